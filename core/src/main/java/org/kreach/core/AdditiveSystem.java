@@ -1,0 +1,33 @@
+package org.kreach.core;
+
+import org.kreach.core.internal.Matrix;
+import java.util.random.RandomGenerator;
+import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Vectors;
+
+/** A system y = drift(x, u) + w whose noise w does not depend on x or u. */
+public interface AdditiveSystem extends StochasticSystem {
+  /** The next state without noise, in a new array. */
+  double[] drift(double[] state, double[] input);
+
+  Distribution noise();
+
+  /** Whether the drift is A x + B u + c, as the chance-constrained bound requires. */
+  default boolean isAffine() {
+    return false;
+  }
+
+  @Override
+  default double[] step(double[] state, double[] input, RandomGenerator random) {
+    return step(Matrix.row(state), Matrix.row(input), random).point(0);
+  }
+
+  @Override
+  default Points step(Points states, Points inputs, RandomGenerator random) {
+    Matrix next = Matrix.generate("the system's drift", states.count(), stateDimension(), i -> drift(states.point(i), inputs.point(i)));
+    Matrix noise = Matrix.of(noise().draw(states.count(), random));
+    Require.size("the noise", noise.cols, next.cols);
+    Vectors.addScaled(next.data, 1, noise.data);
+    return next;
+  }
+}

@@ -1,0 +1,21 @@
+package org.kreach.core;
+
+import org.kreach.core.internal.Matrix;
+import java.util.random.RandomGenerator;
+
+/**
+ * A discrete-time system that can be simulated. Implementations must be safe to call from several threads, and take all their randomness from the generator they are given.
+ */
+public interface StochasticSystem {
+  int stateDimension();
+
+  int inputDimension();
+
+  /** Draws the next state. Must not change its arguments. */
+  double[] step(double[] state, double[] input, RandomGenerator random);
+
+  /** Draws one next state per row, independently. Override it where batches are faster. */
+  default Points step(Points states, Points inputs, RandomGenerator random) {
+    return Matrix.generate("the system's next state", states.count(), stateDimension(), i -> step(states.point(i), inputs.point(i), random));
+  }
+}

@@ -1,0 +1,19 @@
+package org.kreach.core;
+
+import java.util.List;
+import org.kreach.core.internal.Require;
+
+/** A set that may change with the step. A {@link Region} is a tube that never changes. */
+@FunctionalInterface
+public interface Tube {
+  Region at(int step);
+
+  /** The sets for steps 0, 1, 2 and so on. A problem refuses a list that is too short for it. */
+  static Tube of(List<? extends Region> regions) {
+    List<Region> sets = List.copyOf(regions);
+    return step -> {
+      Require.that(step < sets.size(), "the tube has %d sets, for steps 0 to %d, but step %d needs one", sets.size(), sets.size() - 1, step);
+      return sets.get(step);
+    };
+  }
+}

@@ -1,0 +1,65 @@
+package org.kreach.core.internal;
+
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+
+/** Reads what {@link Encoder} wrote. No length is trusted beyond the bytes that remain. */
+public final class Decoder {
+  private final ByteBuffer bytes;
+
+  public Decoder(byte[] bytes) {
+    this.bytes = ByteBuffer.wrap(bytes);
+  }
+
+  public int integer() {
+    return bytes.getInt();
+  }
+
+  public boolean flag() {
+    return integer() != 0;
+  }
+
+  public double number() {
+    return bytes.getDouble();
+  }
+
+  public int[] integers() {
+    int[] values = new int[length(Integer.BYTES)];
+    Arrays.setAll(values, i -> integer());
+    return values;
+  }
+
+  public double[] numbers() {
+    return Vectors.of(length(Double.BYTES), i -> number());
+  }
+
+  public Matrix matrix() {
+    Matrix matrix = new Matrix(integer(), integer(), numbers());
+    if ((long) matrix.rows * matrix.cols != matrix.data.length) {
+      throw new IllegalStateException("a matrix has the wrong size");
+    }
+    return matrix;
+  }
+
+  public String text() {
+    byte[] utf8 = new byte[length(1)];
+    bytes.get(utf8);
+    return new String(utf8, StandardCharsets.UTF_8);
+  }
+
+  public <T> List<T> list(Supplier<T> item) {
+    return Stream.generate(item).limit(length(1)).toList();
+  }
+
+  private int length(int width) {
+    int length = integer();
+    if (length < 0 || length > bytes.remaining() / width) {
+      throw new IllegalStateException("a length runs past the end");
+    }
+    return length;
+  }
+}

@@ -1,0 +1,30 @@
+package org.kreach.core.internal;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.Locale;
+
+/** Text that reads the same in every locale. */
+public final class Text {
+  private Text() {}
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  public static String format(String format, Object... arguments) {
+    return String.format(Locale.ROOT, format, arguments);
+  }
+
+  /** Four significant digits, without trailing zeros. */
+  public static String number(double value) {
+    return format("%.4g", value).replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2").replaceFirst("\\.(e|$)", "$1");
+  }
+
+  /** The first few entries, in brackets. */
+  public static String vector(double[] values) {
+    return Arrays.stream(values).limit(8).mapToObj(Text::number).collect(Collectors.joining(", ", "[", values.length > 8 ? ", ...]" : "]"));
+  }
+
+  /** FIRST_HITTING and firstHitting both become first-hitting. */
+  public static String kebab(String name) {
+    return name.replaceAll("([a-z0-9])([A-Z])", "$1-$2").replace('_', '-').toLowerCase(Locale.ROOT);
+  }
+}
