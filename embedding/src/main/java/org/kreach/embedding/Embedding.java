@@ -1,0 +1,30 @@
+package org.kreach.embedding;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.kreach.core.Transitions;
+
+/**
+ * A fitted, immutable estimate of the next state's distribution, as an operator on functions.
+ *
+ * <p>An embedding of your own should either be a {@link org.kreach.core.StochasticSystem} too, or make all its calls to the function within {@link #expect}. Otherwise a recursion costs exponentially in the horizon.
+ */
+public interface Embedding {
+  /** What it was fitted to. */
+  Transitions samples();
+
+  /** (x, u) → E f(y). */
+  Expectation expect(StateFunction function);
+
+  default FitReport report() {
+    return new FitReport(getClass().getSimpleName(), Map.of(), List.of());
+  }
+
+  /**
+   * Fits again, without tuning again, on the given rows of {@link #samples}. Rows come in upward order and may repeat. Intervals need this, and so does the correction of a maximal policy's optimism. Empty if it is not supported.
+   */
+  default Optional<Embedding> refit(int[] rows) {
+    return Optional.empty();
+  }
+}

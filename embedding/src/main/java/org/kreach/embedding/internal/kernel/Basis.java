@@ -1,0 +1,57 @@
+package org.kreach.embedding.internal.kernel;
+
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import java.util.function.Function;
+import org.kreach.embedding.Kernel;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+
+/** A finite list of functions of a point: a kernel at fixed centres, or Fourier features. */
+public interface Basis {
+  static Basis of(Kernel kernel, Matrix centres) {
+    if (kernel instanceof KernelTree.Radial radial) {
+      return new RadialBasis(radial, centres);
+    }
+    return new GeneralBasis(kernel, centres);
+  }
+
+  static Basis read(Decoder in, Function<String, Kernel> custom) {
+    return in.flag() ? new FourierBasis(in.numbers(), in.matrix(), in.numbers()) : of(KernelTree.read(in, custom), in.matrix());
+  }
+
+  int size();
+
+  /** The points at which the kernel is placed. */
+  default Matrix centres() {
+    throw new IllegalStateException("this basis has no centres");
+  }
+
+  /** Each function's value at each point, one point per row. */
+  Matrix features(Matrix points);
+
+  /** features(points) times the weights, in memory that does not grow with the points. */
+  default Matrix sums(Matrix points, Matrix weights) {
+    Matrix result = new Matrix(points.rows, weights.cols);
+    Matrix columns = weights.transpose();
+    Parallel.tiles(points.rows, tileRows(), (from, to) -> {
+      Matrix features = features(points.slice(from, to));
+      for (int i = from; i < to; i++) {
+        result.put(i, Matrix.row(columns.times(features.point(i - from))));
+      }
+    });
+    return result;
+  }
+
+  /** The features, with each row scaled by whatever positive number keeps it from underflowing. */
+  default Matrix relativeFeatures(Matrix points) {
+    return features(points);
+  }
+
+  /** Rows per tile, so that a tile of features stays near two megabytes. */
+  default int tileRows() {
+    return Math.max(32, 262_144 / Math.max(256, size()));
+  }
+
+  void write(Encoder out);
+}

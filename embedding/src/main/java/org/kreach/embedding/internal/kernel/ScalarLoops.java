@@ -1,0 +1,67 @@
+package org.kreach.embedding.internal.kernel;
+
+import java.util.Arrays;
+import org.kreach.core.internal.Matrix;
+
+/** The loops in plain Java. */
+public final class ScalarLoops implements Loops {
+  @Override
+  public void sums(Profile profile, Matrix queries, int from, int to, Matrix centres, Matrix weights, Matrix out) {
+    double[] values = new double[centres.cols];
+    int cols = weights.cols;
+    for (int q = from; q < to; q++) {
+      distances(queries, q, centres, 0, values.length, values, 0);
+      apply(profile, values, 0, values.length);
+      for (int j = 0; j < cols; j += 2) {
+        accumulate(values, weights, j, Math.min(j + 1, cols - 1), out.data, q * cols);
+      }
+    }
+  }
+
+  private static void accumulate(double[] values, Matrix weights, int j, int k, double[] out, int at) {
+    double first = 0;
+    double second = 0;
+    for (int c = 0; c < values.length; c++) {
+      first += values[c] * weights.data[c * weights.cols + j];
+      second += values[c] * weights.data[c * weights.cols + k];
+    }
+    out[at + j] = first;
+    out[at + k] = second;
+  }
+
+  @Override
+  public void row(Profile profile, Matrix queries, int row, Matrix centres, Matrix out) {
+    distances(queries, row, centres, 0, out.cols, out.data, row * out.cols);
+    apply(profile, out.data, row * out.cols, (row + 1) * out.cols);
+  }
+
+  @Override
+  public void apply(Profile profile, double[] squared, int from, int to) {
+    if (profile == Profile.GAUSSIAN) {
+      for (int i = from; i < to; i++) {
+        squared[i] = Profile.decay(0.5 * squared[i]);
+      }
+    } else if (profile == Profile.MULTIQUADRIC) {
+      for (int i = from; i < to; i++) {
+        squared[i] = Math.sqrt(1 + squared[i]);
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        squared[i] = profile.value(squared[i]);
+      }
+    }
+  }
+
+  /** Writes the squared distance to centre c at {@code out[at + c]}. */
+  static void distances(Matrix queries, int row, Matrix centres, int from, int to, double[] out, int at) {
+    Arrays.fill(out, at + from, at + to, 0);
+    for (int j = 0; j < centres.rows; j++) {
+      double x = queries.get(row, j);
+      int base = j * centres.cols;
+      for (int c = from; c < to; c++) {
+        double gap = x - centres.data[base + c];
+        out[at + c] += gap * gap;
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package org.kreach.embedding.internal.residual;
+
+import java.util.Arrays;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.Kernel;
+import java.util.List;
+import org.kreach.core.internal.Matrix;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Vectors;
+
+/**
+ * The columns of a regression: unpenalised ones (a constant, the standardised coordinates and steps), and then a kernel's features, if any.
+ */
+record Design(ColumnStats stats, List<Jump> jumps, @Nullable Kernel kernel, @Nullable FeatureMap map) {
+  /** The step function that is 1 where a coordinate exceeds a threshold. */
+  record Jump(int column, double threshold) {}
+
+  static Design affine(Matrix x) {
+    return new Design(ColumnStats.of(x), List.of(), null, null);
+  }
+
+  int unpenalised() {
+    return 1 + stats.mean().length + jumps.size();
+  }
+
+  int size() {
+    return unpenalised() + (map == null ? 0 : map.size());
+  }
+
+  Matrix rows(Matrix x) {
+    int p = x.cols;
+    double[] inverse = stats.inverseDeviation();
+    Matrix plain = new Matrix(x.rows, unpenalised());
+    for (int i = 0; i < x.rows; i++) {
+      plain.set(i, 0, 1);
+      for (int j = 0; j < p; j++) {
+        plain.set(i, 1 + j, (x.get(i, j) - stats.mean()[j]) * inverse[j]);
+      }
+      for (int j = 0; j < jumps.size(); j++) {
+        plain.set(i, 1 + p + j, x.get(i, jumps.get(j).column) > jumps.get(j).threshold ? 1 : 0);
+      }
+    }
+    return map == null ? plain : plain.beside(map.features(x));
+  }
+
+  /** The function with these coefficients on the columns. */
+  Regression function(double[] coefficients) {
+    int p = stats.mean().length;
+    double[] inverse = stats.inverseDeviation();
+    double[] weights = Arrays.copyOfRange(coefficients, unpenalised(), size());
+    return new Regression(coefficients[0], stats.mean(), Vectors.of(p, j -> coefficients[1 + j] * inverse[j]), jumps,
+        Arrays.copyOfRange(coefficients, 1 + p, unpenalised()), map == null ? null : map.basis(), map == null ? weights : map.toBasis(Matrix.column(weights)).data);
+  }
+}

@@ -1,0 +1,74 @@
+package org.kreach.embedding.internal.residual;
+
+import java.util.Arrays;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.kreach.core.internal.Matrix;
+import java.util.TreeMap;
+import org.kreach.core.internal.Vectors;
+
+/** A regression whose columns and penalty are settled, ready to be fitted to any rows. */
+record Smoother(Design design, double lambda) {
+  /** Beyond this many rows one row's leverage is too small for leaving it out to matter. */
+  static final int MOST_HELD_OUT = 50_000;
+
+  /** A fitted function, with its held-out error on each row. */
+  record Fit(Regression function, double[] errors) {}
+
+  static Smoother affine(Matrix x) {
+    return new Smoother(Design.affine(x), Double.POSITIVE_INFINITY);
+  }
+
+  /** Settles a search's choice on all the rows, choosing λ again for their number. */
+  static Tuned tune(ModelSearch search, Design design, Training data) {
+    RidgePath path = new RidgePath(design, data);
+    double[] lambdas = search.lambdas(design, path, data);
+    Training scored = data.subset(16_384);
+    int best = lambdas.length == 1 ? 0 : ModelSearch.bestIndex(scored, path.heldOut(scored, lambdas), 0);
+    Smoother smoother = new Smoother(design, lambdas[best]);
+    return new Tuned(smoother, smoother.fit(path, data));
+  }
+
+  /** A smoother together with its fit. */
+  record Tuned(Smoother smoother, Fit fit) {}
+
+  /** Fits the single column of {@code data.y()}. */
+  Fit fit(Training data) {
+    return fit(new RidgePath(design, data), data);
+  }
+
+  private Fit fit(RidgePath path, Training data) {
+    Regression function = path.function(0, lambda);
+    if (data.rows() <= MOST_HELD_OUT) {
+      return new Fit(function, path.heldOut(data, lambda).get(0).data);
+    }
+    double[] errors = data.y().data.clone();
+    Vectors.addScaled(errors, -1, function.at(data.x()));
+    return new Fit(function, errors);
+  }
+
+  Map<String, Object> describe(int[] columns) {
+    Map<String, Object> map = new LinkedHashMap<>();
+    Kernel kernel = design.kernel();
+    FeatureMap features = design.map();
+    map.put("model", kernel == null ? "affine" : "affine + kernel");
+    map.put("columns", Arrays.stream(columns).map(c -> c + 1).boxed().toList());
+    if (!design.jumps().isEmpty()) {
+      map.put("steps", design.jumps().stream().map(jump -> new TreeMap<>(Map.of("column", columns[jump.column()] + 1, "at", jump.threshold()))).toList());
+    }
+    if (kernel != null && features != null) {
+      map.put("kernel", KernelTree.describe(kernel));
+      map.put("regularization", lambda);
+      map.put("solver", solver(features));
+      map.put("rank", features.size());
+    }
+    return map;
+  }
+
+  static String solver(FeatureMap features) {
+    return features.exact() ? "exact" : features.mixing() == null ? "fourier" : "nystrom";
+  }
+}

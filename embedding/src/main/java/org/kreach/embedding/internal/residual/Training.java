@@ -1,0 +1,44 @@
+package org.kreach.embedding.internal.residual;
+
+import org.kreach.core.internal.Blocks;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
+
+/** Regression data: rows of x and y, their weights, and the blocks that are held out together. */
+record Training(Matrix x, Matrix y, double[] weights, Blocks blocks) {
+  int rows() {
+    return x.rows;
+  }
+
+  Training withTarget(double[] target) {
+    return new Training(x, Matrix.column(target), weights, blocks);
+  }
+
+  Training withWeights(double[] other) {
+    return new Training(x, y, other, blocks);
+  }
+
+  /** The given distinct rows, in upward order. */
+  Training keep(int[] rows) {
+    return rows.length == rows() ? this : new Training(x.select(rows), y.select(rows), Vectors.select(weights, rows), blocks.keep(rows));
+  }
+
+  /** Whole blocks with about this many rows at most. */
+  Training subset(int rows) {
+    return rows >= rows() ? this : keep(blocks.subset(rows));
+  }
+
+  /** Each block's weighted sum of squares. */
+  double[] losses(Matrix residuals, int output) {
+    return blocks.sums(i -> weights[i] * residuals.get(i, output) * residuals.get(i, output));
+  }
+
+  /** Whether the first losses are lower than the second by this many standard errors. */
+  static boolean beats(double[] losses, double[] rival, double standardErrors) {
+    int n = losses.length;
+    double[] gains = Vectors.of(n, b -> rival[b] - losses[b]);
+    double mean = Vectors.mean(gains);
+    double variance = Math.max(0, Vectors.dot(gains, gains) / n - mean * mean);
+    return mean > standardErrors * Math.sqrt(variance / Math.max(1, n - 1));
+  }
+}
