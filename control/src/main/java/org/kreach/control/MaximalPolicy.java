@@ -1,0 +1,96 @@
+package org.kreach.control;
+
+import org.kreach.core.internal.Encoder;
+import java.util.function.Function;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import org.kreach.embedding.Kernel;
+import java.util.List;
+import java.io.OutputStream;
+import org.kreach.control.internal.Plan;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
+import org.kreach.control.internal.PolicyFormat;
+import org.kreach.core.internal.Require;
+
+/**
+ * A feedback policy that picks among candidate inputs. It answers for any finite state, safe or not, and needs neither the samples nor the sets once it is saved.
+ */
+public final class MaximalPolicy implements Policy {
+  private final Plan plan;
+  private final List<String> stateNames;
+  private final List<String> inputNames;
+
+  MaximalPolicy(Plan plan) {
+    this(plan, numbered("x", plan.stateDimension()), numbered("u", plan.candidates().cols));
+  }
+
+  private MaximalPolicy(Plan plan, List<String> stateNames, List<String> inputNames) {
+    Require.size("the list of state names", stateNames.size(), plan.stateDimension());
+    Require.size("the list of input names", inputNames.size(), plan.candidates().cols);
+    this.plan = plan;
+    this.stateNames = List.copyOf(stateNames);
+    this.inputNames = List.copyOf(inputNames);
+  }
+
+  private static List<String> numbered(String prefix, int count) {
+    return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
+  }
+
+  /**
+   * Reads a policy that uses only built-in kernels.
+   *
+   * @throws IOException if the data is truncated, corrupt, or from a newer release
+   */
+  public static MaximalPolicy read(InputStream in) throws IOException {
+    return read(in, name -> {
+      throw new IllegalArgumentException("the policy uses the kernel " + name + ", which must be supplied");
+    });
+  }
+
+  /** Reads a policy, asking for each kernel of your own by its name. */
+  public static MaximalPolicy read(InputStream in, Function<String, Kernel> kernels) throws IOException {
+    return PolicyFormat.read(in, body -> new MaximalPolicy(Plan.read(body, kernels), body.list(body::text), body.list(body::text)));
+  }
+
+  /** Whether {@link #write} works: false only for some embeddings that are not built in. */
+  public boolean isWritable() {
+    return plan.decider().isWritable();
+  }
+
+  public void write(OutputStream out) throws IOException {
+    Require.that(isWritable(), "a policy from this kind of embedding cannot be saved");
+    Encoder body = new Encoder();
+    plan.write(body);
+    PolicyFormat.write(body.list(stateNames, body::text).list(inputNames, body::text), out);
+  }
+
+  /** The same policy, with names that are saved along with it. */
+  public MaximalPolicy withNames(List<String> states, List<String> inputs) {
+    return new MaximalPolicy(plan, states, inputs);
+  }
+
+  public List<String> stateNames() {
+    return stateNames;
+  }
+
+  public List<String> inputNames() {
+    return inputNames;
+  }
+
+  /** Steps run from 0 to one less than this. */
+  public int horizon() {
+    return plan.horizon();
+  }
+
+  @Override
+  public double[] input(int step, double[] state) {
+    return plan.input(step, state);
+  }
+
+  @Override
+  public Points inputs(int step, Points states) {
+    return plan.inputs(step, states);
+  }
+}

@@ -1,0 +1,82 @@
+package org.kreach.control;
+
+import org.kreach.control.internal.Candidates;
+import org.kreach.control.internal.Checks;
+import org.kreach.control.internal.Coverage;
+import org.kreach.embedding.Embedding;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.control.internal.Outcome;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.control.internal.Task;
+import org.kreach.core.Transitions;
+
+/** Solves one problem on one embedding. Immutable. */
+public final class Reachability {
+  /** The most candidate inputs accepted. */
+  public static final int MAX_CANDIDATES = 4096;
+
+  /** How probabilities are computed from the embedding. */
+  public enum Method {
+    /** Whichever is cheaper, with a recursion spot-checked against rollouts. */
+    AUTO,
+    /** Backward recursion. For an embedding that can be sampled: up to three dimensions. */
+    RECURSION,
+    /** Simulating the embedding, which the direct one does not allow. */
+    ROLLOUTS
+  }
+
+  private final Embedding embedding;
+  private final ReachProblem problem;
+  private final Method method;
+  private final long seed;
+
+  private Reachability(Embedding embedding, ReachProblem problem, Method method, long seed) {
+    this.embedding = embedding;
+    this.problem = problem;
+    this.method = method;
+    this.seed = seed;
+  }
+
+  public static Reachability of(Embedding embedding, ReachProblem problem) {
+    Checks.problem(problem, embedding.samples().stateDimension());
+    return new Reachability(embedding, problem, Method.AUTO, 0);
+  }
+
+  public Reachability withMethod(Method choice) {
+    return new Reachability(embedding, problem, choice, seed);
+  }
+
+  public Reachability withSeed(long choice) {
+    return new Reachability(embedding, problem, method, choice);
+  }
+
+  /** The probability of success under a fixed policy. */
+  public Solution evaluate(Policy policy, Starts starts) {
+    Transitions samples = embedding.samples();
+    Checks.policy(policy, problem, starts, samples.stateDimension(), samples.inputDimension());
+    Task task = task(starts);
+    return new Solution(task, Outcome.fixed(task, policy));
+  }
+
+  /** The best policy over a spread of the inputs in the samples, and its probability. */
+  public Solution maximize(Starts starts) {
+    return maximize(Candidates.from(embedding.samples()), starts);
+  }
+
+  /**
+   * The best policy over candidate inputs, and its probability. At each state, candidates that no sample comes near are passed over unless all are.
+   */
+  public Solution maximize(Points candidates, Starts starts) {
+    Transitions samples = embedding.samples();
+    Checks.candidates(candidates, starts, samples.stateDimension(), samples.inputDimension());
+    Task task = task(starts);
+    return new Solution(task, Outcome.maximal(task, Matrix.of(candidates)));
+  }
+
+  private Task task(Starts starts) {
+    return new Task(embedding, problem, starts, method, seed, new Lazy<>(() -> Coverage.of(embedding.samples())));
+  }
+}

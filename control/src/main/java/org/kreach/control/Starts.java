@@ -1,0 +1,54 @@
+package org.kreach.control;
+
+import org.kreach.core.Distribution;
+import org.kreach.core.internal.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Require;
+
+/** Where the system starts: at each of some points, or at one random state. */
+public final class Starts {
+  private static final int QUADRATURE = 8192;
+
+  private final Matrix points;
+  private final @Nullable Distribution distribution;
+
+  private Starts(Matrix points, @Nullable Distribution distribution) {
+    this.points = points;
+    this.distribution = distribution;
+  }
+
+  /** One answer for each point. */
+  public static Starts at(Points points) {
+    Require.atLeast("the number of starts", points.count(), 1);
+    Matrix matrix = Matrix.of(points);
+    Require.finite("starts", matrix);
+    return new Starts(matrix, null);
+  }
+
+  public static Starts at(double... state) {
+    return at(Points.of(state));
+  }
+
+  /** One answer, averaged over the distribution. */
+  public static Starts drawnFrom(Distribution distribution) {
+    Require.that(distribution.isRandom(), "a start must be random; grid and sobol are sampling plans");
+    int count = Math.max(64, Math.min(QUADRATURE, (1 << 22) / distribution.dimension()));
+    return new Starts(Matrix.of(distribution.quadrature(count)), distribution);
+  }
+
+  /** The number of answers. */
+  public int count() {
+    return distribution == null ? points.rows : 1;
+  }
+
+  /** The points, or equally weighted ones that stand for the distribution. */
+  public Points points() {
+    return points;
+  }
+
+  public Optional<Distribution> distribution() {
+    return Optional.ofNullable(distribution);
+  }
+}

@@ -1,0 +1,90 @@
+package org.kreach.control;
+
+import org.kreach.control.internal.Checks;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.Map;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.Require;
+import org.kreach.control.internal.Rollouts;
+import org.kreach.control.internal.Rules;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Vectors;
+
+import org.hipparchus.distribution.continuous.BetaDistribution;
+
+/**
+ * A policy's record on the true simulator, with exact Clopper-Pearson bounds. They hold whatever the estimator did, and are as true as the simulator is.
+ */
+public final class Validation {
+  /** Whether a probability is at least a threshold. */
+  public enum Verdict { HOLDS, FAILS, UNDECIDED }
+
+  /** Two-sided bounds on each start's probability. */
+  public record Bounds(double[] lower, double[] upper) {
+    public Verdict verdict(int start, double threshold) {
+      return lower[start] >= threshold ? Verdict.HOLDS : upper[start] < threshold ? Verdict.FAILS : Verdict.UNDECIDED;
+    }
+  }
+
+  private final int[] successes;
+  private final int runs;
+
+  /** The starts whose outcome is not settled before the first transition. */
+  private final int[] open;
+
+  private Validation(int[] successes, int runs, int[] open) {
+    this.successes = successes;
+    this.runs = runs;
+    this.open = open;
+  }
+
+  /** Simulates {@code runs} times from each start, on streams that no sampler uses. */
+  public static Validation run(StochasticSystem system, ReachProblem problem, Policy policy, Starts starts, int runs, long seed) {
+    Require.atLeast("runs", runs, 1);
+    Checks.problem(problem, system.stateDimension());
+    Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
+    Rollouts rollouts = new Rollouts(system, problem, policy, seed, "validating", false);
+    return new Validation(rollouts.successes(starts, 0, runs), runs, new Rules(problem).openStarts(0, starts));
+  }
+
+  /** The share of runs that succeeded. */
+  public double[] frequencies() {
+    return Vectors.of(successes.length, i -> (double) successes[i] / runs);
+  }
+
+  /** Each start's bounds hold with this confidence. */
+  public Bounds bounds(double confidence) {
+    return clopperPearson(1 - Require.fraction("confidence", confidence));
+  }
+
+  /** All the bounds hold together with this confidence, by Bonferroni's inequality. */
+  public Bounds jointBounds(double confidence) {
+    return clopperPearson((1 - Require.fraction("confidence", confidence)) / Math.max(1, open.length));
+  }
+
+  /**
+   * Whether every start meets the threshold. To fail it takes joint bounds, since among many starts some would fail by chance; to hold, each start's own bound is enough.
+   */
+  public Verdict verdict(double threshold, double confidence) {
+    Bounds each = bounds(confidence);
+    Bounds joint = jointBounds(confidence);
+    if (IntStream.range(0, successes.length).allMatch(i -> each.verdict(i, threshold) == Verdict.HOLDS)) {
+      return Verdict.HOLDS;
+    }
+    return IntStream.range(0, successes.length).anyMatch(i -> joint.verdict(i, threshold) == Verdict.FAILS) ? Verdict.FAILS : Verdict.UNDECIDED;
+  }
+
+  private Bounds clopperPearson(double risk) {
+    Map<Integer, Double> lowers = new HashMap<>();
+    IntToDoubleFunction lower = count -> count == 0 ? 0 : lowers.computeIfAbsent(count, k -> new BetaDistribution(k, runs - k + 1.0, 1e-12).inverseCumulativeProbability(risk / 2));
+    Bounds bounds = new Bounds(frequencies(), frequencies());
+    for (int i : open) {
+      bounds.lower[i] = lower.applyAsDouble(successes[i]);
+      bounds.upper[i] = 1 - lower.applyAsDouble(runs - successes[i]);
+    }
+    return bounds;
+  }
+}

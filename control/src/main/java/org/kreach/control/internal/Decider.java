@@ -1,0 +1,34 @@
+package org.kreach.control.internal;
+
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import java.util.function.Function;
+import org.kreach.embedding.Kernel;
+import org.kreach.core.internal.Matrix;
+
+/** The part of a plan that picks a candidate for each state. */
+public interface Decider {
+  static Decider read(Decoder in, Function<String, Kernel> kernels) {
+    return switch (in.text()) {
+      case LatticePlanner.Lookup.TAG -> LatticePlanner.Lookup.read(in);
+      case FittedDecider.TAG -> FittedDecider.read(in, kernels);
+      case GreedyPlanner.Greedy.TAG -> GreedyPlanner.Greedy.read(in, kernels);
+      default -> throw new IllegalStateException("unknown kind of policy");
+    };
+  }
+
+  int[] choose(int step, Matrix states, Matrix candidates);
+
+  /** Nominal nanoseconds per decision. */
+  double cost();
+
+  /** How many states to decide at once. */
+  int batch();
+
+  default boolean isWritable() {
+    return true;
+  }
+
+  /** Writes its tag, and then what its reader expects. */
+  void write(Encoder out);
+}

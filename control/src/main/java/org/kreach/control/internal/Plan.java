@@ -1,0 +1,42 @@
+package org.kreach.control.internal;
+
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import java.util.function.Function;
+import org.kreach.embedding.Kernel;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.Require;
+
+/** A policy that picks among candidate inputs. */
+public record Plan(Matrix candidates, int stateDimension, int horizon, Decider decider) implements Policy {
+  public static Plan read(Decoder in, Function<String, Kernel> kernels) {
+    return new Plan(in.matrix(), in.integer(), in.integer(), Decider.read(in, kernels));
+  }
+
+  static Plan of(Task task, Matrix candidates, Decider decider) {
+    return new Plan(candidates, task.embedding().samples().stateDimension(), task.problem().horizon(), decider);
+  }
+
+  public void write(Encoder out) {
+    decider.write(out.matrix(candidates).integer(stateDimension).integer(horizon));
+  }
+
+  @Override
+  public double[] input(int step, double[] state) {
+    return inputs(step, Matrix.row(state)).point(0);
+  }
+
+  @Override
+  public Points inputs(int step, Points states) {
+    Require.that(step >= 0 && step < horizon, "the policy covers steps 0 to %d, not step %d", horizon - 1, step);
+    Require.size("a state", states.dimension(), stateDimension);
+    Matrix all = Matrix.of(states);
+    Require.finite("states", all);
+    Matrix inputs = new Matrix(all.rows, candidates.cols);
+    Parallel.tiles(all.rows, decider.batch(), (from, to) -> inputs.put(from, candidates.select(decider.choose(step, all.slice(from, to), candidates))));
+    return inputs;
+  }
+}
