@@ -1,5 +1,7 @@
 package org.kreach.control;
 
+import java.util.function.BiFunction;
+
 import org.kreach.core.internal.Encoder;
 import java.util.function.Function;
 import java.io.IOException;
@@ -44,13 +46,15 @@ public final class MaximalPolicy implements Policy {
    * @throws IOException if the data is truncated, corrupt, or from a newer release
    */
   public static MaximalPolicy read(InputStream in) throws IOException {
-    return read(in, name -> {
+    return read(in, (name, dimension) -> {
       throw new IllegalArgumentException("the policy uses the kernel " + name + ", which must be supplied");
     });
   }
 
-  /** Reads a policy, asking for each kernel of your own by its name. */
-  public static MaximalPolicy read(InputStream in, Function<String, Kernel> kernels) throws IOException {
+  /**
+   * Reads a policy, asking for each kernel of your own by its name and by the number of states and inputs together.
+   */
+  public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels) throws IOException {
     return PolicyFormat.read(in, body -> new MaximalPolicy(Plan.read(body, kernels), body.list(body::text), body.list(body::text)));
   }
 

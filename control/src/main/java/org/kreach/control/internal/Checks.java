@@ -30,6 +30,10 @@ public final class Checks {
     Require.that(candidates.count() >= 1 && candidates.count() <= Reachability.MAX_CANDIDATES, "there must be between 1 and %d candidate inputs, not %d", Reachability.MAX_CANDIDATES, candidates.count());
   }
 
+  public static void plannerFits(int stateDimension) {
+    Require.that(stateDimension <= ParticlePlanner.MAX_DIMENSION, "a maximal policy takes up to %d dimensions with this estimator, and the state has %d", ParticlePlanner.MAX_DIMENSION, stateDimension);
+  }
+
   public static void latticeFits(int stateDimension) {
     Require.that(stateDimension <= Lattice.MAX_DIMENSION, "a recursion on a grid takes up to %d dimensions, and the state has %d", Lattice.MAX_DIMENSION, stateDimension);
   }

@@ -47,7 +47,7 @@ final class ParticlePlanner implements Planner {
     this.task = task;
     this.candidates = candidates;
     sampled = Matrix.of(task.embedding().samples().states());
-    Require.that(sampled.cols <= MAX_DIMENSION, "a maximal policy takes up to %d dimensions with this estimator, and the state has %d", MAX_DIMENSION, sampled.cols);
+    Checks.plannerFits(sampled.cols);
     margins = new Margins(task, candidates);
     range = ColumnStats.of(Matrix.stack(List.of(sampled, Planner.openStarts(task))));
     List<Cloud> current = forward(null, 0);

@@ -1,5 +1,7 @@
 package org.kreach.control.internal;
 
+import java.util.function.BiFunction;
+
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
 import java.util.function.Function;
@@ -12,8 +14,10 @@ import org.kreach.core.internal.Require;
 
 /** A policy that picks among candidate inputs. */
 public record Plan(Matrix candidates, int stateDimension, int horizon, Decider decider) implements Policy {
-  public static Plan read(Decoder in, Function<String, Kernel> kernels) {
-    return new Plan(in.matrix(), in.integer(), in.integer(), Decider.read(in, kernels));
+  public static Plan read(Decoder in, BiFunction<String, Integer, Kernel> kernels) {
+    Matrix candidates = in.matrix();
+    int states = in.integer();
+    return new Plan(candidates, states, in.integer(), Decider.read(in, name -> kernels.apply(name, states + candidates.cols)));
   }
 
   static Plan of(Task task, Matrix candidates, Decider decider) {

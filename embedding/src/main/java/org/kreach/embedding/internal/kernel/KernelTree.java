@@ -132,14 +132,14 @@ public final class KernelTree {
     return mapCustom(kernel, part -> new Named(prefix + "#" + count[0]++, part));
   }
 
-  /** The part that {@link #withNames} gave this name. */
-  public static Optional<Kernel> find(Kernel kernel, String name) {
+  /** The part whose name, from {@link #withNames}, has this ending. */
+  public static Optional<Kernel> find(Kernel kernel, String ending) {
     List<Kernel> parts = new ArrayList<>();
     mapCustom(kernel, part -> {
       parts.add(part);
       return part;
     });
-    return parts.stream().filter(part -> name(part).equals(name)).findFirst();
+    return parts.stream().filter(part -> name(part).endsWith(ending)).findFirst();
   }
 
   private static Kernel mapCustom(Kernel kernel, UnaryOperator<Kernel> change) {

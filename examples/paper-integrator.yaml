@@ -1,0 +1,23 @@
+# Thorpe and Oishi's Figure 1, with the noise that the paper states.
+version: 1
+title: The paper's double integrator
+seed: 1
+system:
+  type: integrator-chain
+  dimension: 2
+  sampling-time: 0.25
+  noise: {type: gaussian, variance: 0.01}
+samples:
+  count: 1024
+  states: {type: grid, lower: -1.1, upper: 1.1}
+problem:
+  type: terminal-hitting
+  horizon: 3
+  safe: {type: box, lower: -1, upper: 1}
+  target: {type: box, lower: -1, upper: 1}
+policy: {type: constant, input: [0]}
+estimator:                   # delete this section for the default, which is more accurate
+  type: direct
+  kernel: {type: gaussian, bandwidth: 0.1}
+  regularization: 1
+evaluate: {type: grid, lower: -1, upper: 1, points: 101}

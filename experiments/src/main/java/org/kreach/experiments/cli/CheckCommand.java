@@ -1,0 +1,34 @@
+package org.kreach.experiments.cli;
+
+import org.kreach.experiments.sweep.Sweep;
+
+import picocli.CommandLine.Command;
+import org.kreach.experiments.run.Job;
+import java.util.Objects;
+import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.experiments.run.Source;
+import org.kreach.experiments.run.Summary;
+
+@Command(name = "check", description = "Validates an experiment and its data without solving. It starts no simulator.")
+final class CheckCommand extends ExperimentCommand {
+  @Override
+  boolean simulates() {
+    return false;
+  }
+
+  @Override
+  int run(Session session, Source source) {
+    try (Job job = Job.of(source)) {
+      int points = job.experiment().sweep() == null ? 0 : Sweep.of(source).size();
+      session.say("Valid", Summary.count(job.count(), "transition") + "; " + Summary.count(job.stateNames().size(), "state") + ", " + Summary.count(job.inputNames().size(), "input") + "; "
+          + Summary.count(job.evaluation().starts().count(), "start") + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
+      if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
+        job.samples().get().warnings().forEach(session::warn);
+      }
+      if (job.system() instanceof ProcessSystem) {
+        session.warn("Running this starts an outside program, and needs --allow-commands.");
+      }
+      return 0;
+    }
+  }
+}

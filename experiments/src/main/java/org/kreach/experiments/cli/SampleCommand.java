@@ -1,0 +1,50 @@
+package org.kreach.experiments.cli;
+
+import java.util.ArrayList;
+import org.kreach.experiments.config.BadInput;
+import picocli.CommandLine.Command;
+import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.data.Dataset;
+import java.nio.file.Files;
+import java.io.IOException;
+import org.kreach.experiments.run.Job;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import org.kreach.experiments.run.OutputFiles;
+import java.nio.file.Path;
+import org.kreach.experiments.run.Source;
+import java.util.stream.Stream;
+import org.kreach.experiments.run.Summary;
+import org.kreach.core.Transitions;
+
+@Command(name = "sample", description = "Writes an experiment's transitions as x1..xn,u1..um,y1..yn.")
+final class SampleCommand extends ExperimentCommand {
+  @Option(names = "--out", paramLabel = "CSV", required = true, description = "The file to write.")
+  private Path out = Path.of("");
+
+  @Override
+  int run(Session session, Source source) {
+    OutputFiles.requireWritable(Objects.requireNonNullElse(out.toAbsolutePath().getParent(), out));
+    if (Stream.concat(Stream.of(file()), source.files().stream()).anyMatch(this::isOut)) {
+      throw new BadInput(out + ": the experiment reads this file, so it is not overwritten");
+    }
+    Dataset data = Job.samplesOf(source);
+    Transitions rows = data.transitions();
+    List<Csv.Column> columns = new ArrayList<>(Csv.Column.of(Dataset.numbered("x", rows.stateDimension()), rows.states()));
+    columns.addAll(Csv.Column.of(Dataset.numbered("u", rows.inputDimension()), rows.inputs()));
+    columns.addAll(Csv.Column.of(Dataset.numbered("y", rows.stateDimension()), rows.next()));
+    new OutputFiles().add(out, stream -> Csv.write(stream, columns, rows.count())).commit();
+    data.warnings().forEach(session::warn);
+    session.say("Wrote", Summary.count(rows.count(), "transition") + " to " + out);
+    return 0;
+  }
+
+  private boolean isOut(Path input) {
+    try {
+      return Files.exists(out) && Files.exists(input) && Files.isSameFile(input, out);
+    } catch (IOException e) {
+      throw BadInput.of(out, e);
+    }
+  }
+}

@@ -1,0 +1,15 @@
+package org.kreach.experiments.cli;
+
+import picocli.CommandLine.Command;
+import org.kreach.experiments.run.Experiment;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.config.Schema;
+
+@Command(name = "schema", description = "Prints the JSON Schema of experiment files, plug-ins included.")
+final class SchemaCommand extends Subcommand {
+  @Override
+  int run(Session session) {
+    session.out().print(Json.pretty(new Schema(session.registry()).of(Experiment.class)));
+    return 0;
+  }
+}

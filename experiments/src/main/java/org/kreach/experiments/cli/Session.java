@@ -1,0 +1,133 @@
+package org.kreach.experiments.cli;
+
+import java.util.ArrayList;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.types.BuiltIns;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.io.InputStream;
+import org.kreach.core.internal.Lazy;
+import java.util.List;
+import org.kreach.experiments.run.Log;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import java.nio.file.Path;
+import org.kreach.experiments.config.Plugins;
+import java.io.PrintWriter;
+import org.kreach.experiments.config.Registry;
+import java.util.stream.Stream;
+import org.kreach.core.internal.Text;
+import java.io.Writer;
+
+import picocli.CommandLine.ScopeType;
+
+/** The options that every command takes, and the streams and threads that it works with. */
+final class Session {
+  enum Engine { AUTO, TUNED, PORTABLE }
+
+  @Option(names = "--plugins", paramLabel = "JAR_OR_DIR", scope = ScopeType.INHERIT, description = "Loads plug-ins; may be repeated.")
+  private List<Path> plugins = new ArrayList<>();
+
+  @Option(names = "--threads", paramLabel = "N", scope = ScopeType.INHERIT, description = "Threads to use; by default, one per core.")
+  private int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--backend", paramLabel = "auto|tuned|portable", scope = ScopeType.INHERIT, description = "OpenBLAS and vector loops: where they pay, always, or never.")
+  private @Nullable Engine engine;
+
+  @Option(names = "--quiet", scope = ScopeType.INHERIT, description = "Prints no summary and no progress; warnings and errors remain.")
+  private boolean quiet;
+
+  @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Logs each stage, and the stack trace of a failure.")
+  private boolean verbose;
+
+  private final InputStream in;
+  private PrintWriter out = new PrintWriter(Writer.nullWriter());
+  private PrintWriter err = out;
+  private final Lazy<Registry> registry = new Lazy<>(() -> new Registry(Stream.concat(Stream.of(new BuiltIns()), Plugins.load(plugins).stream()).toList()));
+
+  Session(InputStream in) {
+    this.in = in;
+  }
+
+  void connect(PrintWriter results, PrintWriter messages) {
+    out = results;
+    err = messages;
+  }
+
+  InputStream in() {
+    return in;
+  }
+
+  PrintWriter out() {
+    return out;
+  }
+
+  Registry registry() {
+    return registry.get();
+  }
+
+  /** A line of a summary. */
+  void say(String label, String text) {
+    if (!quiet) {
+      out.println(Text.format("%-12s %s", label, printable(text)));
+    }
+  }
+
+  /** Part of the summary; if that is silenced, it goes to standard error. */
+  void warn(String text) {
+    if (quiet) {
+      note(text);
+    } else {
+      say("WARNING", text);
+    }
+  }
+
+  /** A message for standard error. */
+  void note(String text) {
+    err.println("kreach: " + printable(text));
+  }
+
+  /** Text from files must not steer the terminal. */
+  private static String printable(String text) {
+    return text.replaceAll("\\p{Cc}", " ");
+  }
+
+  /** Runs a command on its own threads, and turns any failure into a message and a status. */
+  int execute(Callable<Integer> command) {
+    if (threads < 1 || threads > 1024) {
+      note("--threads must be between 1 and 1024, not " + threads);
+      return 2;
+    }
+    System.setProperty(Log.VERBOSE, String.valueOf(verbose));
+    if (engine != null) {
+      System.setProperty("kreach.backend", Text.kebab(engine.name()));
+    }
+    Workers workers = new Workers(threads, !quiet && Workers.hasTerminal());
+    try {
+      // Not a ForkJoinTask, which the waiting thread might run itself, outside the pool.
+      java.util.concurrent.FutureTask<Integer> task = new java.util.concurrent.FutureTask<>(command);
+      workers.execute(task);
+      return task.get();
+    } catch (ExecutionException e) {
+      workers.clear();
+      return report(Objects.requireNonNull(e.getCause()));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return 1;
+    } finally {
+      workers.clear();
+      workers.shutdown();
+    }
+  }
+
+  private int report(Throwable failure) {
+    Log.debug("the failure in full", failure);
+    if (failure instanceof BadInput bad) {
+      bad.problems().forEach(this::note);
+      return 2;
+    }
+    note(failure instanceof OutOfMemoryError ? "out of memory; use fewer samples or starts, or raise the heap with KREACH_JAVA_OPTS=-Xmx..." : "failed: " + failure + " (--verbose shows where)");
+    return 1;
+  }
+}

@@ -1,0 +1,21 @@
+package org.kreach.experiments.cli;
+
+import java.util.concurrent.Callable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.ParentCommand;
+
+/** A command that runs within the session. */
+abstract class Subcommand implements Callable<Integer> {
+  @ParentCommand private @Nullable Main parent;
+
+  /** Returns the exit status. */
+  abstract int run(Session session) throws IOException;
+
+  @Override
+  public final Integer call() {
+    Session session = Objects.requireNonNull(parent).session;
+    return session.execute(() -> run(session));
+  }
+}

@@ -1,0 +1,25 @@
+package org.kreach.experiments.config;
+
+import org.kreach.experiments.Context;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import java.util.Map;
+import org.kreach.experiments.Spec;
+
+/**
+ * A bound type that remembers where it was written, so that its refusals say so.
+ *
+ * @param resolved its keys with their defaults filled in
+ */
+public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved) implements Spec<T> {
+  @Override
+  @SuppressWarnings("unchecked")
+  public T create(Context context) {
+    T created = place.blame(() -> spec.create(context));
+    if (created == null) {
+      throw place.error(spec.getClass().getName() + " created nothing");
+    }
+    // A saved policy finds a plug-in's kernel again by this description.
+    return created instanceof Kernel kernel && !Registry.isBuiltIn(spec.getClass()) ? (T) KernelTree.withNames(kernel, Json.compact(resolved)) : created;
+  }
+}

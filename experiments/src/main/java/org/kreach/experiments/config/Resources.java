@@ -1,0 +1,20 @@
+package org.kreach.experiments.config;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Objects;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+
+/** Text that is packed with the classes. */
+public final class Resources {
+  private Resources() {}
+
+  public static String text(String path) {
+    try (InputStream in = Objects.requireNonNull(Resources.class.getResourceAsStream(path), path)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

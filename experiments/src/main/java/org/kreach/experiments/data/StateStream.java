@@ -1,0 +1,66 @@
+package org.kreach.experiments.data;
+
+import org.kreach.experiments.config.BadInput;
+import java.util.Collections;
+import org.kreach.experiments.config.Encodings;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import org.kreach.core.internal.Vectors;
+
+/** Reads states that arrive one line at a time, with or without a header. */
+public final class StateStream {
+  private final List<String> names;
+  private @Nullable Header header;
+  private int line;
+
+  public StateStream(List<String> names) {
+    this.names = names;
+  }
+
+  /** The numbers on the next line; empty for a header, a comment or a blank line. */
+  public Optional<double[]> read(String raw) {
+    line++;
+    String text = Encodings.clean(raw).strip();
+    if (text.isEmpty() || Separator.isComment(text)) {
+      return Optional.empty();
+    }
+    Header known = header;
+    if (known == null) {
+      Request request = new Request(List.of(names), null, null, true);
+      // A line of zeros under it lets a header with other names be recognised as one.
+      List<Header> fits = Separator.COMMON.stream().flatMap(separator -> Header.find(List.of(text, String.join(String.valueOf(separator.mark()), Collections.nCopies(names.size(), "0"))), request, List.of(separator)).stream())
+          .filter(found -> found.linesBefore() == 0 || (!found.cells().isEmpty() && found.cells().stream().noneMatch(NumberReader::isNumber) && (names.size() > 1 || text.matches("[^,;\\t]*") || found.cells().size() > 1))).toList();
+      if (fits.isEmpty()) {
+        throw error("expected the columns " + String.join(", ", names.subList(0, Math.min(12, names.size()))));
+      }
+      known = fits.get(0);
+      header = known;
+      if (known.linesBefore() > 0) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(numbers(known, text));
+  }
+
+  private double[] numbers(Header known, String text) {
+    List<String> cells = known.separator().split(text);
+    int expected = known.cells().isEmpty() ? names.size() : known.cells().size();
+    if (cells.size() != expected) {
+      throw error("expected " + expected + " cells, not " + cells.size());
+    }
+    return Vectors.of(names.size(), j -> {
+      String cell = cells.get(known.indices()[j]);
+      boolean comma = known.separator().mark() == ';' && cell.contains(",");
+      double value = cell.contains(",") && !comma ? Double.NaN : new NumberReader(comma ? ReadOptions.Decimal.COMMA : ReadOptions.Decimal.POINT).read(cell, line);
+      if (Double.isNaN(value)) {
+        throw error("column '" + names.get(j) + "': '" + cell + "' is not a finite number");
+      }
+      return value;
+    });
+  }
+
+  public BadInput error(String cause) {
+    return new BadInput("standard input: line " + line + ", " + cause);
+  }
+}

@@ -1,0 +1,78 @@
+package org.kreach.experiments.data;
+
+import org.kreach.experiments.config.BadInput;
+import java.io.BufferedInputStream;
+import java.nio.file.Files;
+import java.io.FilterInputStream;
+import java.util.zip.GZIPInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.kreach.core.Points;
+
+/** Opens a data file, and tells its format from its contents. */
+public final class Tables {
+  /** After any decompression. */
+  static final long MAX_BYTES = 4L << 30;
+
+  private Tables() {}
+
+  /** Points whose columns have these names, or else are the table's only columns. */
+  public static Points points(Path file, List<String> columns, boolean positional) {
+    Table table = read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
+    return table.values();
+  }
+
+  static Table read(Path file, Request request, ReadOptions options) {
+    try {
+      if (Files.isDirectory(file) || !Files.isRegularFile(file) && Files.exists(file)) {
+        throw new BadInput(file + ": expected an ordinary file, not a folder or a pipe");
+      }
+      if (Files.size(file) > MAX_BYTES) {
+        throw new BadInput(file + ": a data file may be 4 GB at most; split it, or keep fewer rows");
+      }
+      byte[] head;
+      try (InputStream in = open(file)) {
+        head = in.readNBytes(1 << 20);
+      }
+      Optional<List<ArrayFiles.Variable>> arrays = ArrayFiles.read(file, head);
+      return arrays.isPresent() ? new ArrayTable(file, arrays.get(), request, options).read() : TextTable.read(file, head, request, options);
+    } catch (IOException e) {
+      throw BadInput.of(file, e);
+    } catch (IllegalArgumentException e) {
+      throw new BadInput(file + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The contents, unpacked if they are gzip. */
+  static InputStream open(Path file) throws IOException {
+    InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16);
+    try {
+      in.mark(2);
+      boolean packed = in.read() == 0x1f && in.read() == 0x8b;
+      in.reset();
+      return packed ? limited(new GZIPInputStream(in, 1 << 16)) : in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private static InputStream limited(InputStream in) {
+    return new FilterInputStream(in) {
+      private long total;
+
+      @Override
+      public int read(byte[] bytes, int from, int length) throws IOException {
+        int count = super.read(bytes, from, length);
+        total += count;
+        if (total > MAX_BYTES) {
+          throw new IOException("it unpacks to more than the limit of 4 GB");
+        }
+        return count;
+      }
+    };
+  }
+}

@@ -1,0 +1,209 @@
+package org.kreach.experiments.simulators;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.kreach.experiments.config.BadInput;
+import java.util.concurrent.BlockingQueue;
+import java.io.BufferedReader;
+import java.util.stream.Collectors;
+import java.util.Deque;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.List;
+import org.kreach.core.internal.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import java.nio.file.Path;
+import org.kreach.core.Points;
+import java.util.function.Predicate;
+import java.util.random.RandomGenerator;
+import java.io.Reader;
+import org.kreach.core.internal.Require;
+import java.nio.charset.StandardCharsets;
+import org.kreach.core.internal.Text;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Drives an outside simulator. A request is the line {@code COUNT SEED} and then COUNT lines of a state and an input; the reply is COUNT lines of a next state. The process starts on first use.
+ */
+public final class ProcessSystem implements NamedSystem, AutoCloseable {
+  private static final int LONGEST_LINE = 1 << 24;
+
+  private final List<String> command;
+  private final Path folder;
+  private final List<String> stateNames;
+  private final List<String> inputNames;
+  private final double timeout;
+
+  /** Replies; an empty one marks the end of the output. */
+  private final BlockingQueue<Optional<String>> replies = new LinkedBlockingQueue<>(1 << 16);
+
+  private final Deque<String> complaints = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
+    Thread thread = new Thread(task, "simulator");
+    thread.setDaemon(true);
+    return thread;
+  });
+  private @Nullable Process process;
+  private @Nullable BadInput failure;
+
+  public ProcessSystem(List<String> command, Path folder, List<String> stateNames, List<String> inputNames, double timeout) {
+    this.command = command;
+    this.folder = folder.toAbsolutePath();
+    this.stateNames = stateNames;
+    this.inputNames = inputNames;
+    this.timeout = timeout;
+  }
+
+  @Override
+  public List<String> stateNames() {
+    return stateNames;
+  }
+
+  @Override
+  public List<String> inputNames() {
+    return inputNames;
+  }
+
+  @Override
+  public double[] step(double[] state, double[] input, RandomGenerator random) {
+    return step(Matrix.row(state), Matrix.row(input), random).point(0);
+  }
+
+  @Override
+  public synchronized Points step(Points states, Points inputs, RandomGenerator random) {
+    if (failure != null) {
+      throw failure;
+    }
+    Process running = process == null ? start() : process;
+    Optional<String> stray = replies.peek();
+    if (stray != null && stray.isPresent()) {
+      throw fail("wrote a line that nothing asked for: '" + shorten(stray.get()) + "'");
+    }
+    Matrix queries = Matrix.of(states).beside(Matrix.of(inputs));
+    // 31 bits suit the seeding of every language's generator.
+    StringBuilder request = new StringBuilder(queries.rows + " " + random.nextInt(Integer.MAX_VALUE) + "\n");
+    for (int i = 0; i < queries.data.length; i++) {
+      request.append(queries.data[i]).append((i + 1) % queries.cols == 0 ? '\n' : ' ');
+    }
+    // Written apart from the reading, or both sides could wait on a full pipe.
+    threads.execute(() -> send(running, request.toString()));
+    long deadline = System.nanoTime() + (long) (Math.min(timeout, 1e9) * 1e9);
+    return Matrix.generate("a reply", queries.rows, stateDimension(), i -> parse(reply(running, deadline, i, queries.rows), queries.point(i)));
+  }
+
+  private Process start() {
+    List<String> words = new ArrayList<>(command);
+    if (words.get(0).contains("/")) {
+      words.set(0, folder.resolve(words.get(0)).toString());
+    }
+    try {
+      Process started = new ProcessBuilder(words).directory(folder.toFile()).start();
+      process = started;
+      threads.execute(() -> {
+        pump(started.getInputStream(), line -> line.isBlank() || replies.offer(Optional.of(line)));
+        replies.offer(Optional.empty());
+      });
+      threads.execute(() -> pump(started.getErrorStream(), line -> complaints.add(line) && (complaints.size() <= 4 || complaints.poll() != null)));
+      return started;
+    } catch (IOException e) {
+      throw fail("cannot be started (" + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")");
+    }
+  }
+
+  /** Hands each line on until the stream ends or the taker has had enough. */
+  private void pump(InputStream stream, Predicate<String> taker) {
+    StringBuilder line = new StringBuilder();
+    try (Reader in = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
+      for (int c = in.read(); c >= 0; c = in.read()) {
+        if (c != '\n' && line.length() < LONGEST_LINE) {
+          line.append((char) c);
+        } else if (taker.test(line.toString().strip())) {
+          line.setLength(0);
+        } else {
+          return;
+        }
+      }
+    } catch (IOException closed) {
+      complaints.add(String.valueOf(closed.getMessage()));
+    }
+  }
+
+  private void send(Process running, String request) {
+    try {
+      running.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
+      running.getOutputStream().flush();
+    } catch (IOException notReading) {
+      replies.offer(Optional.empty());
+    }
+  }
+
+  private String reply(Process running, long deadline, int done, int count) {
+    try {
+      Optional<String> line = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      if (line == null) {
+        throw fail(Text.format("gave %d of %d replies within the timeout of %s s; it must flush its output after each batch", done, count, Text.number(timeout)));
+      } else if (line.isEmpty()) {
+        boolean ended = running.waitFor(2, TimeUnit.SECONDS);
+        threads.shutdown();
+        threads.awaitTermination(1, TimeUnit.SECONDS);
+        throw fail((ended ? "exited with status " + running.exitValue() : "closed its input or output") + " after " + done + " of " + count + " replies");
+      }
+      return line.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw fail("was interrupted");
+    }
+  }
+
+  private double[] parse(String line, double[] query) {
+    try {
+      double[] state = Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(Double::parseDouble).toArray();
+      Require.size("the reply", state.length, stateDimension());
+      Require.finite("the reply", state);
+      return state;
+    } catch (IllegalArgumentException e) {
+      throw fail("answered " + Text.vector(query) + " with '" + shorten(line) + "', but " + stateDimension() + " finite number(s) were expected; messages belong on standard error");
+    }
+  }
+
+  private static String shorten(String line) {
+    return line.length() > 200 ? line.substring(0, 200) + "..." : line;
+  }
+
+  private BadInput fail(String what) {
+    failure = new BadInput("the simulator " + command + " " + what + (complaints.isEmpty() ? "" : "; it last said: " + complaints.stream().map(ProcessSystem::shorten).collect(Collectors.joining(" | "))));
+    stop();
+    return failure;
+  }
+
+  private void stop() {
+    if (process != null) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.toHandle().destroyForcibly();
+    }
+    threads.shutdownNow();
+  }
+
+  /** Ends the simulator's input, and gives it a moment to exit by itself. */
+  @Override
+  public synchronized void close() {
+    try {
+      if (process != null && failure == null) {
+        process.getOutputStream().close();
+        process.waitFor(2, TimeUnit.SECONDS);
+      }
+    } catch (IOException alreadyGone) {
+      complaints.add(String.valueOf(alreadyGone.getMessage()));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      stop();
+    }
+  }
+}

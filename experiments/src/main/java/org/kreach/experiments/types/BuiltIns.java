@@ -1,0 +1,79 @@
+package org.kreach.experiments.types;
+
+import org.kreach.experiments.KreachModule;
+import org.kreach.core.ReachProblem;
+import org.kreach.experiments.config.Registry;
+
+/** Registers the built-in types, as a plug-in would. */
+public final class BuiltIns extends KreachModule {
+  @Override
+  protected void configure() {
+    system("integrator-chain", SystemTypes.IntegratorChain.class);
+    system("cwh", SystemTypes.Cwh.class);
+    system("cwh-6", SystemTypes.SpatialCwh.class);
+    system("linear", SystemTypes.Linear.class);
+    system("point-mass", SystemTypes.PointMass.class);
+    system("unicycle", SystemTypes.Unicycle.class);
+    system("pendulum", SystemTypes.Pendulum.class);
+    system("van-der-pol", SystemTypes.VanDerPol.class);
+    system("tora", SystemTypes.Tora.class);
+    system("planar-quadrotor", SystemTypes.PlanarQuadrotor.class);
+    system("quadrotor", SystemTypes.Quadrotor.class);
+    system("equations", EquationsType.class);
+    system("process", ProcessType.class);
+
+    noise("gaussian", DistributionTypes.Gaussian.class);
+    noise("uniform", DistributionTypes.Uniform.class);
+    noise("beta", DistributionTypes.Beta.class);
+    noise("exponential", DistributionTypes.Exponential.class);
+    noise("student-t", DistributionTypes.StudentT.class);
+    noise("none", DistributionTypes.None.class);
+    noise("grid", DistributionTypes.Grid.class);
+    noise("sobol", DistributionTypes.Sobol.class);
+
+    Registry.add(binder(), ReachProblem.class, "terminal-hitting", ProblemTypes.TerminalHitting.class);
+    Registry.add(binder(), ReachProblem.class, "first-hitting", ProblemTypes.FirstHitting.class);
+    Registry.add(binder(), ReachProblem.class, "safety", ProblemTypes.Safety.class);
+
+    region("box", ProblemTypes.Box.class);
+    region("polytope", ProblemTypes.Polytope.class);
+    region("ellipsoid", ProblemTypes.Ellipsoid.class);
+    region("union", ProblemTypes.Union.class);
+    region("intersection", ProblemTypes.Intersection.class);
+    region("complement", ProblemTypes.Complement.class);
+
+    policy("constant", PolicyTypes.Constant.class);
+    policy("linear", PolicyTypes.Linear.class);
+    policy("sequence", PolicyTypes.Sequence.class);
+    policy("recorded", PolicyTypes.Recorded.class);
+    policy("saved", PolicyTypes.Saved.class);
+    policy("maximal", PolicyTypes.Maximal.class);
+
+    Registry.add(binder(), Inputs.class, "grid", Inputs.Grid.class);
+    Registry.add(binder(), Inputs.class, "points", Inputs.Listed.class);
+    Registry.add(binder(), Inputs.class, "uniform", Inputs.Uniform.class);
+    Registry.add(binder(), Inputs.class, "sobol", Inputs.Sobol.class);
+    Registry.add(binder(), Inputs.class, "gaussian", Inputs.Gaussian.class);
+
+    estimator("residual", EstimatorTypes.Residual.class);
+    estimator("direct", EstimatorTypes.Direct.class);
+
+    kernel("gaussian", KernelTypes.Gaussian.class);
+    kernel("laplacian", KernelTypes.Laplacian.class);
+    kernel("abel", KernelTypes.Laplacian.class);
+    kernel("matern32", KernelTypes.Matern32.class);
+    kernel("matern52", KernelTypes.Matern52.class);
+    kernel("linear", KernelTypes.Linear.class);
+    kernel("polynomial", KernelTypes.Polynomial.class);
+    kernel("sum", KernelTypes.Sum.class);
+    kernel("product", KernelTypes.Product.class);
+
+    Registry.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
+    Registry.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
+    Registry.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
+    Registry.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
+
+    Registry.add(binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
+    Registry.add(binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
+  }
+}

@@ -1,0 +1,70 @@
+package org.kreach.experiments.types;
+
+import java.util.Arrays;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.experiments.Context;
+import org.kreach.core.Distribution;
+import org.kreach.experiments.Doc;
+import java.util.List;
+import org.kreach.core.internal.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.Shorthand;
+import org.kreach.experiments.Spec;
+import org.kreach.control.Starts;
+import org.kreach.experiments.data.Tables;
+
+/**
+ * The starts of an experiment.
+ *
+ * @param gridCounts the points per axis if they form a grid, and otherwise empty
+ */
+@Shorthand(list = "points")
+public record Evaluation(Starts starts, int[] gridCounts) {
+  private static final int MAX_POINTS = 20_000_000;
+
+  /** One state per answer: a distribution is shown by its mean. */
+  public Matrix rows() {
+    Matrix points = Matrix.of(starts.points());
+    return starts.distribution().isPresent() ? Matrix.row(ColumnStats.of(points).mean()) : points;
+  }
+
+  @Doc("a regular grid, last coordinate fastest; an axis with one point makes a slice")
+  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points) implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      int[] counts = Setting.gridCounts(context, points, MAX_POINTS);
+      Require.memory("the grid", Arrays.stream(counts).asDoubleStream().reduce(16.0 * (counts.length + 6), (a, b) -> a * b), "use fewer points");
+      return new Evaluation(Starts.at(Points.grid(context.vector("lower", lower), context.vector("upper", upper), counts)), counts);
+    }
+  }
+
+  @Doc("as listed; a bare list means the same")
+  record Listed(double[][] points) implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      return new Evaluation(Starts.at(Setting.points(context, "points", points)), new int[0]);
+    }
+  }
+
+  @Doc("the rows of a data file")
+  record FromFile(Path file, @Doc("left out, the state's names, or else all the columns") @Nullable List<String> columns) implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      Points points = Tables.points(file, columns == null ? Setting.of(context).stateNames() : columns, columns == null);
+      Require.size("each point", points.dimension(), context.dimension());
+      Require.that(points.count() <= MAX_POINTS, "there may be %d points at most", MAX_POINTS);
+      return new Evaluation(Starts.at(points), new int[0]);
+    }
+  }
+
+  @Doc("one answer, averaged over a random start")
+  record Drawn(Spec<Distribution> distribution) implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      return new Evaluation(Starts.drawnFrom(distribution.create(context)), new int[0]);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package org.kreach.experiments.types;
+
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Default;
+import org.kreach.core.Distribution;
+import org.kreach.dynamics.Distributions;
+import org.kreach.experiments.Doc;
+import org.kreach.core.Points;
+import org.kreach.control.Reachability;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.Shorthand;
+import org.kreach.experiments.Spec;
+import org.kreach.core.internal.Streams;
+
+/** A maximal policy's candidate inputs. */
+@Shorthand(list = "points")
+public record Inputs(Points points) {
+  private static Inputs draw(Distribution plan, int count, Context context) {
+    Require.that(count >= 1 && count <= Reachability.MAX_CANDIDATES, "count must be between 1 and %d, not %d", Reachability.MAX_CANDIDATES, count);
+    return new Inputs(plan.draw(count, Streams.of(Setting.of(context).seed(), "candidates", 0)));
+  }
+
+  @Doc("a regular grid")
+  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points) implements Spec<Inputs> {
+    @Override
+    public Inputs create(Context context) {
+      return new Inputs(Points.grid(context.vector("lower", lower), context.vector("upper", upper), Setting.gridCounts(context, points, Reachability.MAX_CANDIDATES)));
+    }
+  }
+
+  @Doc("as listed; a bare list means the same")
+  record Listed(double[][] points) implements Spec<Inputs> {
+    @Override
+    public Inputs create(Context context) {
+      return new Inputs(Setting.points(context, "points", points));
+    }
+  }
+
+  @Doc("drawn uniformly from a box")
+  record Uniform(double[] lower, double[] upper, @Default("32") int count) implements Spec<Inputs> {
+    @Override
+    public Inputs create(Context context) {
+      return draw(Distributions.uniform(context.vector("lower", lower), context.vector("upper", upper)), count, context);
+    }
+  }
+
+  @Doc("Sobol points in a box")
+  record Sobol(double[] lower, double[] upper, @Default("32") int count) implements Spec<Inputs> {
+    @Override
+    public Inputs create(Context context) {
+      return draw(Distributions.sobol(context.vector("lower", lower), context.vector("upper", upper)), count, context);
+    }
+  }
+
+  @Doc("drawn from independent Gaussians")
+  record Gaussian(@Default("0") double[] mean, double[] std, @Default("32") int count) implements Spec<Inputs> {
+    @Override
+    public Inputs create(Context context) {
+      return draw(Distributions.gaussianOfStd(context.vector("mean", mean), context.vector("std", std)), count, context);
+    }
+  }
+}
