@@ -2,26 +2,27 @@ package org.kreach.control;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
-import org.kreach.embedding.Embedding;
-import org.kreach.embedding.Estimator;
 import org.kreach.control.internal.Evaluator;
 import org.kreach.control.internal.Law;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
+import org.kreach.control.internal.Precision;
+import org.kreach.control.internal.Windows;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
-import org.kreach.control.internal.Precision;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Streams;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
-import org.kreach.control.internal.Windows;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Estimator;
 
 /**
- * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the whole method on the states and inputs in the logs, and says nothing about others.
+ * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the
+ * whole method on the states and inputs in the logs, and says nothing about others.
  */
 public final class Backtest {
   private static final int BINS = 10;
@@ -40,9 +41,12 @@ public final class Backtest {
   }
 
   /**
-   * Holds each fold out in turn, tunes and fits on the rest, and forecasts each window of {@code horizon} steps in it whose outcome is open at its start. Folds are whole episodes, or consecutive stretches if episodes are fewer than folds. Logged inputs are replayed.
+   * Holds each fold out in turn, tunes and fits on the rest, and forecasts each window of {@code
+   * horizon} steps in it whose outcome is open at its start. Folds are whole episodes, or
+   * consecutive stretches if episodes are fewer than folds. Logged inputs are replayed.
    */
-  public static Backtest run(Estimator estimator, Transitions samples, ReachProblem problem, int folds, long seed) {
+  public static Backtest run(
+      Estimator estimator, Transitions samples, ReachProblem problem, int folds, long seed) {
     Windows windows = Windows.of(samples, problem, folds);
     DoubleStream.Builder forecasts = DoubleStream.builder();
     DoubleStream.Builder outcomes = DoubleStream.builder();
@@ -51,7 +55,13 @@ public final class Backtest {
       if (all.length > 0) {
         Embedding embedding = estimator.fit(samples.select(windows.rowsOutside(fold)));
         boolean slow = samples.inputDimension() > 0 && !(embedding instanceof StochasticSystem);
-        int[] rows = Arrays.stream(Streams.subset(all.length, Math.max(1, (slow ? MOST_REPLAYED_BY_RECURSION : MOST_WINDOWS) / folds))).map(i -> all[i]).toArray();
+        int[] rows =
+            Arrays.stream(
+                    Streams.subset(
+                        all.length,
+                        Math.max(1, (slow ? MOST_REPLAYED_BY_RECURSION : MOST_WINDOWS) / folds)))
+                .map(i -> all[i])
+                .toArray();
         Arrays.stream(forecast(embedding, samples, problem, rows, seed)).forEach(forecasts);
         Arrays.stream(rows).forEach(row -> outcomes.add(windows.succeeds(row) ? 1 : 0));
       }
@@ -60,17 +70,26 @@ public final class Backtest {
     return new Backtest(forecasts.build().toArray(), outcomes.build().toArray());
   }
 
-  private static double[] forecast(Embedding embedding, Transitions samples, ReachProblem problem, int[] rows, long seed) {
+  private static double[] forecast(
+      Embedding embedding, Transitions samples, ReachProblem problem, int[] rows, long seed) {
     Matrix states = Matrix.of(samples.states());
-    Evaluator evaluator = new Evaluator(Law.of(embedding), problem, Reachability.Method.AUTO, Precision.FINE, seed);
+    Evaluator evaluator =
+        new Evaluator(Law.of(embedding), problem, Reachability.Method.AUTO, Precision.FINE, seed);
     if (samples.inputDimension() == 0) {
       return evaluator.run(Policies.none(), Starts.at(states.select(rows))).probabilities();
     }
     Evaluator each = evaluator.with(Precision.COARSE);
-    return Parallel.map(rows.length, i -> {
-      Policy replay = Policies.sequence(Matrix.of(samples.inputs()).slice(rows[i], rows[i] + problem.horizon()));
-      return each.run(replay, Starts.at(states.point(rows[i]))).probabilities()[0];
-    }).stream().mapToDouble(p -> p).toArray();
+    return Parallel.map(
+            rows.length,
+            i -> {
+              Policy replay =
+                  Policies.sequence(
+                      Matrix.of(samples.inputs()).slice(rows[i], rows[i] + problem.horizon()));
+              return each.run(replay, Starts.at(states.point(rows[i]))).probabilities()[0];
+            })
+        .stream()
+        .mapToDouble(p -> p)
+        .toArray();
   }
 
   /** The number of forecasts. Windows overlap, so they are not independent. */
@@ -94,9 +113,16 @@ public final class Backtest {
     List<Bin> bins = new ArrayList<>();
     for (int b = 0; b < BINS; b++) {
       int bin = b;
-      int[] members = Vectors.where(windows(), i -> Math.min(BINS - 1, (int) (forecasts[i] * BINS)) == bin);
+      int[] members =
+          Vectors.where(windows(), i -> Math.min(BINS - 1, (int) (forecasts[i] * BINS)) == bin);
       if (members.length > 0) {
-        bins.add(new Bin((double) b / BINS, (b + 1.0) / BINS, members.length, Vectors.mean(Vectors.select(forecasts, members)), Vectors.mean(Vectors.select(outcomes, members))));
+        bins.add(
+            new Bin(
+                (double) b / BINS,
+                (b + 1.0) / BINS,
+                members.length,
+                Vectors.mean(Vectors.select(forecasts, members)),
+                Vectors.mean(Vectors.select(outcomes, members))));
       }
     }
     return bins;

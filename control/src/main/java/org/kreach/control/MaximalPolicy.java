@@ -1,23 +1,22 @@
 package org.kreach.control;
 
-import java.util.function.BiFunction;
-
-import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import org.kreach.embedding.Kernel;
-import java.util.List;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.kreach.control.internal.Plan;
+import org.kreach.control.internal.PolicyFormat;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.control.internal.PolicyFormat;
+import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Require;
+import org.kreach.embedding.Kernel;
 
 /**
- * A feedback policy that picks among candidate inputs. It answers for any finite state, safe or not, and needs neither the samples nor the sets once it is saved.
+ * A feedback policy that picks among candidate inputs. It answers for any finite state, safe or
+ * not, and needs neither the samples nor the sets once it is saved.
  */
 public final class MaximalPolicy implements Policy {
   private final Plan plan;
@@ -46,16 +45,25 @@ public final class MaximalPolicy implements Policy {
    * @throws IOException if the data is truncated, corrupt, or from a newer release
    */
   public static MaximalPolicy read(InputStream in) throws IOException {
-    return read(in, (name, dimension) -> {
-      throw new IllegalArgumentException("the policy uses the kernel " + name + ", which must be supplied");
-    });
+    return read(
+        in,
+        (name, dimension) -> {
+          throw new IllegalArgumentException(
+              "the policy uses the kernel " + name + ", which must be supplied");
+        });
   }
 
   /**
-   * Reads a policy, asking for each kernel of your own by its name and by the number of states and inputs together.
+   * Reads a policy, asking for each kernel of your own by its name and by the number of states and
+   * inputs together.
    */
-  public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels) throws IOException {
-    return PolicyFormat.read(in, body -> new MaximalPolicy(Plan.read(body, kernels), body.list(body::text), body.list(body::text)));
+  public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels)
+      throws IOException {
+    return PolicyFormat.read(
+        in,
+        body ->
+            new MaximalPolicy(
+                Plan.read(body, kernels), body.list(body::text), body.list(body::text)));
   }
 
   /** Whether {@link #write} works: false only for some embeddings that are not built in. */

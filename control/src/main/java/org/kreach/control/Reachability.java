@@ -3,15 +3,15 @@ package org.kreach.control;
 import org.kreach.control.internal.Candidates;
 import org.kreach.control.internal.Checks;
 import org.kreach.control.internal.Coverage;
-import org.kreach.embedding.Embedding;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
 import org.kreach.control.internal.Outcome;
+import org.kreach.control.internal.Task;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.control.internal.Task;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.embedding.Embedding;
 
 /** Solves one problem on one embedding. Immutable. */
 public final class Reachability {
@@ -67,7 +67,8 @@ public final class Reachability {
   }
 
   /**
-   * The best policy over candidate inputs, and its probability. At each state, candidates that no sample comes near are passed over unless all are.
+   * The best policy over candidate inputs, and its probability. At each state, candidates that no
+   * sample comes near are passed over unless all are.
    */
   public Solution maximize(Points candidates, Starts starts) {
     Transitions samples = embedding.samples();
@@ -77,6 +78,12 @@ public final class Reachability {
   }
 
   private Task task(Starts starts) {
-    return new Task(embedding, problem, starts, method, seed, new Lazy<>(() -> Coverage.of(embedding.samples())));
+    return new Task(
+        embedding,
+        problem,
+        starts,
+        method,
+        seed,
+        new Lazy<>(() -> Coverage.of(embedding.samples())));
   }
 }

@@ -5,49 +5,63 @@ import org.kreach.control.internal.Checks;
 import org.kreach.control.internal.Evaluator;
 import org.kreach.control.internal.LatticePlanner;
 import org.kreach.control.internal.Law;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
+import org.kreach.control.internal.Precision;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.control.internal.Precision;
 import org.kreach.core.ReachProblem;
-import org.kreach.core.internal.Require;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.Require;
 
 /** Answers computed from a known model, to compare estimates with. */
 public final class References {
   private References() {}
 
   /**
-   * Dynamic programming on a grid, in up to three dimensions, under a fixed policy. Additive noise is integrated by quadrature; any other system is averaged over 2,048 draws per node.
+   * Dynamic programming on a grid, in up to three dimensions, under a fixed policy. Additive noise
+   * is integrated by quadrature; any other system is averaged over 2,048 draws per node.
    */
-  public static double[] dynamicProgramming(StochasticSystem system, ReachProblem problem, Policy policy, Starts starts) {
+  public static double[] dynamicProgramming(
+      StochasticSystem system, ReachProblem problem, Policy policy, Starts starts) {
     Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
     return evaluator(system, problem).run(policy, starts).probabilities();
   }
 
   /** The same, for the best policy over candidate inputs. */
-  public static double[] maximalDynamicProgramming(StochasticSystem system, ReachProblem problem, Points candidates, Starts starts) {
+  public static double[] maximalDynamicProgramming(
+      StochasticSystem system, ReachProblem problem, Points candidates, Starts starts) {
     Checks.candidates(candidates, starts, system.stateDimension(), system.inputDimension());
     return LatticePlanner.bestValues(evaluator(system, problem), Matrix.of(candidates), starts);
   }
 
   /**
-   * A lower bound on the best open-loop probability with inputs in a box, by Boole's inequality. It needs an affine system with Gaussian noise, polytopic sets, and a terminal-hitting or safety problem.
+   * A lower bound on the best open-loop probability with inputs in a box, by Boole's inequality. It
+   * needs an affine system with Gaussian noise, polytopic sets, and a terminal-hitting or safety
+   * problem.
    */
-  public static double[] chanceConstrained(StochasticSystem system, ReachProblem problem, double[] lowerInput, double[] upperInput, Starts starts) {
+  public static double[] chanceConstrained(
+      StochasticSystem system,
+      ReachProblem problem,
+      double[] lowerInput,
+      double[] upperInput,
+      Starts starts) {
     Checks.problem(problem, system.stateDimension());
     Require.size("a start", starts.points().dimension(), system.stateDimension());
-    Require.that(starts.distribution().isEmpty(), "the chance-constrained bound needs points to start from, not a distribution");
+    Require.that(
+        starts.distribution().isEmpty(),
+        "the chance-constrained bound needs points to start from, not a distribution");
     ChanceConstraints constraints = new ChanceConstraints(system, problem, lowerInput, upperInput);
     double[] bounds = new double[starts.count()];
-    Parallel.forEach("bounding", bounds.length, i -> bounds[i] = constraints.bound(starts.points().point(i)));
+    Parallel.forEach(
+        "bounding", bounds.length, i -> bounds[i] = constraints.bound(starts.points().point(i)));
     return bounds;
   }
 
   private static Evaluator evaluator(StochasticSystem system, ReachProblem problem) {
     Checks.problem(problem, system.stateDimension());
     Checks.latticeFits(system.stateDimension());
-    return new Evaluator(new Law.Known(system), problem, Reachability.Method.RECURSION, Precision.REFERENCE, 0);
+    return new Evaluator(
+        new Law.Known(system), problem, Reachability.Method.RECURSION, Precision.REFERENCE, 0);
   }
 }

@@ -1,21 +1,19 @@
 package org.kreach.control;
 
-import org.kreach.control.internal.Evaluator;
-import org.kreach.core.internal.Vectors;
-
-import org.kreach.control.internal.Bootstrap;
-import org.kreach.control.internal.Exposure;
-import org.kreach.core.internal.Lazy;
 import java.util.List;
-import org.kreach.control.internal.Optimism;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.kreach.control.internal.Bootstrap;
+import org.kreach.control.internal.Evaluator;
+import org.kreach.control.internal.Exposure;
+import org.kreach.control.internal.Optimism;
 import org.kreach.control.internal.Outcome;
 import org.kreach.control.internal.Plan;
-import org.kreach.core.Policy;
-import org.kreach.control.internal.Precision;
-import org.kreach.core.internal.Require;
 import org.kreach.control.internal.Task;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Vectors;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {
@@ -29,11 +27,18 @@ public final class Solution {
     this.outcome = outcome;
     // Part of the answer, so it is not left for whoever first asks.
     probabilities = outcome.probabilities();
-    maximal = new Lazy<>(() -> outcome.policy().get() instanceof Plan plan ? Optional.of(new MaximalPolicy(plan)) : Optional.empty());
+    maximal =
+        new Lazy<>(
+            () ->
+                outcome.policy().get() instanceof Plan plan
+                    ? Optional.of(new MaximalPolicy(plan))
+                    : Optional.empty());
   }
 
   /**
-   * The value at step 0. For a maximal policy it is that policy's own probability, less the optimism of having chosen it on the same samples. The direct estimator is the exception: it gives the paper's maximum, and {@link #heldOutProbabilities} the corrected figure.
+   * The value at step 0. For a maximal policy it is that policy's own probability, less the
+   * optimism of having chosen it on the same samples. The direct estimator is the exception: it
+   * gives the paper's maximum, and {@link #heldOutProbabilities} the corrected figure.
    */
   public double[] probabilities() {
     return probabilities.clone();
@@ -41,17 +46,22 @@ public final class Solution {
 
   /** The probability of success from each start if the system is there at this step. */
   public double[] probabilities(int step) {
-    
+
     return step == 0 ? probabilities() : later(step, task.starts(), false);
   }
 
   /** The same for some of the starts, in upward order, with few rollouts: good enough to draw. */
   public double[] roughProbabilities(int step, int[] starts) {
-    return step == 0 ? Vectors.select(probabilities, starts) : later(step, Evaluator.some(task.starts(), starts), true);
+    return step == 0
+        ? Vectors.select(probabilities, starts)
+        : later(step, Evaluator.some(task.starts(), starts), true);
   }
 
   private double[] later(int step, Starts starts, boolean rough) {
-    Require.that(step >= 0 && step <= task.problem().horizon(), "step must be between 0 and %d", task.problem().horizon());
+    Require.that(
+        step >= 0 && step <= task.problem().horizon(),
+        "step must be between 0 and %d",
+        task.problem().horizon());
     return outcome.correct(outcome.estimate().later().values(step, starts, rough));
   }
 
@@ -76,7 +86,9 @@ public final class Solution {
   }
 
   /**
-   * The largest standard error of the rollouts, or the largest gap between a recursion and the rollouts that checked it; empty if neither ran. It says nothing about the error due to the samples.
+   * The largest standard error of the rollouts, or the largest gap between a recursion and the
+   * rollouts that checked it; empty if neither ran. It says nothing about the error due to the
+   * samples.
    */
   public OptionalDouble numericalError() {
     return outcome.estimate().error();

@@ -1,10 +1,10 @@
 package org.kreach.control;
 
-import org.kreach.core.Distribution;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 
 /** Where the system starts: at each of some points, or at one random state. */
@@ -33,7 +33,8 @@ public final class Starts {
 
   /** One answer, averaged over the distribution. */
   public static Starts drawnFrom(Distribution distribution) {
-    Require.that(distribution.isRandom(), "a start must be random; grid and sobol are sampling plans");
+    Require.that(
+        distribution.isRandom(), "a start must be random; grid and sobol are sampling plans");
     int count = Math.max(64, Math.min(QUADRATURE, (1 << 22) / distribution.dimension()));
     return new Starts(Matrix.of(distribution.quadrature(count)), distribution);
   }

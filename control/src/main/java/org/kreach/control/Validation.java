@@ -1,31 +1,37 @@
 package org.kreach.control;
 
-import org.kreach.control.internal.Checks;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
 import java.util.Map;
-import org.kreach.core.Policy;
-import org.kreach.core.ReachProblem;
-import org.kreach.core.internal.Require;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.kreach.control.internal.Checks;
 import org.kreach.control.internal.Rollouts;
 import org.kreach.control.internal.Rules;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
-import org.hipparchus.distribution.continuous.BetaDistribution;
-
 /**
- * A policy's record on the true simulator, with exact Clopper-Pearson bounds. They hold whatever the estimator did, and are as true as the simulator is.
+ * A policy's record on the true simulator, with exact Clopper-Pearson bounds. They hold whatever
+ * the estimator did, and are as true as the simulator is.
  */
 public final class Validation {
   /** Whether a probability is at least a threshold. */
-  public enum Verdict { HOLDS, FAILS, UNDECIDED }
+  public enum Verdict {
+    HOLDS,
+    FAILS,
+    UNDECIDED
+  }
 
   /** Two-sided bounds on each start's probability. */
   public record Bounds(double[] lower, double[] upper) {
     public Verdict verdict(int start, double threshold) {
-      return lower[start] >= threshold ? Verdict.HOLDS : upper[start] < threshold ? Verdict.FAILS : Verdict.UNDECIDED;
+      return lower[start] >= threshold
+          ? Verdict.HOLDS
+          : upper[start] < threshold ? Verdict.FAILS : Verdict.UNDECIDED;
     }
   }
 
@@ -42,12 +48,19 @@ public final class Validation {
   }
 
   /** Simulates {@code runs} times from each start, on streams that no sampler uses. */
-  public static Validation run(StochasticSystem system, ReachProblem problem, Policy policy, Starts starts, int runs, long seed) {
+  public static Validation run(
+      StochasticSystem system,
+      ReachProblem problem,
+      Policy policy,
+      Starts starts,
+      int runs,
+      long seed) {
     Require.atLeast("runs", runs, 1);
     Checks.problem(problem, system.stateDimension());
     Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
     Rollouts rollouts = new Rollouts(system, problem, policy, seed, "validating", false);
-    return new Validation(rollouts.successes(starts, 0, runs), runs, new Rules(problem).openStarts(0, starts));
+    return new Validation(
+        rollouts.successes(starts, 0, runs), runs, new Rules(problem).openStarts(0, starts));
   }
 
   /** The share of runs that succeeded. */
@@ -62,24 +75,38 @@ public final class Validation {
 
   /** All the bounds hold together with this confidence, by Bonferroni's inequality. */
   public Bounds jointBounds(double confidence) {
-    return clopperPearson((1 - Require.fraction("confidence", confidence)) / Math.max(1, open.length));
+    return clopperPearson(
+        (1 - Require.fraction("confidence", confidence)) / Math.max(1, open.length));
   }
 
   /**
-   * Whether every start meets the threshold. To fail it takes joint bounds, since among many starts some would fail by chance; to hold, each start's own bound is enough.
+   * Whether every start meets the threshold. To fail it takes joint bounds, since among many starts
+   * some would fail by chance; to hold, each start's own bound is enough.
    */
   public Verdict verdict(double threshold, double confidence) {
     Bounds each = bounds(confidence);
     Bounds joint = jointBounds(confidence);
-    if (IntStream.range(0, successes.length).allMatch(i -> each.verdict(i, threshold) == Verdict.HOLDS)) {
+    if (IntStream.range(0, successes.length)
+        .allMatch(i -> each.verdict(i, threshold) == Verdict.HOLDS)) {
       return Verdict.HOLDS;
     }
-    return IntStream.range(0, successes.length).anyMatch(i -> joint.verdict(i, threshold) == Verdict.FAILS) ? Verdict.FAILS : Verdict.UNDECIDED;
+    return IntStream.range(0, successes.length)
+            .anyMatch(i -> joint.verdict(i, threshold) == Verdict.FAILS)
+        ? Verdict.FAILS
+        : Verdict.UNDECIDED;
   }
 
   private Bounds clopperPearson(double risk) {
     Map<Integer, Double> lowers = new HashMap<>();
-    IntToDoubleFunction lower = count -> count == 0 ? 0 : lowers.computeIfAbsent(count, k -> new BetaDistribution(k, runs - k + 1.0, 1e-12).inverseCumulativeProbability(risk / 2));
+    IntToDoubleFunction lower =
+        count ->
+            count == 0
+                ? 0
+                : lowers.computeIfAbsent(
+                    count,
+                    k ->
+                        new BetaDistribution(k, runs - k + 1.0, 1e-12)
+                            .inverseCumulativeProbability(risk / 2));
     Bounds bounds = new Bounds(frequencies(), frequencies());
     for (int i : open) {
       bounds.lower[i] = lower.applyAsDouble(successes[i]);

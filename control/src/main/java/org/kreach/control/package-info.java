@@ -1,4 +1,7 @@
-/** Probabilities and policies from an embedding, and the evidence for them: support, intervals, validation, backtests and model-based references. */
+/**
+ * Probabilities and policies from an embedding, and the evidence for them: support, intervals,
+ * validation, backtests and model-based references.
+ */
 @NullMarked
 package org.kreach.control;
 

@@ -1,7 +1,7 @@
 package org.kreach.core;
 
-import org.kreach.core.internal.Matrix;
 import java.util.random.RandomGenerator;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
@@ -24,7 +24,12 @@ public interface AdditiveSystem extends StochasticSystem {
 
   @Override
   default Points step(Points states, Points inputs, RandomGenerator random) {
-    Matrix next = Matrix.generate("the system's drift", states.count(), stateDimension(), i -> drift(states.point(i), inputs.point(i)));
+    Matrix next =
+        Matrix.generate(
+            "the system's drift",
+            states.count(),
+            stateDimension(),
+            i -> drift(states.point(i), inputs.point(i)));
     Matrix noise = Matrix.of(noise().draw(states.count(), random));
     Require.size("the noise", noise.cols, next.cols);
     Vectors.addScaled(next.data, 1, noise.data);

@@ -23,7 +23,8 @@ public interface Points {
   }
 
   /**
-   * A regular grid with exact end points, last coordinate fastest. An axis with one point lies midway between its bounds.
+   * A regular grid with exact end points, last coordinate fastest. An axis with one point lies
+   * midway between its bounds.
    */
   static Points grid(double[] lower, double[] upper, int[] counts) {
     Require.bounds(lower, upper);
@@ -35,7 +36,10 @@ public interface Points {
       Require.atLeast("points per axis", count, 1);
       total *= count;
     }
-    Require.that(total * counts.length <= Matrix.MAX_ENTRIES, "a grid of %.3g points is too large; use fewer points per axis, or a slice", total);
+    Require.that(
+        total * counts.length <= Matrix.MAX_ENTRIES,
+        "a grid of %.3g points is too large; use fewer points per axis, or a slice",
+        total);
     Matrix grid = new Matrix((int) total, counts.length);
     for (int i = 0; i < grid.rows; i++) {
       int rest = i;

@@ -62,7 +62,11 @@ public final class Policies {
   private record OpenLoop(Matrix table, boolean constant) implements Policy {
     @Override
     public double[] input(int step, double[] state) {
-      Require.that(constant || step < table.rows, "the sequence has %d inputs, but step %d needs one", table.rows, step);
+      Require.that(
+          constant || step < table.rows,
+          "the sequence has %d inputs, but step %d needs one",
+          table.rows,
+          step);
       return table.point(constant ? 0 : step);
     }
 

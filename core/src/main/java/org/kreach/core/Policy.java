@@ -11,6 +11,10 @@ public interface Policy {
   /** One input per state. Override it where batches are faster. */
   default Points inputs(int step, Points states) {
     double[] first = input(step, states.point(0));
-    return Matrix.generate("the policy's input", states.count(), first.length, i -> i == 0 ? first : input(step, states.point(i)));
+    return Matrix.generate(
+        "the policy's input",
+        states.count(),
+        first.length,
+        i -> i == 0 ? first : input(step, states.point(i)));
   }
 }

@@ -19,7 +19,11 @@ public final class ReachProblem {
   public static final int MAX_HORIZON = 10_000;
 
   /** The three questions that can be asked. */
-  public enum Kind { TERMINAL_HITTING, FIRST_HITTING, SAFETY }
+  public enum Kind {
+    TERMINAL_HITTING,
+    FIRST_HITTING,
+    SAFETY
+  }
 
   private final Kind kind;
   private final int horizon;
@@ -28,7 +32,11 @@ public final class ReachProblem {
   private final int dimension;
 
   private ReachProblem(Kind kind, int horizon, Tube safe, Tube target) {
-    Require.that(horizon >= 0 && horizon <= MAX_HORIZON, "horizon must be between 0 and %d, not %d", MAX_HORIZON, horizon);
+    Require.that(
+        horizon >= 0 && horizon <= MAX_HORIZON,
+        "horizon must be between 0 and %d, not %d",
+        MAX_HORIZON,
+        horizon);
     this.kind = kind;
     this.horizon = horizon;
     this.safe = safe;

@@ -14,7 +14,9 @@ public interface Region extends Tube {
   }
 
   /**
-   * Roughly the distance to the boundary, positive inside, with coordinate i measured in multiples of {@code units[i]}. It only breaks ties between inputs. NaN means unknown, and the margin is then estimated from samples.
+   * Roughly the distance to the boundary, positive inside, with coordinate i measured in multiples
+   * of {@code units[i]}. It only breaks ties between inputs. NaN means unknown, and the margin is
+   * then estimated from samples.
    */
   default double margin(double[] state, double[] units) {
     return Double.NaN;

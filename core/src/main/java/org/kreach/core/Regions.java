@@ -1,9 +1,9 @@
 package org.kreach.core;
 
-import org.kreach.core.internal.Algebra;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
 import java.util.function.Predicate;
+import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Shapes;
 import org.kreach.core.internal.Vectors;

@@ -1,10 +1,11 @@
 package org.kreach.core;
 
-import org.kreach.core.internal.Matrix;
 import java.util.random.RandomGenerator;
+import org.kreach.core.internal.Matrix;
 
 /**
- * A discrete-time system that can be simulated. Implementations must be safe to call from several threads, and take all their randomness from the generator they are given.
+ * A discrete-time system that can be simulated. Implementations must be safe to call from several
+ * threads, and take all their randomness from the generator they are given.
  */
 public interface StochasticSystem {
   int stateDimension();
@@ -16,6 +17,10 @@ public interface StochasticSystem {
 
   /** Draws one next state per row, independently. Override it where batches are faster. */
   default Points step(Points states, Points inputs, RandomGenerator random) {
-    return Matrix.generate("the system's next state", states.count(), stateDimension(), i -> step(states.point(i), inputs.point(i), random));
+    return Matrix.generate(
+        "the system's next state",
+        states.count(),
+        stateDimension(),
+        i -> step(states.point(i), inputs.point(i), random));
   }
 }

@@ -8,7 +8,8 @@ import org.kreach.core.internal.Require;
 /**
  * Sampled steps (x, u, y) of a system: from state x under input u it went to y.
  *
- * <p>A row whose state is the successor of the row before it continues an episode. Estimators treat the rows of an episode as dependent.
+ * <p>A row whose state is the successor of the row before it continues an episode. Estimators treat
+ * the rows of an episode as dependent.
  */
 public final class Transitions {
   private final Matrix states;
@@ -25,8 +26,12 @@ public final class Transitions {
 
   public static Transitions of(Points states, Points inputs, Points next) {
     Require.that(states.count() > 0 && states.dimension() > 0, "there are no transitions");
-    Require.that(inputs.count() == states.count() && next.count() == states.count(),
-        "there are %d states, %d inputs and %d next states; the counts must agree", states.count(), inputs.count(), next.count());
+    Require.that(
+        inputs.count() == states.count() && next.count() == states.count(),
+        "there are %d states, %d inputs and %d next states; the counts must agree",
+        states.count(),
+        inputs.count(),
+        next.count());
     Require.size("a next state", next.dimension(), states.dimension());
     Transitions result = new Transitions(Matrix.of(states), Matrix.of(inputs), Matrix.of(next));
     Require.finite("states", result.states);
@@ -81,6 +86,8 @@ public final class Transitions {
 
   private boolean continues(int row) {
     int d = states.cols;
-    return row > 0 && row < states.rows && Arrays.equals(states.data, row * d, (row + 1) * d, next.data, (row - 1) * d, row * d);
+    return row > 0
+        && row < states.rows
+        && Arrays.equals(states.data, row * d, (row + 1) * d, next.data, (row - 1) * d, row * d);
   }
 }

@@ -12,7 +12,12 @@ public interface Tube {
   static Tube of(List<? extends Region> regions) {
     List<Region> sets = List.copyOf(regions);
     return step -> {
-      Require.that(step < sets.size(), "the tube has %d sets, for steps 0 to %d, but step %d needs one", sets.size(), sets.size() - 1, step);
+      Require.that(
+          step < sets.size(),
+          "the tube has %d sets, for steps 0 to %d, but step %d needs one",
+          sets.size(),
+          sets.size() - 1,
+          step);
       return sets.get(step);
     };
   }

@@ -1,4 +1,7 @@
-/** The vocabulary that every other module shares: points, transitions, regions, problems, systems and policies. */
+/**
+ * The vocabulary that every other module shares: points, transitions, regions, problems, systems
+ * and policies.
+ */
 @NullMarked
 package org.kreach.core;
 

@@ -1,11 +1,12 @@
 package org.kreach.core;
 
-import java.util.List;
-import java.util.random.RandomGenerator;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import org.junit.jupiter.api.Test;
 
 class VocabularyTest {
   private static final double INF = Double.POSITIVE_INFINITY;
@@ -47,10 +48,14 @@ class VocabularyTest {
   @Test
   void sizesAreCheckedWhenAProblemIsPutTogether() {
     Region square = Regions.cube(2, 0, 1);
-    assertThatThrownBy(() -> ReachProblem.terminalHitting(3, square, Regions.cube(3, 0, 1))).hasMessageContaining("dimension 2").hasMessageContaining("dimension 3");
-    assertThatThrownBy(() -> ReachProblem.safety(2, Tube.of(List.of(square, square)))).hasMessageContaining("step 2 needs one");
+    assertThatThrownBy(() -> ReachProblem.terminalHitting(3, square, Regions.cube(3, 0, 1)))
+        .hasMessageContaining("dimension 2")
+        .hasMessageContaining("dimension 3");
+    assertThatThrownBy(() -> ReachProblem.safety(2, Tube.of(List.of(square, square))))
+        .hasMessageContaining("step 2 needs one");
     assertThatThrownBy(() -> Regions.box(at(Double.NaN), at(1))).hasMessageContaining("NaN");
-    assertThatThrownBy(() -> Regions.ellipsoid(at(0), new double[][] {{-1}})).hasMessageContaining("positive definite");
+    assertThatThrownBy(() -> Regions.ellipsoid(at(0), new double[][] {{-1}}))
+        .hasMessageContaining("positive definite");
   }
 
   @Test
@@ -63,7 +68,9 @@ class VocabularyTest {
 
   @Test
   void episodesAreFoundFromTheRows() {
-    Transitions rows = Transitions.of(Points.of(at(0), at(1), at(7), at(8)), Points.of(at(1), at(2), at(8), at(9)));
+    Transitions rows =
+        Transitions.of(
+            Points.of(at(0), at(1), at(7), at(8)), Points.of(at(1), at(2), at(8), at(9)));
     assertThat(rows.episodeStarts()).containsExactly(0, 2, 4);
   }
 

@@ -1,13 +1,13 @@
 package org.kreach.dynamics;
 
-import org.kreach.core.internal.Algebra;
 import java.util.Arrays;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
 import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.EjmlAlgebra;
 import org.kreach.core.internal.Matrix;
-import java.util.Optional;
-import org.kreach.core.Points;
-import java.util.random.RandomGenerator;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
@@ -18,9 +18,12 @@ record CorrelatedGaussian(double[] mean, Matrix root) implements Distribution {
     int d = matrix.rows;
     Require.size("mean", mean.length, d);
     Require.finite("mean", mean);
-    double[] std = Vectors.of(d, i -> Math.sqrt(Require.nonNegative("each variance", matrix.get(i, i))));
+    double[] std =
+        Vectors.of(d, i -> Math.sqrt(Require.nonNegative("each variance", matrix.get(i, i))));
     // Decomposing the correlations keeps a small variance exact beside a large one.
-    Matrix correlation = Matrix.fill(d, d, (i, j) -> matrix.get(i, j) == 0 ? 0 : matrix.get(i, j) / (std[i] * std[j]));
+    Matrix correlation =
+        Matrix.fill(
+            d, d, (i, j) -> matrix.get(i, j) == 0 ? 0 : matrix.get(i, j) / (std[i] * std[j]));
     String refusal = "covariance must be positive semi-definite";
     Require.that(Arrays.stream(correlation.data).allMatch(Double::isFinite), "%s", refusal);
     // EJML on every platform, so that a seed gives the same draws with or without OpenBLAS.
@@ -28,8 +31,15 @@ record CorrelatedGaussian(double[] mean, Matrix root) implements Distribution {
     double[] values = eigen.values();
     Require.that(Arrays.stream(values).allMatch(value -> value > -1e-6), "%s", refusal);
     int[] order = Vectors.order(Vectors.of(d, i -> -values[i]));
-    return new CorrelatedGaussian(mean.clone(), Matrix.fill(d, d, (i, j) ->
-        values[order[i]] < 1e-13 ? 0 : Math.sqrt(values[order[i]]) * eigen.vectors().get(order[i], j) * std[j]));
+    return new CorrelatedGaussian(
+        mean.clone(),
+        Matrix.fill(
+            d,
+            d,
+            (i, j) ->
+                values[order[i]] < 1e-13
+                    ? 0
+                    : Math.sqrt(values[order[i]]) * eigen.vectors().get(order[i], j) * std[j]));
   }
 
   @Override

@@ -1,15 +1,14 @@
 package org.kreach.dynamics;
 
-import org.kreach.core.Distribution;
-import java.util.stream.IntStream;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.Points;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.hipparchus.random.SobolSequenceGenerator;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
-
-import org.hipparchus.random.SobolSequenceGenerator;
 
 /** Sampling plans that spread their points evenly instead of drawing them. */
 final class Designs {
@@ -52,11 +51,18 @@ final class Designs {
     public Points draw(int count, RandomGenerator random) {
       int axes = Vectors.where(lower.length, j -> lower[j] < upper[j]).length;
       int side = axes == 0 ? 1 : (int) Math.floor(Math.pow(count, 1.0 / axes) + 1e-9);
-      Require.that(side > 1 || axes == 0, "a grid over %d coordinates needs at least 2^%d points, not %d; use sobol or uniform", axes, axes, count);
-      int[] counts = IntStream.range(0, lower.length).map(j -> lower[j] < upper[j] ? side : 1).toArray();
+      Require.that(
+          side > 1 || axes == 0,
+          "a grid over %d coordinates needs at least 2^%d points, not %d; use sobol or uniform",
+          axes,
+          axes,
+          count);
+      int[] counts =
+          IntStream.range(0, lower.length).map(j -> lower[j] < upper[j] ? side : 1).toArray();
       Matrix nodes = Matrix.of(Points.grid(lower, upper, counts));
       int[] extra = Streams.permutation(nodes.rows, random);
-      return nodes.select(IntStream.range(0, count).map(i -> i < nodes.rows ? i : extra[i % nodes.rows]).toArray());
+      return nodes.select(
+          IntStream.range(0, count).map(i -> i < nodes.rows ? i : extra[i % nodes.rows]).toArray());
     }
 
     @Override

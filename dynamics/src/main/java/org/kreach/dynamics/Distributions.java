@@ -1,18 +1,17 @@
 package org.kreach.dynamics;
 
 import java.util.Arrays;
-import org.kreach.core.Distribution;
-import org.kreach.core.internal.Matrix;
 import java.util.Optional;
-import org.kreach.core.Points;
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
-
 import org.hipparchus.distribution.continuous.BetaDistribution;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.hipparchus.random.JDKRandomGenerator;
 import org.hipparchus.random.RandomDataGenerator;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Vectors;
 
 /** Noise distributions and sampling plans. */
 public final class Distributions {
@@ -42,26 +41,36 @@ public final class Distributions {
   }
 
   public static Distribution uniform(double[] lower, double[] upper) {
-    return inBox(new Independent(lower.length, RandomGenerator::nextDouble, p -> p, false), lower, upper);
+    return inBox(
+        new Independent(lower.length, RandomGenerator::nextDouble, p -> p, false), lower, upper);
   }
 
   /** Independent Beta(alpha, beta) coordinates on [0, 1]. */
   public static Distribution beta(int dimension, double alpha, double beta) {
     Require.positive("alpha", alpha);
     Require.positive("beta", beta);
-    return new Independent(dimension, random -> variates(random).nextBeta(alpha, beta), new BetaDistribution(alpha, beta)::inverseCumulativeProbability, false);
+    return new Independent(
+        dimension,
+        random -> variates(random).nextBeta(alpha, beta),
+        new BetaDistribution(alpha, beta)::inverseCumulativeProbability,
+        false);
   }
 
   /** Independent exponential coordinates with mean 1 / rate. */
   public static Distribution exponential(int dimension, double rate) {
     Require.positive("rate", rate);
-    return new Independent(dimension, random -> random.nextExponential() / rate, p -> -Math.log1p(-p) / rate, false);
+    return new Independent(
+        dimension, random -> random.nextExponential() / rate, p -> -Math.log1p(-p) / rate, false);
   }
 
   /** Independent standard Student t coordinates. */
   public static Distribution studentT(int dimension, double degreesOfFreedom) {
     double nu = Require.positive("degrees of freedom", degreesOfFreedom);
-    return new Independent(dimension, random -> random.nextGaussian() / Math.sqrt(variates(random).nextGamma(nu / 2, 2 / nu)), new TDistribution(nu)::inverseCumulativeProbability, false);
+    return new Independent(
+        dimension,
+        random -> random.nextGaussian() / Math.sqrt(variates(random).nextGamma(nu / 2, 2 / nu)),
+        new TDistribution(nu)::inverseCumulativeProbability,
+        false);
   }
 
   /** shift + scale * w in each coordinate. */
@@ -79,7 +88,8 @@ public final class Distributions {
   }
 
   /**
-   * The finest grid with equally many points on each axis that fits in the count asked for. Points left over repeat nodes chosen at random.
+   * The finest grid with equally many points on each axis that fits in the count asked for. Points
+   * left over repeat nodes chosen at random.
    */
   public static Distribution grid(double[] lower, double[] upper) {
     Require.bounds(lower, upper);
@@ -121,13 +131,18 @@ public final class Distributions {
     @Override
     public Optional<GaussianMoments> gaussianMoments() {
       int d = dimension();
-      return base.gaussianMoments().map(moments -> new GaussianMoments(
-          Vectors.of(d, i -> shift[i] + scale[i] * moments.mean()[i]),
-          Matrix.fill(d, d, (i, j) -> scale[i] * scale[j] * moments.covariance()[i][j]).toArray()));
+      return base.gaussianMoments()
+          .map(
+              moments ->
+                  new GaussianMoments(
+                      Vectors.of(d, i -> shift[i] + scale[i] * moments.mean()[i]),
+                      Matrix.fill(d, d, (i, j) -> scale[i] * scale[j] * moments.covariance()[i][j])
+                          .toArray()));
     }
 
     private Points apply(Points points) {
-      return Matrix.fill(points.count(), dimension(), (i, j) -> shift[j] + scale[j] * points.get(i, j));
+      return Matrix.fill(
+          points.count(), dimension(), (i, j) -> shift[j] + scale[j] * points.get(i, j));
     }
   }
 }

@@ -1,24 +1,29 @@
 package org.kreach.dynamics;
 
-import org.kreach.core.Distribution;
-import java.util.function.DoubleUnaryOperator;
-import org.kreach.core.internal.Matrix;
 import java.util.Optional;
-import org.kreach.core.Points;
-import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
-
+import java.util.random.RandomGenerator;
 import org.hipparchus.special.Erf;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 
 /** Coordinates drawn independently from one distribution on the line. */
-record Independent(int dimension, ToDoubleFunction<RandomGenerator> sampler, DoubleUnaryOperator quantile, boolean isStandardNormal) implements Distribution {
+record Independent(
+    int dimension,
+    ToDoubleFunction<RandomGenerator> sampler,
+    DoubleUnaryOperator quantile,
+    boolean isStandardNormal)
+    implements Distribution {
   Independent {
     Require.atLeast("dimension", dimension, 1);
   }
 
   static Independent standardNormal(int dimension) {
-    return new Independent(dimension, RandomGenerator::nextGaussian, p -> Math.sqrt(2) * Erf.erfInv(2 * p - 1), true);
+    return new Independent(
+        dimension, RandomGenerator::nextGaussian, p -> Math.sqrt(2) * Erf.erfInv(2 * p - 1), true);
   }
 
   @Override
@@ -34,11 +39,15 @@ record Independent(int dimension, ToDoubleFunction<RandomGenerator> sampler, Dou
     }
     Matrix levels = new Designs.Sobol(dimension).unshifted(count);
     double halfCell = 0.25 / Integer.highestOneBit(Math.max(1, count - 1));
-    return Matrix.fill(count, dimension, (i, j) -> quantile.applyAsDouble(levels.get(i, j) + halfCell));
+    return Matrix.fill(
+        count, dimension, (i, j) -> quantile.applyAsDouble(levels.get(i, j) + halfCell));
   }
 
   @Override
   public Optional<GaussianMoments> gaussianMoments() {
-    return isStandardNormal ? Optional.of(new GaussianMoments(new double[dimension], Matrix.identity(dimension).toArray())) : Optional.empty();
+    return isStandardNormal
+        ? Optional.of(
+            new GaussianMoments(new double[dimension], Matrix.identity(dimension).toArray()))
+        : Optional.empty();
   }
 }

@@ -1,18 +1,18 @@
 package org.kreach.dynamics;
 
 import java.util.ArrayList;
-import org.kreach.core.Distribution;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
+import java.util.random.RandomGenerator;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Text;
-import org.kreach.core.Transitions;
 
 /** Draws transitions from a system. A seed gives the same samples on any number of threads. */
 public final class Sampler {
@@ -34,7 +34,12 @@ public final class Sampler {
   /** Inputs are drawn independently of the states. */
   public static Sampler of(StochasticSystem system, Distribution states, Distribution inputs) {
     // Shuffled, or two grids would tie each input to a state.
-    return new Sampler(system, states, (step, at, random) -> Matrix.of(inputs.draw(at.count(), random)).select(Streams.permutation(at.count(), random)));
+    return new Sampler(
+        system,
+        states,
+        (step, at, random) ->
+            Matrix.of(inputs.draw(at.count(), random))
+                .select(Streams.permutation(at.count(), random)));
   }
 
   /** Inputs come from a policy. */
@@ -53,7 +58,10 @@ public final class Sampler {
     Require.atLeast("length", length, 1);
     double rows = (double) episodes * length;
     Require.that(rows <= Matrix.MAX_ENTRIES, "%.3g transitions are too many", rows);
-    Require.memory(Text.format("sampling %.0f transitions", rows), 16 * rows * (2.0 * system.stateDimension() + system.inputDimension()), "ask for fewer");
+    Require.memory(
+        Text.format("sampling %.0f transitions", rows),
+        16 * rows * (2.0 * system.stateDimension() + system.inputDimension()),
+        "ask for fewer");
     List<Matrix> visited = new ArrayList<>();
     List<Matrix> applied = new ArrayList<>();
     visited.add(Matrix.of(states.draw(episodes, Streams.of(seed, "states", 0))));
@@ -64,21 +72,32 @@ public final class Sampler {
       applied.add(input);
       visited.add(advance(from, input, seed, step));
     }
-    return Transitions.of(byEpisode(visited.subList(0, length)), byEpisode(applied), byEpisode(visited.subList(1, length + 1)));
+    return Transitions.of(
+        byEpisode(visited.subList(0, length)),
+        byEpisode(applied),
+        byEpisode(visited.subList(1, length + 1)));
   }
 
   private Matrix advance(Matrix from, Matrix input, long seed, int step) {
     Matrix next = new Matrix(from.rows, from.cols);
-    Parallel.tiles(from.rows, Math.max(1, Math.min(1024, 500_000 / from.cols)), (a, b) -> {
-      RandomGenerator random = Streams.of(seed, "noise", ((long) step << 32) + a);
-      Matrix part = Matrix.of(system.step(from.slice(a, b), input.slice(a, b), random));
-      Require.size("the system's next state", part.cols, from.cols);
-      next.put(a, part);
-    });
+    Parallel.tiles(
+        from.rows,
+        Math.max(1, Math.min(1024, 500_000 / from.cols)),
+        (a, b) -> {
+          RandomGenerator random = Streams.of(seed, "noise", ((long) step << 32) + a);
+          Matrix part = Matrix.of(system.step(from.slice(a, b), input.slice(a, b), random));
+          Require.size("the system's next state", part.cols, from.cols);
+          next.put(a, part);
+        });
     for (int i = 0; i < next.data.length; i++) {
       if (!Double.isFinite(next.data[i])) {
         int row = i / next.cols;
-        Require.that(false, "the system went from %s under input %s to %s, which is not finite", Text.vector(from.point(row)), Text.vector(input.point(row)), Text.vector(next.point(row)));
+        Require.that(
+            false,
+            "the system went from %s under input %s to %s, which is not finite",
+            Text.vector(from.point(row)),
+            Text.vector(input.point(row)),
+            Text.vector(next.point(row)));
       }
     }
     return next;
@@ -87,6 +106,12 @@ public final class Sampler {
   private static Matrix byEpisode(List<Matrix> steps) {
     Matrix first = steps.get(0);
     int length = steps.size();
-    return length == 1 ? first : Matrix.generate("a sample", first.rows * length, first.cols, i -> steps.get(i % length).point(i / length));
+    return length == 1
+        ? first
+        : Matrix.generate(
+            "a sample",
+            first.rows * length,
+            first.cols,
+            i -> steps.get(i % length).point(i / length));
   }
 }

@@ -1,20 +1,20 @@
 package org.kreach.dynamics;
 
-import org.kreach.core.AdditiveSystem;
 import java.util.Arrays;
 import java.util.function.BinaryOperator;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.kreach.core.AdditiveSystem;
 import org.kreach.core.Distribution;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
-import org.hipparchus.linear.MatrixUtils;
-import org.hipparchus.linear.RealMatrix;
-
 /** Linear systems, and systems built from a user's differential equation. */
 public final class Systems {
   /** The orbital rate, in rad/s, at a radius of 7,228.1 km with the paper's Earth mass. */
-  public static final double CWH_ORBITAL_RATE = Math.sqrt(6.673e-11 * 5.9472e24 / Math.pow(7_228_100, 3));
+  public static final double CWH_ORBITAL_RATE =
+      Math.sqrt(6.673e-11 * 5.9472e24 / Math.pow(7_228_100, 3));
 
   /** The right-hand side of x' = f(x, u). */
   @FunctionalInterface
@@ -25,42 +25,61 @@ public final class Systems {
   private Systems() {}
 
   /** y = a x + b u + offset + w. For a system without inputs the rows of b are empty. */
-  public static AdditiveSystem linear(double[][] a, double[][] b, double[] offset, Distribution noise) {
+  public static AdditiveSystem linear(
+      double[][] a, double[][] b, double[] offset, Distribution noise) {
     Matrix states = Matrix.ofRows("a", a);
     Matrix inputs = Matrix.ofRows("b", b);
-    Require.that(states.rows == states.cols, "a must be square, not %d by %d", states.rows, states.cols);
-    Require.that(inputs.rows == states.rows, "b has %d rows, but a has %d", inputs.rows, states.rows);
+    Require.that(
+        states.rows == states.cols, "a must be square, not %d by %d", states.rows, states.cols);
+    Require.that(
+        inputs.rows == states.rows, "b has %d rows, but a has %d", inputs.rows, states.rows);
     Require.size("offset", offset.length, states.rows);
     Require.finite("a", states);
     Require.finite("b", inputs);
     Require.finite("offset", offset);
     double[] shift = offset.clone();
-    return new Drifting(states.rows, inputs.cols, noise, true, (x, u) -> {
-      double[] next = states.times(x);
-      Vectors.addScaled(next, 1, inputs.times(u));
-      Vectors.addScaled(next, 1, shift);
-      return next;
-    });
+    return new Drifting(
+        states.rows,
+        inputs.cols,
+        noise,
+        true,
+        (x, u) -> {
+          double[] next = states.times(x);
+          Vectors.addScaled(next, 1, inputs.times(u));
+          Vectors.addScaled(next, 1, shift);
+          return next;
+        });
   }
 
   /**
-   * The chain x_i' = x_(i+1), x_n' = u, sampled exactly: y_i = Σ_k T^k / k! x_(i+k), with u as x_(n+1). No matrix is stored, and terms below 1e-20 of the largest are dropped.
+   * The chain x_i' = x_(i+1), x_n' = u, sampled exactly: y_i = Σ_k T^k / k! x_(i+k), with u as
+   * x_(n+1). No matrix is stored, and terms below 1e-20 of the largest are dropped.
    */
-  public static AdditiveSystem integratorChain(int dimension, double samplingTime, Distribution noise) {
+  public static AdditiveSystem integratorChain(
+      int dimension, double samplingTime, Distribution noise) {
     Require.atLeast("dimension", dimension, 1);
     Require.positive("sampling time", samplingTime);
     double[] series = new double[dimension + 1];
     int length = 0;
     double largest = 1;
-    for (double term = 1; length <= dimension && term > 1e-20 * largest; term *= samplingTime / length) {
+    for (double term = 1;
+        length <= dimension && term > 1e-20 * largest;
+        term *= samplingTime / length) {
       series[length++] = term;
       largest = Math.max(largest, term);
     }
     double[] terms = Arrays.copyOf(series, length);
-    return new Drifting(dimension, 1, noise, true, (x, u) -> {
-      double[] chain = Vectors.concat(x, u);
-      return Vectors.of(dimension, i -> Vectors.dot(terms, 0, chain, i, Math.min(terms.length, chain.length - i)));
-    });
+    return new Drifting(
+        dimension,
+        1,
+        noise,
+        true,
+        (x, u) -> {
+          double[] chain = Vectors.concat(x, u);
+          return Vectors.of(
+              dimension,
+              i -> Vectors.dot(terms, 0, chain, i, Math.min(terms.length, chain.length - i)));
+        });
   }
 
   /** Planar relative orbital motion with the paper's parameters and noise. */
@@ -70,9 +89,11 @@ public final class Systems {
   }
 
   /**
-   * The Clohessy-Wiltshire-Hill equations on 2 or 3 axes, under a zero-order hold: x'' = 3ω²x + 2ωy' + Fx/m, y'' = -2ωx' + Fy/m, z'' = -ω²z + Fz/m. The state is positions, then velocities.
+   * The Clohessy-Wiltshire-Hill equations on 2 or 3 axes, under a zero-order hold: x'' = 3ω²x +
+   * 2ωy' + Fx/m, y'' = -2ωx' + Fy/m, z'' = -ω²z + Fz/m. The state is positions, then velocities.
    */
-  public static AdditiveSystem cwh(int axes, double samplingTime, double mass, double orbitalRate, Distribution noise) {
+  public static AdditiveSystem cwh(
+      int axes, double samplingTime, double mass, double orbitalRate, Distribution noise) {
     Require.that(axes == 2 || axes == 3, "axes must be 2 or 3, not %d", axes);
     double w = Require.nonNegative("orbital rate", orbitalRate);
     RealMatrix flow = doubleIntegrators(axes, mass);
@@ -86,15 +107,26 @@ public final class Systems {
   }
 
   /** m p'' = F on each axis, under a zero-order hold. The state is positions, then velocities. */
-  public static AdditiveSystem pointMass(int axes, double samplingTime, double mass, Distribution noise) {
+  public static AdditiveSystem pointMass(
+      int axes, double samplingTime, double mass, Distribution noise) {
     Require.that(axes >= 1 && axes <= 3, "axes must be 1, 2 or 3, not %d", axes);
     return hold(doubleIntegrators(axes, mass), 2 * axes, samplingTime, noise);
   }
 
   /** Integrates x' = f(x, u) over one sampling time with u held, and then adds the noise. */
-  public static AdditiveSystem continuous(int stateDimension, int inputDimension, VectorField field, double samplingTime, Distribution noise) {
+  public static AdditiveSystem continuous(
+      int stateDimension,
+      int inputDimension,
+      VectorField field,
+      double samplingTime,
+      Distribution noise) {
     Require.positive("sampling time", samplingTime);
-    return new Drifting(stateDimension, inputDimension, noise, false, (x, u) -> Flow.advance(field, x, u, samplingTime));
+    return new Drifting(
+        stateDimension,
+        inputDimension,
+        noise,
+        false,
+        (x, u) -> Flow.advance(field, x, u, samplingTime));
   }
 
   /** The matrix [[A, B], [0, 0]] of point masses. */
@@ -108,13 +140,24 @@ public final class Systems {
     return flow;
   }
 
-  private static AdditiveSystem hold(RealMatrix flow, int n, double samplingTime, Distribution noise) {
+  private static AdditiveSystem hold(
+      RealMatrix flow, int n, double samplingTime, Distribution noise) {
     Require.positive("sampling time", samplingTime);
     RealMatrix step = MatrixUtils.matrixExponential(flow.scalarMultiply(samplingTime));
-    return linear(step.getSubMatrix(0, n - 1, 0, n - 1).getData(), step.getSubMatrix(0, n - 1, n, step.getColumnDimension() - 1).getData(), new double[n], noise);
+    return linear(
+        step.getSubMatrix(0, n - 1, 0, n - 1).getData(),
+        step.getSubMatrix(0, n - 1, n, step.getColumnDimension() - 1).getData(),
+        new double[n],
+        noise);
   }
 
-  private record Drifting(int stateDimension, int inputDimension, Distribution noise, boolean isAffine, BinaryOperator<double[]> map) implements AdditiveSystem {
+  private record Drifting(
+      int stateDimension,
+      int inputDimension,
+      Distribution noise,
+      boolean isAffine,
+      BinaryOperator<double[]> map)
+      implements AdditiveSystem {
     Drifting {
       Require.size("the noise", noise.dimension(), stateDimension);
       Require.that(noise.isRandom(), "noise must be random; grid and sobol are sampling plans");

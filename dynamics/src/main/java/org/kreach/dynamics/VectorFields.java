@@ -1,10 +1,10 @@
 package org.kreach.dynamics;
 
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
-
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
+
+import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Vectors;
 
 /** Textbook equations of motion in SI units, for {@link Systems#continuous}. */
 public final class VectorFields {
@@ -21,7 +21,8 @@ public final class VectorFields {
   public static Systems.VectorField pendulum(double mass, double length, double damping) {
     double inertia = Require.positive("mass", mass) * Require.positive("length", length) * length;
     Require.nonNegative("damping", damping);
-    return (x, u) -> new double[] {x[1], (u[0] - damping * x[1]) / inertia - GRAVITY / length * sin(x[0])};
+    return (x, u) ->
+        new double[] {x[1], (u[0] - damping * x[1]) / inertia - GRAVITY / length * sin(x[0])};
   }
 
   /** State (x, x'), one input: x'' = μ (1 - x²) x' - x + u. */
@@ -37,7 +38,8 @@ public final class VectorFields {
   }
 
   /**
-   * State (x, height, θ) and their rates, input the two rotors' thrusts: m x'' = -(u1 + u2) sin θ, m h'' = (u1 + u2) cos θ - m g, I θ'' = arm (u1 - u2).
+   * State (x, height, θ) and their rates, input the two rotors' thrusts: m x'' = -(u1 + u2) sin θ,
+   * m h'' = (u1 + u2) cos θ - m g, I θ'' = arm (u1 - u2).
    */
   public static Systems.VectorField planarQuadrotor(double mass, double inertia, double arm) {
     Require.positive("mass", mass);
@@ -45,12 +47,20 @@ public final class VectorFields {
     Require.positive("arm", arm);
     return (x, u) -> {
       double push = (u[0] + u[1]) / mass;
-      return new double[] {x[3], x[4], x[5], -push * sin(x[2]), push * cos(x[2]) - GRAVITY, arm * (u[0] - u[1]) / inertia};
+      return new double[] {
+        x[3],
+        x[4],
+        x[5],
+        -push * sin(x[2]),
+        push * cos(x[2]) - GRAVITY,
+        arm * (u[0] - u[1]) / inertia
+      };
     };
   }
 
   /**
-   * A rigid body. State: position and velocity in the world frame (z up), roll, pitch and yaw (Z-Y-X), and body rates. Input: thrust along the body's z axis, and three body torques.
+   * A rigid body. State: position and velocity in the world frame (z up), roll, pitch and yaw
+   * (Z-Y-X), and body rates. Input: thrust along the body's z axis, and three body torques.
    */
   public static Systems.VectorField quadrotor(double mass, double[] inertia) {
     Require.positive("mass", mass);
@@ -63,7 +73,9 @@ public final class VectorFields {
       double push = u[0] / mass;
       double turn = x[10] * sin(roll) + x[11] * cos(roll);
       return new double[] {
-        x[3], x[4], x[5],
+        x[3],
+        x[4],
+        x[5],
         push * (cos(roll) * sin(pitch) * cos(yaw) + sin(roll) * sin(yaw)),
         push * (cos(roll) * sin(pitch) * sin(yaw) - sin(roll) * cos(yaw)),
         push * cos(roll) * cos(pitch) - GRAVITY,

@@ -1,13 +1,15 @@
 package org.kreach.embedding;
 
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Require;
+import org.kreach.embedding.internal.FitOptions;
 import org.kreach.embedding.internal.direct.DirectEmbedding;
 import org.kreach.embedding.internal.direct.DirectTuning;
-import org.kreach.embedding.internal.FitOptions;
-import org.kreach.core.internal.Require;
-import org.kreach.core.Transitions;
 
 /**
- * Algorithm 1 of Thorpe and Oishi: E f = fᵀβ, with β = η (G + λ M I)⁻¹ k(x, u). It can weight only successors that it has seen, so it blurs each transition by the kernel's width. Prefer {@link ResidualEstimator}.
+ * Algorithm 1 of Thorpe and Oishi: E f = fᵀβ, with β = η (G + λ M I)⁻¹ k(x, u). It can weight only
+ * successors that it has seen, so it blurs each transition by the kernel's width. Prefer {@link
+ * ResidualEstimator}.
  */
 public final class DirectEstimator implements Estimator {
   /** The choice of η. */
@@ -29,8 +31,10 @@ public final class DirectEstimator implements Estimator {
   }
 
   private DirectEstimator(FitOptions options, Normalization normalization) {
-    Require.that(normalization != Normalization.ABSOLUTE || options.approximation() == null,
-        "normalization absolute needs every sample's weight, so it cannot be approximated; use sum");
+    Require.that(
+        normalization != Normalization.ABSOLUTE || options.approximation() == null,
+        "normalization absolute needs every sample's weight, so it cannot be approximated; use"
+            + " sum");
     this.options = options;
     this.normalization = normalization;
   }

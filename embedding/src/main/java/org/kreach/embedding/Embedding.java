@@ -8,7 +8,9 @@ import org.kreach.core.Transitions;
 /**
  * A fitted, immutable estimate of the next state's distribution, as an operator on functions.
  *
- * <p>An embedding of your own should either be a {@link org.kreach.core.StochasticSystem} too, or make all its calls to the function within {@link #expect}. Otherwise a recursion costs exponentially in the horizon.
+ * <p>An embedding of your own should either be a {@link org.kreach.core.StochasticSystem} too, or
+ * make all its calls to the function within {@link #expect}. Otherwise a recursion costs
+ * exponentially in the horizon.
  */
 public interface Embedding {
   /** What it was fitted to. */
@@ -22,7 +24,9 @@ public interface Embedding {
   }
 
   /**
-   * Fits again, without tuning again, on the given rows of {@link #samples}. Rows come in upward order and may repeat. Intervals need this, and so does the correction of a maximal policy's optimism. Empty if it is not supported.
+   * Fits again, without tuning again, on the given rows of {@link #samples}. Rows come in upward
+   * order and may repeat. Intervals need this, and so does the correction of a maximal policy's
+   * optimism. Empty if it is not supported.
    */
   default Optional<Embedding> refit(int[] rows) {
     return Optional.empty();

@@ -1,7 +1,7 @@
 package org.kreach.embedding;
 
-import org.kreach.core.internal.Matrix;
 import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
 
 /** The expected value of one function of the next state. Safe to call from several threads. */
 @FunctionalInterface
@@ -12,6 +12,9 @@ public interface Expectation {
   /** A row for each state, with one value per candidate input. */
   default Points over(Points states, Points candidates) {
     int count = candidates.count();
-    return new Matrix(states.count(), count, at(Matrix.of(states).repeatEach(count), Matrix.of(candidates).repeatAll(states.count())));
+    return new Matrix(
+        states.count(),
+        count,
+        at(Matrix.of(states).repeatEach(count), Matrix.of(candidates).repeatAll(states.count())));
   }
 }

@@ -1,7 +1,8 @@
 package org.kreach.embedding;
 
 /**
- * A positive semi-definite similarity between two points, each a state followed by an input. Implementations must be safe to call from several threads.
+ * A positive semi-definite similarity between two points, each a state followed by an input.
+ * Implementations must be safe to call from several threads.
  */
 @FunctionalInterface
 public interface Kernel {

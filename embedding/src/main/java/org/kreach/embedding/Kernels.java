@@ -1,13 +1,14 @@
 package org.kreach.embedding;
 
-import org.kreach.embedding.internal.kernel.KernelTree;
 import java.util.List;
-import org.kreach.embedding.internal.kernel.Profile;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.kernel.Profile;
 
 /**
- * The built-in kernels. With r = |(a - b) / σ|, where σ is one bandwidth or one per coordinate, in the data's own units. Give no bandwidth, and the estimator tunes it.
+ * The built-in kernels. With r = |(a - b) / σ|, where σ is one bandwidth or one per coordinate, in
+ * the data's own units. Give no bandwidth, and the estimator tunes it.
  */
 public final class Kernels {
   private Kernels() {}
@@ -39,7 +40,8 @@ public final class Kernels {
 
   /** (a · b + offset)^degree. */
   public static Kernel polynomial(int degree, double offset) {
-    return new KernelTree.Polynomial(Require.atLeast("degree", degree, 1), Require.nonNegative("offset", offset));
+    return new KernelTree.Polynomial(
+        Require.atLeast("degree", degree, 1), Require.nonNegative("offset", offset));
   }
 
   public static Kernel sum(Kernel... terms) {
@@ -51,14 +53,16 @@ public final class Kernels {
   }
 
   /**
-   * Lets the estimator choose the scale: the kernel is applied to centred coordinates, each divided by a tuned bandwidth.
+   * Lets the estimator choose the scale: the kernel is applied to centred coordinates, each divided
+   * by a tuned bandwidth.
    */
   public static Kernel tuned(Kernel unit) {
     return KernelTree.isTuned(unit) ? unit : new KernelTree.Tuned(unit);
   }
 
   /**
-   * Gives a kernel of your own the name under which a saved policy asks for it. Without one, its class name is used.
+   * Gives a kernel of your own the name under which a saved policy asks for it. Without one, its
+   * class name is used.
    */
   public static Kernel named(String name, Kernel kernel) {
     return new KernelTree.Named(name, kernel);
@@ -68,7 +72,9 @@ public final class Kernels {
     if (bandwidth.length == 0) {
       return tuned(radial(profile, new double[] {1}));
     }
-    return new KernelTree.Radial(profile, Vectors.of(bandwidth.length, i -> 1 / Require.positive("bandwidth", bandwidth[i])));
+    return new KernelTree.Radial(
+        profile,
+        Vectors.of(bandwidth.length, i -> 1 / Require.positive("bandwidth", bandwidth[i])));
   }
 
   private static Kernel combine(boolean product, Kernel[] parts) {

@@ -1,12 +1,14 @@
 package org.kreach.embedding;
 
-import org.kreach.embedding.internal.FitOptions;
-import org.kreach.core.internal.Require;
-import org.kreach.embedding.internal.residual.ResidualFit;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Require;
+import org.kreach.embedding.internal.FitOptions;
+import org.kreach.embedding.internal.residual.ResidualFit;
 
 /**
- * Learns y = m(x, u) + s(x, u) ε: a mean, a noise scale, and the held-out residuals ε themselves, weighted by where they arose if that matters. Everything left unset is chosen from the data, and the answers do not depend on the units or offsets of the columns.
+ * Learns y = m(x, u) + s(x, u) ε: a mean, a noise scale, and the held-out residuals ε themselves,
+ * weighted by where they arose if that matters. Everything left unset is chosen from the data, and
+ * the answers do not depend on the units or offsets of the columns.
  */
 public final class ResidualEstimator implements Estimator {
   private final FitOptions options;
@@ -26,7 +28,8 @@ public final class ResidualEstimator implements Estimator {
 
   /** Fixes λ in the mean's penalty λ M |f|², and with it the use of the kernel. */
   public ResidualEstimator withRegularization(double regularization) {
-    return new ResidualEstimator(options.withRegularization(Require.positive("regularization", regularization)));
+    return new ResidualEstimator(
+        options.withRegularization(Require.positive("regularization", regularization)));
   }
 
   public ResidualEstimator withApproximation(Approximation approximation) {

@@ -1,4 +1,7 @@
-/** Kernels, and the estimators that turn transitions into an embedding of the next state's distribution. */
+/**
+ * Kernels, and the estimators that turn transitions into an embedding of the next state's
+ * distribution.
+ */
 @NullMarked
 package org.kreach.embedding;
 

@@ -6,7 +6,8 @@ import org.kreach.core.internal.Vectors;
 /** The sizes that the rest of the experiment has fixed. Only kreach implements it. */
 public interface Context {
   /**
-   * The size of what is being created: of the state for a region, of the input for a policy, of both together for a kernel, and of its own vectors for a distribution. It is 0 for a system.
+   * The size of what is being created: of the state for a region, of the input for a policy, of
+   * both together for a kernel, and of its own vectors for a distribution. It is 0 for a system.
    */
   int dimension();
 

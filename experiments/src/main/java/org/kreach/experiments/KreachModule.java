@@ -2,15 +2,17 @@ package org.kreach.experiments;
 
 import com.google.inject.AbstractModule;
 import org.kreach.core.Distribution;
-import org.kreach.embedding.Estimator;
-import org.kreach.embedding.Kernel;
 import org.kreach.core.Policy;
 import org.kreach.core.Region;
-import org.kreach.experiments.config.Registry;
 import org.kreach.core.StochasticSystem;
+import org.kreach.embedding.Estimator;
+import org.kreach.embedding.Kernel;
+import org.kreach.experiments.config.Registry;
 
 /**
- * Adds types to experiment files. Name your subclass in the jar's {@code META-INF/services/org.kreach.experiments.KreachModule}, and register each type's record from {@code configure()}. The built-in types are registered in the same way.
+ * Adds types to experiment files. Name your subclass in the jar's {@code
+ * META-INF/services/org.kreach.experiments.KreachModule}, and register each type's record from
+ * {@code configure()}. The built-in types are registered in the same way.
  */
 public abstract class KreachModule extends AbstractModule {
   protected final void system(String type, Class<? extends Spec<StochasticSystem>> parameters) {

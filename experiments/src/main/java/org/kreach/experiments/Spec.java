@@ -1,9 +1,13 @@
 package org.kreach.experiments;
 
 /**
- * The parameters of one {@code type}, as a record. Component {@code samplingTime} is key {@code sampling-time}. A component is required unless it has a {@link Default} or JSpecify's {@code Nullable}.
+ * The parameters of one {@code type}, as a record. Component {@code samplingTime} is key {@code
+ * sampling-time}. A component is required unless it has a {@link Default} or JSpecify's {@code
+ * Nullable}.
  *
- * <p>A component may be an int, long, double, boolean, String, Path, enum, {@code double[]}, {@code double[][]}, another record, a {@code Spec} of a kind such as {@code Spec<Kernel>}, or a List or string-keyed Map of those.
+ * <p>A component may be an int, long, double, boolean, String, Path, enum, {@code double[]}, {@code
+ * double[][]}, another record, a {@code Spec} of a kind such as {@code Spec<Kernel>}, or a List or
+ * string-keyed Map of those.
  */
 public interface Spec<T> {
   /** An {@link IllegalArgumentException} from here reaches the user with the file and line. */

@@ -1,4 +1,7 @@
-/** What a plug-in needs: the module to extend, and the way to declare a type's parameters. Every subpackage is internal to the command line. */
+/**
+ * What a plug-in needs: the module to extend, and the way to declare a type's parameters. Every
+ * subpackage is internal to the command line.
+ */
 @NullMarked
 package org.kreach.experiments;
 

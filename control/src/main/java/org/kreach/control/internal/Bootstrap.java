@@ -1,21 +1,22 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Blocks;
-import org.kreach.embedding.Embedding;
-import org.kreach.control.Intervals;
 import java.util.List;
-import org.kreach.core.internal.Parallel;
+import org.hipparchus.distribution.continuous.TDistribution;
+import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
+import org.kreach.core.internal.Blocks;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
-
-import org.hipparchus.distribution.continuous.TDistribution;
+import org.kreach.embedding.Embedding;
 
 /**
  * Confidence intervals from refits on resampled blocks.
  *
- * <p>A few dozen refits fix a spread well and a quantile badly, so the interval is the estimate plus or minus t times their root-mean-square deviation, on the scale asin √p where a proportion's variance is constant. Of a very large log fewer rows are drawn, and the spread is scaled back.
+ * <p>A few dozen refits fix a spread well and a quantile badly, so the interval is the estimate
+ * plus or minus t times their root-mean-square deviation, on the scale asin √p where a proportion's
+ * variance is constant. Of a very large log fewer rows are drawn, and the spread is scaled back.
  */
 public final class Bootstrap {
   private static final int RESAMPLES = 32;
@@ -25,32 +26,61 @@ public final class Bootstrap {
 
   public static Intervals intervals(Task task, Outcome outcome, double confidence) {
     Blocks blocks = Blocks.of(task.embedding().samples());
-    int drawn = (int) Math.min(blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
+    int drawn =
+        (int)
+            Math.min(
+                blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
     // Resamples are compared with a fit at their own precision, so that its bias cancels.
-    double[] base = (task.isGenerative() ? outcome.solver().apply(task, Precision.COARSE) : outcome.estimate()).probabilities();
+    double[] base =
+        (task.isGenerative() ? outcome.solver().apply(task, Precision.COARSE) : outcome.estimate())
+            .probabilities();
     double[] squares = new double[base.length];
     for (int pair = 0; pair < RESAMPLES; pair += 4) {
       int first = pair;
-      List<double[]> batch = Parallel.map(4, i -> {
-        int[] rows = blocks.rowsOf(Streams.of(task.seed(), "bootstrap", first + i).ints(drawn, 0, blocks.count()).toArray());
-        Arrays.sort(rows);
-        Embedding refitted = task.embedding().refit(rows).orElseThrow(() -> new IllegalArgumentException("this estimator cannot refit, so it gives no intervals"));
-        return outcome.solver().apply(task.on(refitted), Precision.COARSE).probabilities();
-      });
-      batch.forEach(values -> Arrays.setAll(squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
+      List<double[]> batch =
+          Parallel.map(
+              4,
+              i -> {
+                int[] rows =
+                    blocks.rowsOf(
+                        Streams.of(task.seed(), "bootstrap", first + i)
+                            .ints(drawn, 0, blocks.count())
+                            .toArray());
+                Arrays.sort(rows);
+                Embedding refitted =
+                    task.embedding()
+                        .refit(rows)
+                        .orElseThrow(
+                            () ->
+                                new IllegalArgumentException(
+                                    "this estimator cannot refit, so it gives no intervals"));
+                return outcome.solver().apply(task.on(refitted), Precision.COARSE).probabilities();
+              });
+      batch.forEach(
+          values ->
+              Arrays.setAll(
+                  squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
       Parallel.listener().advanced("resampling", pair + 4, RESAMPLES);
     }
     double risk = (1 - confidence) / 2;
-    double t = new TDistribution(Math.max(1, Math.min(RESAMPLES, blocks.count() - 1))).inverseCumulativeProbability(1 - risk);
+    double t =
+        new TDistribution(Math.max(1, Math.min(RESAMPLES, blocks.count() - 1)))
+            .inverseCumulativeProbability(1 - risk);
     // An event this rare can be missing from the samples altogether, and so from every resample.
     double unseen = -Math.log(risk) / blocks.rows();
-    double numerical = outcome.estimate().method() == Reachability.Method.ROLLOUTS ? outcome.estimate().error().orElse(0) : 0;
+    double numerical =
+        outcome.estimate().method() == Reachability.Method.ROLLOUTS
+            ? outcome.estimate().error().orElse(0)
+            : 0;
     double[] estimate = outcome.probabilities();
     Intervals intervals = new Intervals(confidence, estimate.clone(), estimate.clone());
     for (int i : new Rules(task.problem()).openStarts(0, task.starts())) {
-      double reach = t * Math.sqrt(squares[i] / RESAMPLES * drawn / blocks.count() + numerical * numerical);
-      intervals.lower()[i] = Math.max(0, Math.min(estimate[i] - unseen, probability(angle(estimate[i]) - reach)));
-      intervals.upper()[i] = Math.min(1, Math.max(estimate[i] + unseen, probability(angle(estimate[i]) + reach)));
+      double reach =
+          t * Math.sqrt(squares[i] / RESAMPLES * drawn / blocks.count() + numerical * numerical);
+      intervals.lower()[i] =
+          Math.max(0, Math.min(estimate[i] - unseen, probability(angle(estimate[i]) - reach)));
+      intervals.upper()[i] =
+          Math.min(1, Math.max(estimate[i] + unseen, probability(angle(estimate[i]) + reach)));
     }
     return intervals;
   }

@@ -2,12 +2,12 @@ package org.kreach.control.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.core.internal.ColumnStats;
 import java.util.List;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.Vectors;
 
 /** Candidate inputs taken from the samples. */
@@ -31,10 +31,12 @@ public final class Candidates {
   }
 
   private static double[] squaredDistances(Matrix points, double[] from) {
-    return Vectors.of(points.rows, i -> {
-      double[] gap = points.point(i);
-      Vectors.addScaled(gap, -1, from);
-      return Vectors.dot(gap, gap);
-    });
+    return Vectors.of(
+        points.rows,
+        i -> {
+          double[] gap = points.point(i);
+          Vectors.addScaled(gap, -1, from);
+          return Vectors.dot(gap, gap);
+        });
   }
 }

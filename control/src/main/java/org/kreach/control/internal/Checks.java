@@ -1,40 +1,61 @@
 package org.kreach.control.internal;
 
+import org.kreach.control.Reachability;
+import org.kreach.control.Starts;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.control.Reachability;
 import org.kreach.core.Region;
 import org.kreach.core.internal.Require;
-import org.kreach.control.Starts;
 
 /** Size checks made before any work starts. */
 public final class Checks {
   private Checks() {}
 
   public static void problem(ReachProblem problem, int stateDimension) {
-    Require.that(problem.dimension() == Region.ANY_DIMENSION || problem.dimension() == stateDimension, "the sets have dimension %d, but the state has dimension %d", problem.dimension(), stateDimension);
+    Require.that(
+        problem.dimension() == Region.ANY_DIMENSION || problem.dimension() == stateDimension,
+        "the sets have dimension %d, but the state has dimension %d",
+        problem.dimension(),
+        stateDimension);
   }
 
-  public static void policy(Policy policy, ReachProblem problem, Starts starts, int stateDimension, int inputDimension) {
+  public static void policy(
+      Policy policy, ReachProblem problem, Starts starts, int stateDimension, int inputDimension) {
     Require.size("a start", starts.points().dimension(), stateDimension);
     if (problem.horizon() > 0) {
-      Require.size("the policy's input", policy.input(problem.horizon() - 1, starts.points().point(0)).length, inputDimension);
+      Require.size(
+          "the policy's input",
+          policy.input(problem.horizon() - 1, starts.points().point(0)).length,
+          inputDimension);
     }
   }
 
-  public static void candidates(Points candidates, Starts starts, int stateDimension, int inputDimension) {
+  public static void candidates(
+      Points candidates, Starts starts, int stateDimension, int inputDimension) {
     Require.size("a start", starts.points().dimension(), stateDimension);
     Require.that(inputDimension > 0, "there are no inputs to maximise over");
     Require.size("a candidate input", candidates.dimension(), inputDimension);
-    Require.that(candidates.count() >= 1 && candidates.count() <= Reachability.MAX_CANDIDATES, "there must be between 1 and %d candidate inputs, not %d", Reachability.MAX_CANDIDATES, candidates.count());
+    Require.that(
+        candidates.count() >= 1 && candidates.count() <= Reachability.MAX_CANDIDATES,
+        "there must be between 1 and %d candidate inputs, not %d",
+        Reachability.MAX_CANDIDATES,
+        candidates.count());
   }
 
   public static void plannerFits(int stateDimension) {
-    Require.that(stateDimension <= ParticlePlanner.MAX_DIMENSION, "a maximal policy takes up to %d dimensions with this estimator, and the state has %d", ParticlePlanner.MAX_DIMENSION, stateDimension);
+    Require.that(
+        stateDimension <= ParticlePlanner.MAX_DIMENSION,
+        "a maximal policy takes up to %d dimensions with this estimator, and the state has %d",
+        ParticlePlanner.MAX_DIMENSION,
+        stateDimension);
   }
 
   public static void latticeFits(int stateDimension) {
-    Require.that(stateDimension <= Lattice.MAX_DIMENSION, "a recursion on a grid takes up to %d dimensions, and the state has %d", Lattice.MAX_DIMENSION, stateDimension);
+    Require.that(
+        stateDimension <= Lattice.MAX_DIMENSION,
+        "a recursion on a grid takes up to %d dimensions, and the state has %d",
+        Lattice.MAX_DIMENSION,
+        stateDimension);
   }
 }

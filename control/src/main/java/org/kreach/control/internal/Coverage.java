@@ -1,7 +1,9 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.Algebra;
 import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.Blocks;
 import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Decoder;
@@ -10,16 +12,16 @@ import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.KdTree;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.core.internal.Streams;
-import java.util.function.ToDoubleFunction;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.Queries;
 
 /**
  * Which states and inputs the samples come near.
  *
- * <p>Distances are in whitened coordinates, so a direction in which the samples never vary, as under linear feedback, is not covered. The radius is a multiple of the distance at which 95% of the samples have a neighbour from another block.
+ * <p>Distances are in whitened coordinates, so a direction in which the samples never vary, as
+ * under linear feedback, is not covered. The radius is a multiple of the distance at which 95% of
+ * the samples have a neighbour from another block.
  */
 public final class Coverage {
   private static final int MOST_POINTS = 16_384;
@@ -40,7 +42,14 @@ public final class Coverage {
   private final KdTree tree;
   private final double radius;
 
-  private Coverage(double[] lower, double[] upper, double[] center, double[] factor, Matrix whitener, Matrix points, ToDoubleFunction<KdTree> radius) {
+  private Coverage(
+      double[] lower,
+      double[] upper,
+      double[] center,
+      double[] factor,
+      Matrix whitener,
+      Matrix points,
+      ToDoubleFunction<KdTree> radius) {
     this.lower = lower;
     this.upper = upper;
     this.center = center;
@@ -61,35 +70,72 @@ public final class Coverage {
     if (p <= MOST_WHITENED && rows.length > 4 * p) {
       Algebra algebra = new EjmlAlgebra();
       Matrix covariance = algebra.gram(standard, true);
-      whitener = algebra.eigen(Matrix.fill(p, p, (i, j) -> covariance.get(i, j) / rows.length + (i == j ? 1e-6 : 0))).whitener(0);
+      whitener =
+          algebra
+              .eigen(
+                  Matrix.fill(
+                      p, p, (i, j) -> covariance.get(i, j) / rows.length + (i == j ? 1e-6 : 0)))
+              .whitener(0);
       standard = algebra.product(standard, false, whitener, true);
     }
-    double[] slack = Vectors.of(p, j -> (p > MOST_WHITENED ? 0.25 : 0.1) * (stats.max()[j] - stats.min()[j]) + 1e-9 * Math.abs(stats.mean()[j]));
+    double[] slack =
+        Vectors.of(
+            p,
+            j ->
+                (p > MOST_WHITENED ? 0.25 : 0.1) * (stats.max()[j] - stats.min()[j])
+                    + 1e-9 * Math.abs(stats.mean()[j]));
     Matrix points = standard;
     long axes = Math.max(1, Arrays.stream(stats.deviation()).filter(s -> s > 0).count());
     int[] blocks = Blocks.of(samples).labels();
-    return new Coverage(Vectors.of(p, j -> stats.min()[j] - slack[j]), Vectors.of(p, j -> stats.max()[j] + slack[j]), stats.mean(), stats.inverseDeviation(), whitener, points, tree -> {
-      int[] probes = Streams.subset(rows.length, p > 1000 ? 24 : 256);
-      double[] gaps = new double[probes.length];
-      Parallel.tiles(probes.length, Math.max(1, 512 / p), (from, to) -> {
-        for (int i = from; i < to; i++) {
-          int own = blocks[rows[probes[i]]];
-          gaps[i] = tree.nearestOther(points.point(probes[i]), other -> blocks[rows[other]] != own);
-        }
-      });
-      double typical = Vectors.quantile(gaps, 0.95);
-      // A ball of 32 times the volume is almost never empty where the samples are dense.
-      return Double.isFinite(typical) ? typical * Vectors.clamp(Math.pow(32, 1.0 / axes), 1.15, axes == 1 ? 6 : 2) : 1e-6;
-    });
+    return new Coverage(
+        Vectors.of(p, j -> stats.min()[j] - slack[j]),
+        Vectors.of(p, j -> stats.max()[j] + slack[j]),
+        stats.mean(),
+        stats.inverseDeviation(),
+        whitener,
+        points,
+        tree -> {
+          int[] probes = Streams.subset(rows.length, p > 1000 ? 24 : 256);
+          double[] gaps = new double[probes.length];
+          Parallel.tiles(
+              probes.length,
+              Math.max(1, 512 / p),
+              (from, to) -> {
+                for (int i = from; i < to; i++) {
+                  int own = blocks[rows[probes[i]]];
+                  gaps[i] =
+                      tree.nearestOther(
+                          points.point(probes[i]), other -> blocks[rows[other]] != own);
+                }
+              });
+          double typical = Vectors.quantile(gaps, 0.95);
+          // A ball of 32 times the volume is almost never empty where the samples are dense.
+          return Double.isFinite(typical)
+              ? typical * Vectors.clamp(Math.pow(32, 1.0 / axes), 1.15, axes == 1 ? 6 : 2)
+              : 1e-6;
+        });
   }
 
   static Coverage read(Decoder in) {
     double radius = in.number();
-    return new Coverage(in.numbers(), in.numbers(), in.numbers(), in.numbers(), in.matrix(), in.matrix(), tree -> radius);
+    return new Coverage(
+        in.numbers(),
+        in.numbers(),
+        in.numbers(),
+        in.numbers(),
+        in.matrix(),
+        in.matrix(),
+        tree -> radius);
   }
 
   void write(Encoder out) {
-    out.number(radius).numbers(lower).numbers(upper).numbers(center).numbers(factor).matrix(whitener).matrix(points);
+    out.number(radius)
+        .numbers(lower)
+        .numbers(upper)
+        .numbers(center)
+        .numbers(factor)
+        .matrix(whitener)
+        .matrix(points);
   }
 
   /** Whether a state followed by an input is near a sample. */
@@ -115,7 +161,9 @@ public final class Coverage {
   }
 
   int countOutOfRange(Matrix candidates) {
-    return Vectors.where(candidates.rows, c -> !isInRange(candidates.point(c), lower.length - candidates.cols)).length;
+    return Vectors.where(
+            candidates.rows, c -> !isInRange(candidates.point(c), lower.length - candidates.cols))
+        .length;
   }
 
   private boolean isInRange(double[] values, int firstColumn) {

@@ -1,10 +1,10 @@
 package org.kreach.control.internal;
 
+import java.util.function.Function;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
 import org.kreach.core.internal.Matrix;
+import org.kreach.embedding.Kernel;
 
 /** The part of a plan that picks a candidate for each state. */
 public interface Decider {

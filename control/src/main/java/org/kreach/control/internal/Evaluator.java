@@ -1,25 +1,26 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.embedding.Expectation;
+import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
 import org.kreach.control.MaximalPolicy;
-import java.util.OptionalDouble;
+import org.kreach.control.Reachability;
+import org.kreach.control.Starts;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.control.Reachability;
-import org.kreach.core.internal.Require;
-import org.kreach.control.Starts;
-import org.kreach.embedding.StateFunction;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
 
 /** Computes a fixed policy's probabilities, by recursion or by rollouts. */
-public record Evaluator(Law law, ReachProblem problem, Reachability.Method method, Precision precision, long seed) {
+public record Evaluator(
+    Law law, ReachProblem problem, Reachability.Method method, Precision precision, long seed) {
   /** Nominal nanoseconds for one atom of one expectation. */
   static final double ATOM_COST = 8;
 
@@ -30,7 +31,9 @@ public record Evaluator(Law law, ReachProblem problem, Reachability.Method metho
   }
 
   int atoms() {
-    return Math.min(law.samples(), precision == Precision.FINE && law.samples() > 50_000 ? 4096 : precision.atoms);
+    return Math.min(
+        law.samples(),
+        precision == Precision.FINE && law.samples() > 50_000 ? 4096 : precision.atoms);
   }
 
   /** The finest lattice that the effort allows, at this many expectations per node and step. */
@@ -45,84 +48,138 @@ public record Evaluator(Law law, ReachProblem problem, Reachability.Method metho
     Function<StateFunction, Expectation> operator = function -> law.expect(function, atoms());
     StochasticSystem system = law.simulator().orElse(null);
     if (system == null || problem.horizon() == 0) {
-      Require.that(system != null || method != Reachability.Method.ROLLOUTS, "this estimator cannot be sampled, so it allows no rollouts");
+      Require.that(
+          system != null || method != Reachability.Method.ROLLOUTS,
+          "this estimator cannot be sampled, so it allows no rollouts");
       return Estimate.of(new Recursion(rules, operator, Recursion.Choice.of(policy), null), starts);
     }
     Matrix points = Matrix.of(starts.points());
-    if (method == Reachability.Method.ROLLOUTS || (method == Reachability.Method.AUTO && points.cols > Lattice.MAX_DIMENSION)) {
+    if (method == Reachability.Method.ROLLOUTS
+        || (method == Reachability.Method.AUTO && points.cols > Lattice.MAX_DIMENSION)) {
       return rollouts(system, policy, starts);
     }
     Checks.latticeFits(points.cols);
     Lattice lattice = lattice(Survey.of(system, rules, List.of(policy), starts, points), 1);
-    double expectations = lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
-    if (method == Reachability.Method.AUTO && runCost(policy) * precision.runs(law.samples()) * starts.count() < expectations * atoms() * ATOM_COST) {
+    double expectations =
+        lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
+    if (method == Reachability.Method.AUTO
+        && runCost(policy) * precision.runs(law.samples()) * starts.count()
+            < expectations * atoms() * ATOM_COST) {
       return rollouts(system, policy, starts);
     }
-    Estimate estimate = Estimate.of(new Recursion(rules, operator, Recursion.Choice.of(policy), lattice), starts);
-    return method == Reachability.Method.AUTO && precision == Precision.FINE ? checked(estimate, system, policy, starts) : estimate;
+    Estimate estimate =
+        Estimate.of(new Recursion(rules, operator, Recursion.Choice.of(policy), lattice), starts);
+    return method == Reachability.Method.AUTO && precision == Precision.FINE
+        ? checked(estimate, system, policy, starts)
+        : estimate;
   }
 
-  /** A lattice fails where noise is small beside its cells; rollouts find that out, and take over. */
-  private Estimate checked(Estimate estimate, StochasticSystem system, Policy policy, Starts starts) {
-    int[] chosen = telling(estimate.probabilities(), new Rules(problem).openStarts(0, starts), SPOT_CHECKS);
+  /**
+   * A lattice fails where noise is small beside its cells; rollouts find that out, and take over.
+   */
+  private Estimate checked(
+      Estimate estimate, StochasticSystem system, Policy policy, Starts starts) {
+    int[] chosen =
+        telling(estimate.probabilities(), new Rules(problem).openStarts(0, starts), SPOT_CHECKS);
     if (chosen.length == 0) {
       return estimate;
     }
-    int runs = (int) Vectors.clamp(precision.rolloutEffort / 16 / (runCost(policy) * chosen.length), 1024, precision.runs(law.samples()));
-    int[] successes = new Rollouts(system, problem, policy, seed, "checking", false).successes(some(starts, chosen), 0, runs);
+    int runs =
+        (int)
+            Vectors.clamp(
+                precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
+                1024,
+                precision.runs(law.samples()));
+    int[] successes =
+        new Rollouts(system, problem, policy, seed, "checking", false)
+            .successes(some(starts, chosen), 0, runs);
     double largest = 0;
     for (int i = 0; i < chosen.length; i++) {
       double gap = Math.abs((double) successes[i] / runs - estimate.probabilities()[chosen[i]]);
-      if (gap > 4 * standardError(successes[i], runs) + Math.max(0.004, 0.25 / Math.sqrt(law.samples()))) {
+      if (gap
+          > 4 * standardError(successes[i], runs)
+              + Math.max(0.004, 0.25 / Math.sqrt(law.samples()))) {
         return rollouts(system, policy, starts);
       }
       largest = Math.max(largest, gap);
     }
-    return new Estimate(estimate.probabilities(), estimate.method(), OptionalDouble.of(largest), estimate.later());
+    return new Estimate(
+        estimate.probabilities(), estimate.method(), OptionalDouble.of(largest), estimate.later());
   }
 
   /** Some of the open starts, most of them with probabilities away from 0 and 1. */
   static int[] telling(double[] probabilities, int[] open, int count) {
-    int[] unsure = Arrays.stream(open).filter(i -> probabilities[i] > 0.02 && probabilities[i] < 0.98).toArray();
-    return IntStream.concat(Arrays.stream(Streams.subset(unsure.length, 3 * count / 4)).map(i -> unsure[i]),
-        Arrays.stream(Streams.subset(open.length, count / 4)).map(i -> open[i])).distinct().sorted().toArray();
+    int[] unsure =
+        Arrays.stream(open)
+            .filter(i -> probabilities[i] > 0.02 && probabilities[i] < 0.98)
+            .toArray();
+    return IntStream.concat(
+            Arrays.stream(Streams.subset(unsure.length, 3 * count / 4)).map(i -> unsure[i]),
+            Arrays.stream(Streams.subset(open.length, count / 4)).map(i -> open[i]))
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   public static Starts some(Starts starts, int[] chosen) {
-    return starts.distribution().isPresent() ? starts : Starts.at(Matrix.of(starts.points()).keep(chosen));
+    return starts.distribution().isPresent()
+        ? starts
+        : Starts.at(Matrix.of(starts.points()).keep(chosen));
   }
 
   /** Nominal nanoseconds for one run. */
   double runCost(Policy policy) {
-    double decision = policy instanceof Plan plan ? plan.decider().cost() : policy instanceof MaximalPolicy ? 3000 : 30;
+    double decision =
+        policy instanceof Plan plan
+            ? plan.decider().cost()
+            : policy instanceof MaximalPolicy ? 3000 : 30;
     return Math.max(1, problem.horizon()) * (law.drawCost() + decision);
   }
 
   private Estimate rollouts(StochasticSystem system, Policy policy, Starts starts) {
     double[] worst = new double[1];
     double[] probabilities = rollouts(system, policy, starts, 0, worst);
-    return new Estimate(probabilities, Reachability.Method.ROLLOUTS, OptionalDouble.of(worst[0]), (step, some, rough) -> (rough ? with(Precision.COARSE) : this).rollouts(system, policy, some, step, new double[1]));
+    return new Estimate(
+        probabilities,
+        Reachability.Method.ROLLOUTS,
+        OptionalDouble.of(worst[0]),
+        (step, some, rough) ->
+            (rough ? with(Precision.COARSE) : this)
+                .rollouts(system, policy, some, step, new double[1]));
   }
 
   /** If the effort does not give every start its runs, half goes to the uncertain starts. */
-  private double[] rollouts(StochasticSystem system, Policy policy, Starts starts, int step, double[] worstError) {
+  private double[] rollouts(
+      StochasticSystem system, Policy policy, Starts starts, int step, double[] worstError) {
     int[] open = new Rules(problem).openStarts(step, starts);
     int wanted = precision.runs(law.samples());
     double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
-    int first = affordable >= wanted ? wanted : (int) Math.max(precision.fewestRuns, affordable / 2);
-    int[] successes = new Rollouts(system, problem, policy, seed, "rolling out", false).successes(starts, step, first);
+    int first =
+        affordable >= wanted ? wanted : (int) Math.max(precision.fewestRuns, affordable / 2);
+    int[] successes =
+        new Rollouts(system, problem, policy, seed, "rolling out", false)
+            .successes(starts, step, first);
     int[] runs = new int[successes.length];
     Arrays.fill(runs, first);
-    int[] unsure = Arrays.stream(open).filter(i -> standardError(successes[i], first) > 0.5 / Math.sqrt(wanted)).toArray();
-    int more = unsure.length == 0 ? 0 : (int) Math.min(wanted - first, affordable / 2 * open.length / unsure.length);
+    int[] unsure =
+        Arrays.stream(open)
+            .filter(i -> standardError(successes[i], first) > 0.5 / Math.sqrt(wanted))
+            .toArray();
+    int more =
+        unsure.length == 0
+            ? 0
+            : (int) Math.min(wanted - first, affordable / 2 * open.length / unsure.length);
     if (more > 0) {
-      int[] extra = new Rollouts(system, problem, policy, seed, "refining", false).successes(some(starts, unsure), step, more);
+      int[] extra =
+          new Rollouts(system, problem, policy, seed, "refining", false)
+              .successes(some(starts, unsure), step, more);
       for (int i = 0; i < unsure.length; i++) {
         successes[unsure[i]] += extra[i];
         runs[unsure[i]] += more;
       }
     }
-    worstError[0] = Arrays.stream(open).mapToDouble(i -> standardError(successes[i], runs[i])).max().orElse(0);
+    worstError[0] =
+        Arrays.stream(open).mapToDouble(i -> standardError(successes[i], runs[i])).max().orElse(0);
     return Vectors.of(runs.length, i -> (double) successes[i] / runs[i]);
   }
 

@@ -2,24 +2,25 @@ package org.kreach.control.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.embedding.internal.direct.DirectEmbedding;
-import java.util.function.Function;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.Reachability;
+import org.kreach.control.Starts;
+import org.kreach.control.Support;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.control.Reachability;
-import org.kreach.control.Starts;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
-import org.kreach.control.Support;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.direct.DirectEmbedding;
 
 /**
- * The probability of meeting an uncovered state and input before the outcome is settled. That is a first-hitting problem of its own, and the same solvers answer it.
+ * The probability of meeting an uncovered state and input before the outcome is settled. That is a
+ * first-hitting problem of its own, and the same solvers answer it.
  */
 public final class Exposure {
   private final Task task;
@@ -39,10 +40,23 @@ public final class Exposure {
       return new Support(new double[task.starts().count()], Optional.empty());
     }
     Exposure exposure = new Exposure(task, policy);
-    ReachProblem problem = ReachProblem.firstHitting(task.problem().horizon() - 1, exposure::open, exposure::exposed);
-    double[] values = new Evaluator(Law.of(task.embedding()), problem, Reachability.Method.AUTO, Precision.ROUGH, task.seed()).run(policy, task.starts()).probabilities();
+    ReachProblem problem =
+        ReachProblem.firstHitting(task.problem().horizon() - 1, exposure::open, exposure::exposed);
+    double[] values =
+        new Evaluator(
+                Law.of(task.embedding()),
+                problem,
+                Reachability.Method.AUTO,
+                Precision.ROUGH,
+                task.seed())
+            .run(policy, task.starts())
+            .probabilities();
     int[] flagged = Vectors.where(values.length, i -> values[i] > Support.TOLERATED_EXPOSURE);
-    return new Support(values, flagged.length == 0 ? Optional.empty() : exposure.gap(Evaluator.some(task.starts(), flagged)));
+    return new Support(
+        values,
+        flagged.length == 0
+            ? Optional.empty()
+            : exposure.gap(Evaluator.some(task.starts(), flagged)));
   }
 
   private Rules.BatchRegion open(int step) {
@@ -59,7 +73,8 @@ public final class Exposure {
       int[] open = rules.open(step, states);
       if (open.length > 0) {
         Matrix live = states.keep(open);
-        Arrays.stream(uncovered(live.beside(Matrix.of(policy.inputs(step, live))))).forEach(i -> exposed[open[i]] = true);
+        Arrays.stream(uncovered(live.beside(Matrix.of(policy.inputs(step, live)))))
+            .forEach(i -> exposed[open[i]] = true);
       }
       return exposed;
     };
@@ -69,23 +84,36 @@ public final class Exposure {
     boolean[] reached = reach == null ? null : reach.apply(queries);
     Coverage coverage = task.coverage().get();
     double[] query = new double[queries.cols];
-    return Vectors.where(queries.rows, i -> (reached != null && !reached[i]) || !coverage.covers(queries.point(i, query)));
+    return Vectors.where(
+        queries.rows,
+        i -> (reached != null && !reached[i]) || !coverage.covers(queries.point(i, query)));
   }
 
   /** The box around most of the uncovered queries that the flagged starts lead to. */
   private Optional<Points> gap(Starts flagged) {
     Matrix points = Matrix.of(flagged.points());
-    Matrix starts = points.keep(Streams.subset(points.rows, Math.max(4, 8192 / points.cols / task.problem().horizon())));
+    Matrix starts =
+        points.keep(
+            Streams.subset(
+                points.rows, Math.max(4, 8192 / points.cols / task.problem().horizon())));
     List<Matrix> found = new ArrayList<>();
-    Rollouts.Observer collect = (step, states, inputs) -> {
-      Matrix queries = states.beside(inputs);
-      found.add(queries.keep(uncovered(queries)));
-    };
+    Rollouts.Observer collect =
+        (step, states, inputs) -> {
+          Matrix queries = states.beside(inputs);
+          found.add(queries.keep(uncovered(queries)));
+        };
     if (task.embedding() instanceof StochasticSystem system) {
-      new Rollouts(system, task.problem(), policy, task.seed(), "gaps", false).finish(starts.repeatEach(Math.max(1, 128 / starts.rows)), 0, Streams.of(task.seed(), "gaps", 0), collect);
+      new Rollouts(system, task.problem(), policy, task.seed(), "gaps", false)
+          .finish(
+              starts.repeatEach(Math.max(1, 128 / starts.rows)),
+              0,
+              Streams.of(task.seed(), "gaps", 0),
+              collect);
     } else {
       Matrix successors = Matrix.of(task.embedding().samples().next());
-      for (int step = 0; step < Math.min(2, task.problem().horizon()) && found.stream().allMatch(m -> m.rows == 0); step++) {
+      for (int step = 0;
+          step < Math.min(2, task.problem().horizon()) && found.stream().allMatch(m -> m.rows == 0);
+          step++) {
         Matrix states = step == 0 ? starts : successors.keep(Streams.subset(successors.rows, 4096));
         states = states.keep(rules.open(step, states));
         if (states.rows > 0) {
@@ -97,6 +125,8 @@ public final class Exposure {
       return Optional.empty();
     }
     Matrix queries = Matrix.stack(found);
-    return Optional.of(Matrix.fill(2, queries.cols, (i, j) -> Vectors.quantile(queries.column(j), i == 0 ? 0.02 : 0.98)));
+    return Optional.of(
+        Matrix.fill(
+            2, queries.cols, (i, j) -> Vectors.quantile(queries.column(j), i == 0 ? 0.02 : 0.98)));
   }
 }

@@ -1,26 +1,41 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.kreach.embedding.Kernel;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.embedding.internal.residual.MeanModel;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.residual.MeanModel;
 
 /**
- * Picks the candidate with the best fitted score: {@code weight} times the probability, plus the margin. Both are functions of what fixes the next state's law: its centre, and the columns of (x, u) that the noise depends on.
+ * Picks the candidate with the best fitted score: {@code weight} times the probability, plus the
+ * margin. Both are functions of what fixes the next state's law: its centre, and the columns of (x,
+ * u) that the noise depends on.
  *
  * @param mean null if the embedding has no centre; the columns are then all of (x, u)
  */
-record FittedDecider(@Nullable MeanModel mean, int[] columns, List<Surface> surfaces, double weight, Coverage coverage, double cost) implements Decider {
+record FittedDecider(
+    @Nullable MeanModel mean,
+    int[] columns,
+    List<Surface> surfaces,
+    double weight,
+    Coverage coverage,
+    double cost)
+    implements Decider {
   static final String TAG = "fitted";
 
   static FittedDecider read(Decoder in, Function<String, Kernel> kernels) {
-    return new FittedDecider(in.flag() ? MeanModel.read(in, kernels) : null, in.integers(), in.list(() -> Surface.read(in)), in.number(), Coverage.read(in), in.number());
+    return new FittedDecider(
+        in.flag() ? MeanModel.read(in, kernels) : null,
+        in.integers(),
+        in.list(() -> Surface.read(in)),
+        in.number(),
+        Coverage.read(in),
+        in.number());
   }
 
   FittedDecider with(List<Surface> fitted, double probabilityWeight) {
@@ -34,14 +49,24 @@ record FittedDecider(@Nullable MeanModel mean, int[] columns, List<Surface> surf
 
   /** The probability and the margin for each state and candidate, candidates fastest. */
   Matrix scores(Surface surface, Matrix states, Matrix candidates) {
-    return surface.at(features(states.repeatEach(candidates.rows), candidates.repeatAll(states.rows)));
+    return surface.at(
+        features(states.repeatEach(candidates.rows), candidates.repeatAll(states.rows)));
   }
 
   @Override
   public int[] choose(int step, Matrix states, Matrix candidates) {
     Matrix scores = scores(surfaces.get(step), states, candidates);
     int count = candidates.rows;
-    return IntStream.range(0, states.rows).map(i -> coverage.best(states.point(i), candidates, Vectors.of(count, c -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1)))).toArray();
+    return IntStream.range(0, states.rows)
+        .map(
+            i ->
+                coverage.best(
+                    states.point(i),
+                    candidates,
+                    Vectors.of(
+                        count,
+                        c -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1))))
+        .toArray();
   }
 
   @Override
@@ -55,7 +80,8 @@ record FittedDecider(@Nullable MeanModel mean, int[] columns, List<Surface> surf
     if (mean != null) {
       mean.write(out);
     }
-    coverage.write(out.integers(columns).list(surfaces, surface -> surface.write(out)).number(weight));
+    coverage.write(
+        out.integers(columns).list(surfaces, surface -> surface.write(out)).number(weight));
     out.number(cost);
   }
 }

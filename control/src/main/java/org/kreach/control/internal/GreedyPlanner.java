@@ -1,19 +1,19 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.Decoder;
-import org.kreach.embedding.internal.direct.DirectBasis;
-import org.kreach.embedding.internal.direct.DirectExpectation;
-import org.kreach.core.internal.Encoder;
-import org.kreach.embedding.Expectation;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.kreach.embedding.Kernel;
-import java.util.List;
+import java.util.stream.Stream;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.core.Points;
-import java.util.stream.Stream;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.direct.DirectBasis;
+import org.kreach.embedding.internal.direct.DirectExpectation;
 
 /** The paper's maximal recursion, for an embedding that evaluates functions at its own samples. */
 final class GreedyPlanner {
@@ -32,17 +32,24 @@ final class GreedyPlanner {
 
   private Recursion recursion(StepRule rule) {
     Coverage coverage = task.coverage().get();
-    return new Recursion(rule, task.embedding()::expect, (step, next, states) -> {
-      Points table = next.over(states, candidates);
-      double[] best = new double[states.rows];
-      Parallel.tiles(states.rows, 256, (from, to) -> {
-        for (int i = from; i < to; i++) {
-          double[] scores = table.point(i);
-          best[i] = scores[coverage.best(states.point(i), candidates, scores)];
-        }
-      });
-      return best;
-    }, null);
+    return new Recursion(
+        rule,
+        task.embedding()::expect,
+        (step, next, states) -> {
+          Points table = next.over(states, candidates);
+          double[] best = new double[states.rows];
+          Parallel.tiles(
+              states.rows,
+              256,
+              (from, to) -> {
+                for (int i = from; i < to; i++) {
+                  double[] scores = table.point(i);
+                  best[i] = scores[coverage.best(states.point(i), candidates, scores)];
+                }
+              });
+          return best;
+        },
+        null);
   }
 
   Estimate estimate() {
@@ -50,7 +57,13 @@ final class GreedyPlanner {
   }
 
   Plan plan() {
-    return Plan.of(task, candidates, new Greedy(values.expectations(), recursion(new Margins(task, candidates)).expectations(), task.coverage().get()));
+    return Plan.of(
+        task,
+        candidates,
+        new Greedy(
+            values.expectations(),
+            recursion(new Margins(task, candidates)).expectations(),
+            task.coverage().get()));
   }
 
   Plan replan(Task other) {
@@ -58,20 +71,35 @@ final class GreedyPlanner {
   }
 
   /** Picks the best expected value, and among equals the best expected margin. */
-  record Greedy(List<? extends Expectation> values, List<? extends Expectation> margins, Coverage coverage) implements Decider {
+  record Greedy(
+      List<? extends Expectation> values, List<? extends Expectation> margins, Coverage coverage)
+      implements Decider {
     static final String TAG = "direct";
 
     static Greedy read(Decoder in, Function<String, Kernel> kernels) {
       List<DirectExpectation> all = DirectExpectation.readAll(in, DirectBasis.read(in, kernels));
-      return new Greedy(all.subList(0, all.size() / 2), all.subList(all.size() / 2, all.size()), Coverage.read(in));
+      return new Greedy(
+          all.subList(0, all.size() / 2),
+          all.subList(all.size() / 2, all.size()),
+          Coverage.read(in));
     }
 
     @Override
     public int[] choose(int step, Matrix states, Matrix candidates) {
       Points value = values.get(step).over(states, candidates);
       Points margin = margins.get(step).over(states, candidates);
-      return IntStream.range(0, states.rows).map(i -> coverage.best(states.point(i), candidates,
-          Vectors.of(candidates.rows, c -> Vectors.clamp(value.get(i, c), 0, 1) + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20)))).toArray();
+      return IntStream.range(0, states.rows)
+          .map(
+              i ->
+                  coverage.best(
+                      states.point(i),
+                      candidates,
+                      Vectors.of(
+                          candidates.rows,
+                          c ->
+                              Vectors.clamp(value.get(i, c), 0, 1)
+                                  + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20))))
+          .toArray();
     }
 
     @Override
@@ -91,7 +119,10 @@ final class GreedyPlanner {
 
     @Override
     public void write(Encoder out) {
-      List<DirectExpectation> all = Stream.concat(values.stream(), margins.stream()).map(DirectExpectation.class::cast).toList();
+      List<DirectExpectation> all =
+          Stream.concat(values.stream(), margins.stream())
+              .map(DirectExpectation.class::cast)
+              .toList();
       all.get(0).basis().write(out.text(TAG));
       coverage.write(out.list(all, expectation -> expectation.write(out)));
     }

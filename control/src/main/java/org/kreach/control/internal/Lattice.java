@@ -1,12 +1,12 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.core.Points;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
-import org.kreach.core.Points;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.BatchFunction;
 
 /** A regular grid in up to three dimensions. Points outside it take the nearest boundary value. */
 record Lattice(double[] lower, double[] upper, int[] counts) {
@@ -18,10 +18,26 @@ record Lattice(double[] lower, double[] upper, int[] counts) {
   /** Spacing as fine as wanted, made evenly coarser until the nodes fit the budget. */
   static Lattice fit(double[] lower, double[] upper, double[] spacing, double mostNodes) {
     int d = lower.length;
-    double[] wanted = Vectors.of(d, j -> upper[j] > lower[j] ? Vectors.clamp((upper[j] - lower[j]) / spacing[j] + 1, 2 * FEWEST_PER_AXIS, MOST_PER_AXIS[d]) : 1);
-    double shrink = Math.min(1, Math.pow(mostNodes / Arrays.stream(wanted).reduce(1, (a, b) -> a * b), 1.0 / d));
+    double[] wanted =
+        Vectors.of(
+            d,
+            j ->
+                upper[j] > lower[j]
+                    ? Vectors.clamp(
+                        (upper[j] - lower[j]) / spacing[j] + 1,
+                        2 * FEWEST_PER_AXIS,
+                        MOST_PER_AXIS[d])
+                    : 1);
+    double shrink =
+        Math.min(
+            1, Math.pow(mostNodes / Arrays.stream(wanted).reduce(1, (a, b) -> a * b), 1.0 / d));
     // Rounding, not a ceiling, so that a change of units cannot tip a whole count over.
-    return new Lattice(lower, upper, Arrays.stream(wanted).mapToInt(w -> w == 1 ? 1 : (int) Math.max(FEWEST_PER_AXIS, Math.round(w * shrink))).toArray());
+    return new Lattice(
+        lower,
+        upper,
+        Arrays.stream(wanted)
+            .mapToInt(w -> w == 1 ? 1 : (int) Math.max(FEWEST_PER_AXIS, Math.round(w * shrink)))
+            .toArray());
   }
 
   static Lattice read(Decoder in) {
@@ -47,7 +63,11 @@ record Lattice(double[] lower, double[] upper, int[] counts) {
   int nearest(Matrix points, int row) {
     int node = 0;
     for (int j = 0; j < counts.length; j++) {
-      node = node * counts[j] + (int) (Vectors.clamp((points.get(row, j) - lower[j]) * density(j), 0, counts[j] - 1) + 0.5);
+      node =
+          node * counts[j]
+              + (int)
+                  (Vectors.clamp((points.get(row, j) - lower[j]) * density(j), 0, counts[j] - 1)
+                      + 0.5);
     }
     return node;
   }

@@ -1,20 +1,20 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.AdditiveSystem;
-import org.kreach.embedding.internal.Atoms;
-import java.util.function.BinaryOperator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.kreach.embedding.Embedding;
-import org.kreach.embedding.Expectation;
 import java.util.Map;
-import org.kreach.core.internal.Matrix;
 import java.util.Optional;
-import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.internal.residual.ResidualModel;
-import org.kreach.embedding.StateFunction;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BinaryOperator;
+import org.kreach.core.AdditiveSystem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.Atoms;
+import org.kreach.embedding.internal.residual.ResidualModel;
 
 /** The distribution of the next state, learnt or known, as the solvers need it. */
 public interface Law {
@@ -80,7 +80,10 @@ public interface Law {
 
     @Override
     public Optional<Shift> shift(int atoms) {
-      return model.noise().isConstant() ? Optional.of(new Shift((x, u) -> model.center().at(x.beside(u)), model.noise().atoms(atoms))) : Optional.empty();
+      return model.noise().isConstant()
+          ? Optional.of(
+              new Shift((x, u) -> model.center().at(x.beside(u)), model.noise().atoms(atoms)))
+          : Optional.empty();
     }
 
     @Override
@@ -104,12 +107,23 @@ public interface Law {
     public Expectation expect(StateFunction function, int atoms) {
       Shift shift = shift(atoms).orElse(null);
       if (shift != null) {
-        return (states, inputs) -> shift.noise.averages(function, shift.centers.apply(Matrix.of(states), Matrix.of(inputs)));
+        return (states, inputs) ->
+            shift.noise.averages(
+                function, shift.centers.apply(Matrix.of(states), Matrix.of(inputs)));
       }
       return (states, inputs) -> {
         double[] means = new double[states.count()];
         // Every query sees the same random numbers, so that a maximum does not chase their noise.
-        Parallel.forEach(means.length, i -> means[i] = Vectors.mean(function.values(system.step(Matrix.repeat(states.point(i), DRAWS), Matrix.repeat(inputs.point(i), DRAWS), Streams.of(0, "reference", 0)))));
+        Parallel.forEach(
+            means.length,
+            i ->
+                means[i] =
+                    Vectors.mean(
+                        function.values(
+                            system.step(
+                                Matrix.repeat(states.point(i), DRAWS),
+                                Matrix.repeat(inputs.point(i), DRAWS),
+                                Streams.of(0, "reference", 0)))));
         return means;
       };
     }
@@ -129,8 +143,13 @@ public interface Law {
       if (!(system instanceof AdditiveSystem additive)) {
         return Optional.empty();
       }
-      return Optional.of(new Shift((x, u) -> Matrix.generate("the drift", x.rows, x.cols, i -> additive.drift(x.point(i), u.point(i))),
-          quadratures.computeIfAbsent(atoms, count -> Atoms.uniform(Matrix.of(additive.noise().quadrature(count))))));
+      return Optional.of(
+          new Shift(
+              (x, u) ->
+                  Matrix.generate(
+                      "the drift", x.rows, x.cols, i -> additive.drift(x.point(i), u.point(i))),
+              quadratures.computeIfAbsent(
+                  atoms, count -> Atoms.uniform(Matrix.of(additive.noise().quadrature(count))))));
     }
   }
 }

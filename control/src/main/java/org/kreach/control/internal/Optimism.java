@@ -1,22 +1,24 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Blocks;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.kreach.core.Policy;
-import org.kreach.control.Starts;
-import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Vectors;
-
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
+import org.kreach.control.Starts;
+import org.kreach.core.Policy;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Blocks;
+import org.kreach.core.internal.Vectors;
 
 /**
  * Measures how much a maximal policy is flattered by the model it was chosen on.
  *
- * <p>The samples are split in two. Each half plans a policy, and both halves judge both policies; the advantage of being judged at home is the optimism. It is pooled over starts as one shift in normal quantiles. With all the samples it is between 1/2 and 1/√2 of that, and the larger is used.
+ * <p>The samples are split in two. Each half plans a policy, and both halves judge both policies;
+ * the advantage of being judged at home is the optimism. It is pooled over starts as one shift in
+ * normal quantiles. With all the samples it is between 1/2 and 1/√2 of that, and the larger is
+ * used.
  */
 public final class Optimism {
   private static final int STARTS = 64;
@@ -28,17 +30,30 @@ public final class Optimism {
     double[] probabilities = estimate.probabilities();
     int[] open = new Rules(task.problem()).openStarts(0, task.starts());
     int[] folds = Blocks.of(task.embedding().samples()).folds(2);
-    if (folds.length < 24 || Arrays.stream(open).allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999)) {
+    if (folds.length < 24
+        || Arrays.stream(open)
+            .allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999)) {
       return 0;
     }
     Starts starts = Evaluator.some(task.starts(), Evaluator.telling(probabilities, open, STARTS));
-    List<Task> halves = IntStream.range(0, 2).mapToObj(half -> task.embedding().refit(Vectors.where(folds.length, i -> folds[i] == half))).flatMap(Optional::stream).map(task::on).toList();
+    List<Task> halves =
+        IntStream.range(0, 2)
+            .mapToObj(
+                half -> task.embedding().refit(Vectors.where(folds.length, i -> folds[i] == half)))
+            .flatMap(Optional::stream)
+            .map(task::on)
+            .toList();
     if (halves.isEmpty()) {
       return 0;
     }
     List<Policy> policies = halves.stream().map(planner).toList();
-    double[] home = Vectors.concat(judge(halves.get(0), policies.get(0), starts), judge(halves.get(1), policies.get(1), starts));
-    double away = Vectors.sum(judge(halves.get(0), policies.get(1), starts)) + Vectors.sum(judge(halves.get(1), policies.get(0), starts));
+    double[] home =
+        Vectors.concat(
+            judge(halves.get(0), policies.get(0), starts),
+            judge(halves.get(1), policies.get(1), starts));
+    double away =
+        Vectors.sum(judge(halves.get(0), policies.get(1), starts))
+            + Vectors.sum(judge(halves.get(1), policies.get(0), starts));
     double low = 0;
     double high = 2;
     for (int i = 0; i < 30; i++) {
@@ -57,8 +72,14 @@ public final class Optimism {
     Evaluator evaluator = task.evaluator(Precision.COARSE);
     double[] values;
     if (task.embedding() instanceof StochasticSystem system) {
-      int runs = (int) Vectors.clamp(EFFORT / evaluator.runCost(policy), 4096, 100_000) / starts.count();
-      values = Arrays.stream(new Rollouts(system, task.problem(), policy, task.seed(), "cross-fitting", true).successes(starts, 0, runs)).mapToDouble(s -> (double) s / runs).toArray();
+      int runs =
+          (int) Vectors.clamp(EFFORT / evaluator.runCost(policy), 4096, 100_000) / starts.count();
+      values =
+          Arrays.stream(
+                  new Rollouts(system, task.problem(), policy, task.seed(), "cross-fitting", true)
+                      .successes(starts, 0, runs))
+              .mapToDouble(s -> (double) s / runs)
+              .toArray();
     } else {
       values = evaluator.run(policy, starts).probabilities();
     }
@@ -67,6 +88,12 @@ public final class Optimism {
 
   /** Φ(Φ⁻¹(p) - shift), in a new array. */
   public static double[] remove(double[] probabilities, double shift) {
-    return Arrays.stream(probabilities).map(p -> shift == 0 || p <= 0 || p >= 1 ? p : 0.5 * Erf.erfc(Erf.erfcInv(2 * p) + shift / Math.sqrt(2))).toArray();
+    return Arrays.stream(probabilities)
+        .map(
+            p ->
+                shift == 0 || p <= 0 || p >= 1
+                    ? p
+                    : 0.5 * Erf.erfc(Erf.erfcInv(2 * p) + shift / Math.sqrt(2)))
+        .toArray();
   }
 }

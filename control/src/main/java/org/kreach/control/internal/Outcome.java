@@ -1,14 +1,14 @@
 package org.kreach.control.internal;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.kreach.core.internal.Lazy;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.Policy;
-import org.kreach.control.Reachability;
-import org.kreach.core.internal.Require;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.kreach.control.Reachability;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
 
 /**
@@ -18,14 +18,26 @@ import org.kreach.core.internal.Text;
  * @param corrected whether reported probabilities have that shift applied
  * @param solver answers the same question, for the same policy or maximum, on another task
  */
-public record Outcome(Estimate estimate, Supplier<Policy> policy, Supplier<Double> optimism, boolean corrected, BiFunction<Task, Precision, Estimate> solver, List<String> warnings) {
+public record Outcome(
+    Estimate estimate,
+    Supplier<Policy> policy,
+    Supplier<Double> optimism,
+    boolean corrected,
+    BiFunction<Task, Precision, Estimate> solver,
+    List<String> warnings) {
   public static Outcome fixed(Task task, Policy policy) {
-    BiFunction<Task, Precision, Estimate> solver = (t, precision) -> t.evaluator(precision).run(policy, t.starts());
+    BiFunction<Task, Precision, Estimate> solver =
+        (t, precision) -> t.evaluator(precision).run(policy, t.starts());
     Estimate estimate = solver.apply(task, Precision.FINE);
     List<String> warnings = new ArrayList<>();
     double error = estimate.error().orElse(0);
-    if (estimate.method() == Reachability.Method.ROLLOUTS && error > Math.max(0.005, 0.3 / Math.sqrt(task.embedding().samples().count()))) {
-      warnings.add(Text.format("Few rollouts per start were affordable, so probabilities carry a numerical standard error of up to %.3f. Fewer starts would lower it.", error));
+    if (estimate.method() == Reachability.Method.ROLLOUTS
+        && error > Math.max(0.005, 0.3 / Math.sqrt(task.embedding().samples().count()))) {
+      warnings.add(
+          Text.format(
+              "Few rollouts per start were affordable, so probabilities carry a numerical standard"
+                  + " error of up to %.3f. Fewer starts would lower it.",
+              error));
     }
     return new Outcome(estimate, () -> policy, () -> 0.0, false, solver, warnings);
   }
@@ -36,23 +48,47 @@ public record Outcome(Estimate estimate, Supplier<Policy> policy, Supplier<Doubl
     List<String> warnings = new ArrayList<>(outcome.warnings);
     int far = task.coverage().get().countOutOfRange(candidates);
     if (far > 0) {
-      warnings.add(Text.format("%d of the %d candidate inputs lie outside the range of the sampled inputs, and are used only where no candidate is near a sample.", far, candidates.rows));
+      warnings.add(
+          Text.format(
+              "%d of the %d candidate inputs lie outside the range of the sampled inputs, and are"
+                  + " used only where no candidate is near a sample.",
+              far, candidates.rows));
     }
-    return new Outcome(outcome.estimate, outcome.policy, outcome.optimism, outcome.corrected, outcome.solver, List.copyOf(warnings));
+    return new Outcome(
+        outcome.estimate,
+        outcome.policy,
+        outcome.optimism,
+        outcome.corrected,
+        outcome.solver,
+        List.copyOf(warnings));
   }
 
   /** The policy is found first, and then judged afresh as a fixed one. */
   private static Outcome planned(Task task, Matrix candidates) {
     Planner planner = Planner.best(task, candidates);
     Outcome fixed = fixed(task, planner.plan());
-    return new Outcome(fixed.estimate, fixed.policy, new Lazy<>(() -> Optimism.estimate(task, fixed.estimate, planner::replan)), true, fixed.solver, fixed.warnings);
+    return new Outcome(
+        fixed.estimate,
+        fixed.policy,
+        new Lazy<>(() -> Optimism.estimate(task, fixed.estimate, planner::replan)),
+        true,
+        fixed.solver,
+        fixed.warnings);
   }
 
   private static Outcome greedy(Task task, Matrix candidates) {
-    Require.that(task.method() != Reachability.Method.ROLLOUTS, "this estimator cannot be sampled, so it allows no rollouts");
+    Require.that(
+        task.method() != Reachability.Method.ROLLOUTS,
+        "this estimator cannot be sampled, so it allows no rollouts");
     GreedyPlanner planner = new GreedyPlanner(task, candidates);
     Estimate estimate = planner.estimate();
-    return new Outcome(estimate, new Lazy<>(planner::plan), new Lazy<>(() -> Optimism.estimate(task, estimate, planner::replan)), false, (t, precision) -> new GreedyPlanner(t, candidates).estimate(), List.of());
+    return new Outcome(
+        estimate,
+        new Lazy<>(planner::plan),
+        new Lazy<>(() -> Optimism.estimate(task, estimate, planner::replan)),
+        false,
+        (t, precision) -> new GreedyPlanner(t, candidates).estimate(),
+        List.of());
   }
 
   public double[] probabilities() {

@@ -2,26 +2,27 @@ package org.kreach.control.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.embedding.internal.BatchFunction;
-import org.kreach.core.internal.ColumnStats;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.Policy;
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
-import org.kreach.embedding.internal.residual.ResidualModel;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.embedding.internal.residual.ResidualModel;
 
 /**
  * Fitted value iteration on states that the policy itself visits.
  *
- * <p>Each round simulates forward under the last policy, with some exploration, and fits backward. The margin is fitted beside the probability, and it leads to a target that no particle has reached yet. The round, and the blend of the two, that does best in rollouts is kept.
+ * <p>Each round simulates forward under the last policy, with some exploration, and fits backward.
+ * The margin is fitted beside the probability, and it leads to a target that no particle has
+ * reached yet. The round, and the blend of the two, that does best in rollouts is kept.
  */
 final class ParticlePlanner implements Planner {
   static final int MAX_DIMENSION = 128;
@@ -56,8 +57,12 @@ final class ParticlePlanner implements Planner {
     double bestRate = -1;
     for (int round = 1; round <= ROUNDS; round++) {
       FittedDecider fitted = backward(task, current);
-      List<Plan> blends = Arrays.stream(PROBABILITY_WEIGHTS).mapToObj(w -> Plan.of(task, candidates, fitted.with(fitted.surfaces(), w))).toList();
-      double[] rates = blends.stream().mapToDouble(blend -> Planner.trial(task, blend, TRIAL_RUNS)).toArray();
+      List<Plan> blends =
+          Arrays.stream(PROBABILITY_WEIGHTS)
+              .mapToObj(w -> Plan.of(task, candidates, fitted.with(fitted.surfaces(), w)))
+              .toList();
+      double[] rates =
+          blends.stream().mapToDouble(blend -> Planner.trial(task, blend, TRIAL_RUNS)).toArray();
       Plan winner = blends.get(Vectors.argmax(rates));
       if (Vectors.max(rates) >= bestRate) {
         best = winner;
@@ -83,11 +88,16 @@ final class ParticlePlanner implements Planner {
   @Override
   public Plan replan(Task other) {
     FittedDecider fitted = backward(other, clouds);
-    return Plan.of(task, candidates, fitted.with(fitted.surfaces(), ((FittedDecider) plan.decider()).weight()));
+    return Plan.of(
+        task,
+        candidates,
+        fitted.with(fitted.surfaces(), ((FittedDecider) plan.decider()).weight()));
   }
 
   /**
-   * A cloud has four parts: the particles under the policy; the same under random inputs; strays, which earlier random inputs threw off course; and sampled states, which anchor the fit far away.
+   * A cloud has four parts: the particles under the policy; the same under random inputs; strays,
+   * which earlier random inputs threw off course; and sampled states, which anchor the fit far
+   * away.
    */
   private List<Cloud> forward(@Nullable Policy policy, int round) {
     StochasticSystem system = (StochasticSystem) task.embedding();
@@ -99,13 +109,35 @@ final class ParticlePlanner implements Planner {
     List<Cloud> result = new ArrayList<>();
     for (int step = 0; step < rules.horizon(); step++) {
       // Without a policy, inputs persist for a while, which reaches farther than white noise does.
-      held = policy == null ? mix(held, draw(candidates, PARTICLES, random), 0.6, random) : Matrix.of(policy.inputs(step, particles));
-      Matrix strayInputs = mix(policy == null ? held : Matrix.of(policy.inputs(step, strays)), draw(candidates, PARTICLES, random), 0.5, random);
-      Matrix states = Matrix.stack(List.of(particles, particles, strays, draw(sampled, PARTICLES / 2, random)));
-      Matrix inputs = Matrix.stack(List.of(held, draw(candidates, PARTICLES, random), strayInputs, draw(candidates, PARTICLES / 2, random)));
+      held =
+          policy == null
+              ? mix(held, draw(candidates, PARTICLES, random), 0.6, random)
+              : Matrix.of(policy.inputs(step, particles));
+      Matrix strayInputs =
+          mix(
+              policy == null ? held : Matrix.of(policy.inputs(step, strays)),
+              draw(candidates, PARTICLES, random),
+              0.5,
+              random);
+      Matrix states =
+          Matrix.stack(List.of(particles, particles, strays, draw(sampled, PARTICLES / 2, random)));
+      Matrix inputs =
+          Matrix.stack(
+              List.of(
+                  held,
+                  draw(candidates, PARTICLES, random),
+                  strayInputs,
+                  draw(candidates, PARTICLES / 2, random)));
       Matrix next = confined(Matrix.of(system.step(states, inputs, random)));
       result.add(new Cloud(states, inputs, next));
-      strays = jittered(mix(next.slice(PARTICLES, 2 * PARTICLES), next.slice(2 * PARTICLES, 3 * PARTICLES), 0.65, random), random);
+      strays =
+          jittered(
+              mix(
+                  next.slice(PARTICLES, 2 * PARTICLES),
+                  next.slice(2 * PARTICLES, 3 * PARTICLES),
+                  0.65,
+                  random),
+              random);
       particles = next.slice(0, PARTICLES);
       int[] open = rules.open(step + 1, particles);
       if (open.length >= PARTICLES / 20 && open.length < PARTICLES) {
@@ -123,19 +155,39 @@ final class ParticlePlanner implements Planner {
     Rules rules = new Rules(on.problem());
     double[] stateFloor = Vectors.of(sampled.cols, j -> 0.3 * margins.units()[j]);
     double[] inputSpread = ColumnStats.of(candidates).deviation();
-    double[] queryFloor = Vectors.concat(stateFloor, Vectors.of(candidates.cols, j -> inputSpread[j] > 0 ? 0.3 * inputSpread[j] : 1));
-    double[] floor = decider.mean() == null ? queryFloor : Vectors.concat(stateFloor, Vectors.select(queryFloor, decider.columns()));
+    double[] queryFloor =
+        Vectors.concat(
+            stateFloor,
+            Vectors.of(candidates.cols, j -> inputSpread[j] > 0 ? 0.3 * inputSpread[j] : 1));
+    double[] floor =
+        decider.mean() == null
+            ? queryFloor
+            : Vectors.concat(stateFloor, Vectors.select(queryFloor, decider.columns()));
     Surface[] surfaces = new Surface[rules.horizon()];
     for (int step = rules.horizon() - 1; step >= 0; step--) {
       Cloud cloud = support.get(step);
-      Surface onward = step + 1 == rules.horizon() ? null : Surface.fit(cloud.next, best(decider, surfaces[step + 1], cloud.next), 2 * PARTICLES, stateFloor);
+      Surface onward =
+          step + 1 == rules.horizon()
+              ? null
+              : Surface.fit(
+                  cloud.next,
+                  best(decider, surfaces[step + 1], cloud.next),
+                  2 * PARTICLES,
+                  stateFloor);
       Matrix targets = new Matrix(cloud.states.rows, 0);
       for (StepRule rule : List.of(rules, margins)) {
         int channel = targets.cols;
-        BatchFunction value = rule.value(step + 1, states -> Objects.requireNonNull(onward).at(states).column(channel));
-        targets = targets.beside(Matrix.column(law.expect(value, channel == 0 ? ATOMS : ATOMS / 4).at(cloud.states, cloud.inputs)));
+        BatchFunction value =
+            rule.value(
+                step + 1, states -> Objects.requireNonNull(onward).at(states).column(channel));
+        targets =
+            targets.beside(
+                Matrix.column(
+                    law.expect(value, channel == 0 ? ATOMS : ATOMS / 4)
+                        .at(cloud.states, cloud.inputs)));
       }
-      surfaces[step] = Surface.fit(decider.features(cloud.states, cloud.inputs), targets, 2 * PARTICLES, floor);
+      surfaces[step] =
+          Surface.fit(decider.features(cloud.states, cloud.inputs), targets, 2 * PARTICLES, floor);
     }
     return decider.with(List.of(surfaces), 0);
   }
@@ -144,35 +196,50 @@ final class ParticlePlanner implements Planner {
   private Matrix best(FittedDecider decider, Surface surface, Matrix states) {
     Matrix best = new Matrix(states.rows, 2);
     int count = candidates.rows;
-    Parallel.tiles(states.rows, decider.batch(), (from, to) -> {
-      Matrix scores = decider.scores(surface, states.slice(from, to), candidates);
-      for (int i = from; i < to; i++) {
-        Matrix own = scores.slice((i - from) * count, (i - from + 1) * count);
-        for (int channel = 0; channel < 2; channel++) {
-          best.set(i, channel, own.get(decider.coverage().best(states.point(i), candidates, own.column(channel)), channel));
-        }
-      }
-    });
+    Parallel.tiles(
+        states.rows,
+        decider.batch(),
+        (from, to) -> {
+          Matrix scores = decider.scores(surface, states.slice(from, to), candidates);
+          for (int i = from; i < to; i++) {
+            Matrix own = scores.slice((i - from) * count, (i - from + 1) * count);
+            for (int channel = 0; channel < 2; channel++) {
+              best.set(
+                  i,
+                  channel,
+                  own.get(
+                      decider.coverage().best(states.point(i), candidates, own.column(channel)),
+                      channel));
+            }
+          }
+        });
     return best;
   }
 
   private FittedDecider blank(Task on) {
     double cost = candidates.rows * (150 + Law.of(on.embedding()).drawCost());
     return on.embedding() instanceof ResidualModel model
-        ? new FittedDecider(model.center(), model.noise().drivers(), List.of(), 0, on.coverage().get(), cost)
+        ? new FittedDecider(
+            model.center(), model.noise().drivers(), List.of(), 0, on.coverage().get(), cost)
         : new FittedDecider(null, new int[0], List.of(), 0, on.coverage().get(), cost);
   }
 
   private Matrix jittered(Matrix states, RandomGenerator random) {
-    return Matrix.fill(states.rows, states.cols, (i, j) -> states.get(i, j) + 0.5 * margins.units()[j] * random.nextGaussian());
+    return Matrix.fill(
+        states.rows,
+        states.cols,
+        (i, j) -> states.get(i, j) + 0.5 * margins.units()[j] * random.nextGaussian());
   }
 
   /** Keeps the particles of an unstable system within reach of the samples. */
   private Matrix confined(Matrix states) {
-    return Matrix.fill(states.rows, states.cols, (i, j) -> {
-      double slack = 3 * (range.max()[j] - range.min()[j]);
-      return Vectors.clamp(states.get(i, j), range.min()[j] - slack, range.max()[j] + slack);
-    });
+    return Matrix.fill(
+        states.rows,
+        states.cols,
+        (i, j) -> {
+          double slack = 3 * (range.max()[j] - range.min()[j]);
+          return Vectors.clamp(states.get(i, j), range.min()[j] - slack, range.max()[j] + slack);
+        });
   }
 
   private static Matrix draw(Matrix from, int count, RandomGenerator random) {
@@ -181,6 +248,10 @@ final class ParticlePlanner implements Planner {
 
   /** Each row from the first matrix with this probability, and otherwise from the second. */
   private static Matrix mix(Matrix first, Matrix second, double share, RandomGenerator random) {
-    return Matrix.generate("a row", first.rows, first.cols, i -> (random.nextDouble() < share ? first : second).point(i));
+    return Matrix.generate(
+        "a row",
+        first.rows,
+        first.cols,
+        i -> (random.nextDouble() < share ? first : second).point(i));
   }
 }

@@ -1,27 +1,31 @@
 package org.kreach.control.internal;
 
 import java.util.function.BiFunction;
-
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Require;
+import org.kreach.embedding.Kernel;
 
 /** A policy that picks among candidate inputs. */
-public record Plan(Matrix candidates, int stateDimension, int horizon, Decider decider) implements Policy {
+public record Plan(Matrix candidates, int stateDimension, int horizon, Decider decider)
+    implements Policy {
   public static Plan read(Decoder in, BiFunction<String, Integer, Kernel> kernels) {
     Matrix candidates = in.matrix();
     int states = in.integer();
-    return new Plan(candidates, states, in.integer(), Decider.read(in, name -> kernels.apply(name, states + candidates.cols)));
+    return new Plan(
+        candidates,
+        states,
+        in.integer(),
+        Decider.read(in, name -> kernels.apply(name, states + candidates.cols)));
   }
 
   static Plan of(Task task, Matrix candidates, Decider decider) {
-    return new Plan(candidates, task.embedding().samples().stateDimension(), task.problem().horizon(), decider);
+    return new Plan(
+        candidates, task.embedding().samples().stateDimension(), task.problem().horizon(), decider);
   }
 
   public void write(Encoder out) {
@@ -35,12 +39,21 @@ public record Plan(Matrix candidates, int stateDimension, int horizon, Decider d
 
   @Override
   public Points inputs(int step, Points states) {
-    Require.that(step >= 0 && step < horizon, "the policy covers steps 0 to %d, not step %d", horizon - 1, step);
+    Require.that(
+        step >= 0 && step < horizon,
+        "the policy covers steps 0 to %d, not step %d",
+        horizon - 1,
+        step);
     Require.size("a state", states.dimension(), stateDimension);
     Matrix all = Matrix.of(states);
     Require.finite("states", all);
     Matrix inputs = new Matrix(all.rows, candidates.cols);
-    Parallel.tiles(all.rows, decider.batch(), (from, to) -> inputs.put(from, candidates.select(decider.choose(step, all.slice(from, to), candidates))));
+    Parallel.tiles(
+        all.rows,
+        decider.batch(),
+        (from, to) ->
+            inputs.put(
+                from, candidates.select(decider.choose(step, all.slice(from, to), candidates))));
     return inputs;
   }
 }

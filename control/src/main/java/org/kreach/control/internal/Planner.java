@@ -1,10 +1,10 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.Policy;
 import org.kreach.control.Starts;
+import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 
 /** A way of finding a maximal policy on an embedding that can be sampled. */
@@ -14,7 +14,9 @@ interface Planner {
   /** Plans again, cheaply, on a refitted embedding. */
   Plan replan(Task task);
 
-  /** A lattice where it resolves the noise, fitted values above three dimensions, else the better. */
+  /**
+   * A lattice where it resolves the noise, fitted values above three dimensions, else the better.
+   */
   static Planner best(Task task, Matrix candidates) {
     if (task.embedding().samples().stateDimension() > Lattice.MAX_DIMENSION) {
       return new ParticlePlanner(task, candidates);
@@ -24,7 +26,9 @@ interface Planner {
       return lattice;
     }
     Planner particles = new ParticlePlanner(task, candidates);
-    return trial(task, particles.plan(), 16_384) > trial(task, lattice.plan(), 16_384) + 0.002 ? particles : lattice;
+    return trial(task, particles.plan(), 16_384) > trial(task, lattice.plan(), 16_384) + 0.002
+        ? particles
+        : lattice;
   }
 
   /** The success rate over the open starts, on noise that is the same for every policy tried. */
@@ -32,7 +36,14 @@ interface Planner {
     Matrix starts = openStarts(task);
     Matrix some = starts.keep(Streams.subset(starts.rows, runs));
     int each = runs / some.rows;
-    Rollouts rollouts = new Rollouts((StochasticSystem) task.embedding(), task.problem(), policy, task.seed(), "comparing", true);
+    Rollouts rollouts =
+        new Rollouts(
+            (StochasticSystem) task.embedding(),
+            task.problem(),
+            policy,
+            task.seed(),
+            "comparing",
+            true);
     return Arrays.stream(rollouts.successes(Starts.at(some), 0, each)).average().orElse(0) / each;
   }
 

@@ -1,20 +1,21 @@
 package org.kreach.control.internal;
 
-import java.util.Arrays;
-import java.util.zip.CRC32;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
-import org.kreach.core.internal.Decoder;
 import java.io.EOFException;
-import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.zip.CRC32;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
 
 /**
- * The envelope of a saved policy: the line {@code kreach policy}, a format version, the body's length, the body, and the body's CRC-32. Numbers are big-endian.
+ * The envelope of a saved policy: the line {@code kreach policy}, a format version, the body's
+ * length, the body, and the body's CRC-32. Numbers are big-endian.
  */
 public final class PolicyFormat {
   private static final int VERSION = 1;
@@ -43,7 +44,12 @@ public final class PolicyFormat {
     try {
       int version = in.readInt();
       if (version > VERSION) {
-        throw new IOException("the policy has format version " + version + ", and this release reads up to " + VERSION + "; upgrade kreach");
+        throw new IOException(
+            "the policy has format version "
+                + version
+                + ", and this release reads up to "
+                + VERSION
+                + "; upgrade kreach");
       }
       body = in.readNBytes(Math.max(0, in.readInt()));
       if (in.readInt() != checksum(body) || version < 1) {
@@ -54,7 +60,9 @@ public final class PolicyFormat {
     }
     try {
       return reader.apply(new Decoder(body));
-    } catch (IllegalStateException | IndexOutOfBoundsException | java.nio.BufferUnderflowException e) {
+    } catch (IllegalStateException
+        | IndexOutOfBoundsException
+        | java.nio.BufferUnderflowException e) {
       throw new IOException("the policy is corrupt: its contents do not fit together", e);
     }
   }

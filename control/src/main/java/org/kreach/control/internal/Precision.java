@@ -23,7 +23,13 @@ public enum Precision {
   final int fewestRuns;
   final double rolloutEffort;
 
-  Precision(int atoms, double cellsPerDeviation, double latticeEffort, double runsPerSample, int fewestRuns, double rolloutEffort) {
+  Precision(
+      int atoms,
+      double cellsPerDeviation,
+      double latticeEffort,
+      double runsPerSample,
+      int fewestRuns,
+      double rolloutEffort) {
     this.atoms = atoms;
     this.cellsPerDeviation = cellsPerDeviation;
     this.latticeEffort = latticeEffort;

@@ -1,17 +1,17 @@
 package org.kreach.control.internal;
 
-import org.kreach.embedding.internal.BatchFunction;
-import org.kreach.embedding.Expectation;
-import java.util.function.Function;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Parallel;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Require;
-import org.kreach.embedding.StateFunction;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.BatchFunction;
 
 /** The one backward recursion, for every estimator, step rule and way of choosing inputs. */
 final class Recursion {
@@ -46,9 +46,14 @@ final class Recursion {
   private final Expectation[] expectations;
 
   /**
-   * With a lattice, the smooth part of each value is interpolated and the sets are applied exactly on top. Without one, the operator must evaluate its function at once.
+   * With a lattice, the smooth part of each value is interpolated and the sets are applied exactly
+   * on top. Without one, the operator must evaluate its function at once.
    */
-  Recursion(StepRule rule, Function<StateFunction, Expectation> operator, Choice choice, @Nullable Lattice lattice) {
+  Recursion(
+      StepRule rule,
+      Function<StateFunction, Expectation> operator,
+      Choice choice,
+      @Nullable Lattice lattice) {
     this.rule = rule;
     this.choice = choice;
     this.lattice = lattice;
@@ -63,9 +68,12 @@ final class Recursion {
     return List.of(expectations);
   }
 
-  /** The value at a step, a tile at a time. Points that far outnumber the nodes are interpolated. */
+  /**
+   * The value at a step, a tile at a time. Points that far outnumber the nodes are interpolated.
+   */
   double[] values(int step, Matrix points) {
-    BatchFunction value = value(step, lattice != null && points.rows > 4 * lattice.size() ? lattice : null);
+    BatchFunction value =
+        value(step, lattice != null && points.rows > 4 * lattice.size() ? lattice : null);
     double[] values = new double[points.rows];
     for (int from = 0; from < points.rows; from += TILE) {
       double[] part = value.apply(points.slice(from, Math.min(points.rows, from + TILE)));
@@ -76,6 +84,7 @@ final class Recursion {
 
   private BatchFunction value(int step, @Nullable Lattice support) {
     BatchFunction exact = states -> choice.values(step, expectations[step], states);
-    return rule.value(step, support == null || step == rule.horizon() ? exact : support.tabulate(exact));
+    return rule.value(
+        step, support == null || step == rule.horizon() ? exact : support.tabulate(exact));
   }
 }

@@ -2,48 +2,77 @@ package org.kreach.control.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.core.Distribution;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.kreach.control.Starts;
+import org.kreach.core.Distribution;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.core.Policy;
-import java.util.random.RandomGenerator;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.Require;
-import org.kreach.control.Starts;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
 
 /**
- * Simulates a policy, on an embedding or on the true system. Runs are cut into tiles by their number alone, and each tile has its own random stream.
+ * Simulates a policy, on an embedding or on the true system. Runs are cut into tiles by their
+ * number alone, and each tile has its own random stream.
  *
  * @param purpose names the streams and the progress bar
  * @param aligned keeps finished runs in the batch, so that two policies meet the same noise
  */
-public record Rollouts(StochasticSystem system, ReachProblem problem, Policy policy, long seed, String purpose, boolean aligned) {
+public record Rollouts(
+    StochasticSystem system,
+    ReachProblem problem,
+    Policy policy,
+    long seed,
+    String purpose,
+    boolean aligned) {
   /** For each start, how many of {@code runs} runs from the given step succeed. */
   public int[] successes(Starts starts, int step, int runs) {
     Rules rules = new Rules(problem);
     Matrix points = Matrix.of(starts.points());
     Distribution distribution = starts.distribution().orElse(null);
     int[] open = rules.openStarts(step, starts);
-    int[] successes = distribution != null ? new int[1] : Arrays.stream(rules.outcomes(step, points)).mapToInt(o -> o == 1 ? runs : 0).toArray();
+    int[] successes =
+        distribution != null
+            ? new int[1]
+            : Arrays.stream(rules.outcomes(step, points))
+                .mapToInt(o -> o == 1 ? runs : 0)
+                .toArray();
     long total = (long) open.length * runs;
     int tile = Math.max(8, Math.min(1024, (1 << 18) / points.cols));
-    Require.that(total / tile < Integer.MAX_VALUE, "%d runs from each of %d starts are too many", runs, open.length);
-    Parallel.forEach(purpose, (int) ((total + tile - 1) / tile), t -> {
-      RandomGenerator random = Streams.of(seed, purpose, t);
-      long first = (long) t * tile;
-      int[] owners = IntStream.range(0, (int) Math.min(tile, total - first)).map(i -> open[(int) ((first + i) / runs)]).toArray();
-      double[] outcomes = finish(distribution == null ? points.select(owners) : Matrix.of(distribution.draw(owners.length, random)), step, random, (k, x, u) -> {});
-      synchronized (successes) {
-        for (int i = 0; i < owners.length; i++) {
-          successes[owners[i]] += (int) outcomes[i];
-        }
-      }
-    });
+    Require.that(
+        total / tile < Integer.MAX_VALUE,
+        "%d runs from each of %d starts are too many",
+        runs,
+        open.length);
+    Parallel.forEach(
+        purpose,
+        (int) ((total + tile - 1) / tile),
+        t -> {
+          RandomGenerator random = Streams.of(seed, purpose, t);
+          long first = (long) t * tile;
+          int[] owners =
+              IntStream.range(0, (int) Math.min(tile, total - first))
+                  .map(i -> open[(int) ((first + i) / runs)])
+                  .toArray();
+          double[] outcomes =
+              finish(
+                  distribution == null
+                      ? points.select(owners)
+                      : Matrix.of(distribution.draw(owners.length, random)),
+                  step,
+                  random,
+                  (k, x, u) -> {});
+          synchronized (successes) {
+            for (int i = 0; i < owners.length; i++) {
+              successes[owners[i]] += (int) outcomes[i];
+            }
+          }
+        });
     return successes;
   }
 
@@ -81,7 +110,8 @@ public record Rollouts(StochasticSystem system, ReachProblem problem, Policy pol
     }
   }
 
-  private Matrix advance(Matrix states, Matrix inputs, int[] runs, int all, RandomGenerator random) {
+  private Matrix advance(
+      Matrix states, Matrix inputs, int[] runs, int all, RandomGenerator random) {
     if (!aligned || runs.length == all) {
       return Matrix.of(system.step(states, inputs, random));
     }

@@ -1,12 +1,12 @@
 package org.kreach.control.internal;
 
-import org.kreach.embedding.internal.BatchFunction;
-import org.kreach.core.internal.Matrix;
+import org.kreach.control.Starts;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Shapes;
-import org.kreach.control.Starts;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.BatchFunction;
 
 /** A problem's rule for each step: a state has won, has lost, or is still open. */
 public record Rules(ReachProblem problem) implements StepRule {
@@ -90,7 +90,8 @@ public record Rules(ReachProblem problem) implements StepRule {
 
   /** The commonest set, in the recursion's innermost loop. */
   @SuppressWarnings("ShortCircuitBoolean")
-  private static void markRectangle(double[] lower, double[] upper, double[] states, double[] outcomes, double mark) {
+  private static void markRectangle(
+      double[] lower, double[] upper, double[] states, double[] outcomes, double mark) {
     for (int i = 0; i < outcomes.length; i++) {
       double x = states[2 * i];
       double y = states[2 * i + 1];

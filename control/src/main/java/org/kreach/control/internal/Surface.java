@@ -1,22 +1,24 @@
 package org.kreach.control.internal;
 
 import org.kreach.core.internal.Algebra;
-import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.core.internal.Matrix;
-import org.kreach.embedding.internal.kernel.Profile;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.kernel.Profile;
 
 /**
- * Functions fitted to scattered values: an affine part plus multiquadrics in whitened coordinates. Multiquadrics have no scale to tune, and follow the kinks that minima and maxima leave.
+ * Functions fitted to scattered values: an affine part plus multiquadrics in whitened coordinates.
+ * Multiquadrics have no scale to tune, and follow the kinks that minima and maxima leave.
  *
  * @param range the least and the largest value fitted, per function; it is never left
  */
-record Surface(double[] center, Matrix whitener, Basis basis, Matrix weights, Matrix affine, Matrix range) {
+record Surface(
+    double[] center, Matrix whitener, Basis basis, Matrix weights, Matrix affine, Matrix range) {
   private static final int CENTRES = 256;
   private static final double SHARPNESS = 2;
   private static final double RIDGE = 1e-2;
@@ -26,12 +28,22 @@ record Surface(double[] center, Matrix whitener, Basis basis, Matrix weights, Ma
     int d = points.cols;
     Algebra algebra = Algebra.get();
     double[] center = ColumnStats.of(points.slice(0, focus)).mean();
-    Matrix covariance = algebra.gram(ColumnStats.rescale(points.slice(0, focus), center, Vectors.of(d, j -> 1 / floor[j])), true);
-    Matrix unit = algebra.eigen(Matrix.fill(d, d, (i, j) -> covariance.get(i, j) / focus + (i == j ? 1 : 0))).whitener(0);
+    Matrix covariance =
+        algebra.gram(
+            ColumnStats.rescale(points.slice(0, focus), center, Vectors.of(d, j -> 1 / floor[j])),
+            true);
+    Matrix unit =
+        algebra
+            .eigen(Matrix.fill(d, d, (i, j) -> covariance.get(i, j) / focus + (i == j ? 1 : 0)))
+            .whitener(0);
     Matrix whitener = Matrix.fill(d, d, (i, j) -> unit.get(i, j) / floor[j]);
     Matrix white = whiten(points, center, whitener);
-    Basis basis = Basis.of(new KernelTree.Radial(Profile.MULTIQUADRIC, new double[] {SHARPNESS}), white.keep(Streams.subset(white.rows, CENTRES)));
-    Matrix design = basis.features(white).beside(white).beside(Matrix.repeat(new double[] {1}, white.rows));
+    Basis basis =
+        Basis.of(
+            new KernelTree.Radial(Profile.MULTIQUADRIC, new double[] {SHARPNESS}),
+            white.keep(Streams.subset(white.rows, CENTRES)));
+    Matrix design =
+        basis.features(white).beside(white).beside(Matrix.repeat(new double[] {1}, white.rows));
     Matrix normal = algebra.gram(design, true);
     double rounding = 1e-12 * Vectors.max(normal.data);
     for (int i = 0; i < normal.rows; i++) {
@@ -39,13 +51,27 @@ record Surface(double[] center, Matrix whitener, Basis basis, Matrix weights, Ma
     }
     Matrix solution = algebra.cholesky(normal).solve(algebra.product(design, true, values, false));
     ColumnStats stats = ColumnStats.of(values);
-    return new Surface(center, whitener, basis, solution.slice(0, basis.size()), solution.slice(basis.size(), solution.rows), Matrix.ofRows("range", new double[][] {stats.min(), stats.max()}));
+    return new Surface(
+        center,
+        whitener,
+        basis,
+        solution.slice(0, basis.size()),
+        solution.slice(basis.size(), solution.rows),
+        Matrix.ofRows("range", new double[][] {stats.min(), stats.max()}));
   }
 
   static Surface read(Decoder in) {
-    return new Surface(in.numbers(), in.matrix(), Basis.read(in, name -> {
-      throw new IllegalStateException("a surface has no custom kernel");
-    }), in.matrix(), in.matrix(), in.matrix());
+    return new Surface(
+        in.numbers(),
+        in.matrix(),
+        Basis.read(
+            in,
+            name -> {
+              throw new IllegalStateException("a surface has no custom kernel");
+            }),
+        in.matrix(),
+        in.matrix(),
+        in.matrix());
   }
 
   void write(Encoder out) {

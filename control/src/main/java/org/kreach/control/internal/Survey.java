@@ -1,14 +1,14 @@
 package org.kreach.control.internal;
 
 import java.util.ArrayList;
-import org.kreach.core.internal.ColumnStats;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.Policy;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.kreach.control.Starts;
+import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
 
@@ -21,7 +21,8 @@ record Survey(double[] lower, double[] upper, double[] noise) {
   private static final int PILOTS = 4096;
 
   /** Covers the starts and every open state that the policies reach from the seeds. */
-  static Survey of(StochasticSystem system, Rules rules, List<Policy> policies, Starts starts, Matrix seeds) {
+  static Survey of(
+      StochasticSystem system, Rules rules, List<Policy> policies, Starts starts, Matrix seeds) {
     RandomGenerator random = Streams.of(0, "survey", 0);
     Matrix all = Matrix.of(starts.points());
     List<Matrix> seen = new ArrayList<>(List.of(corners(all.keep(rules.open(0, all)))));
@@ -34,7 +35,11 @@ record Survey(double[] lower, double[] upper, double[] noise) {
       Matrix states = seeds.select(random.ints(count, 0, seeds.rows).toArray());
       for (int step = 0; step < rules.horizon(); step++) {
         // Fresh pilots at every step, because values are wanted from the starts at later steps too.
-        states = Matrix.stack(List.of(states.slice(0, Math.min(states.rows, count)), seeds.select(random.ints(count / 16, 0, seeds.rows).toArray())));
+        states =
+            Matrix.stack(
+                List.of(
+                    states.slice(0, Math.min(states.rows, count)),
+                    seeds.select(random.ints(count / 16, 0, seeds.rows).toArray())));
         states = states.keep(rules.open(step, states));
         if (states.rows == 0) {
           continue;
@@ -46,12 +51,21 @@ record Survey(double[] lower, double[] upper, double[] noise) {
     Matrix reached = Matrix.stack(seen);
     ColumnStats box = ColumnStats.of(reached.rows == 0 ? all : reached);
     double[] noise = noise(system, policies.get(0), rules, seeds, random);
-    double[] pad = Vectors.of(noise.length, j -> 0.015 * (box.max()[j] - box.min()[j]) + Math.min(noise[j], 0.2 * (box.max()[j] - box.min()[j])) / 4);
-    return new Survey(Vectors.of(pad.length, j -> box.min()[j] - pad[j]), Vectors.of(pad.length, j -> box.max()[j] + pad[j]), noise);
+    double[] pad =
+        Vectors.of(
+            noise.length,
+            j ->
+                0.015 * (box.max()[j] - box.min()[j])
+                    + Math.min(noise[j], 0.2 * (box.max()[j] - box.min()[j])) / 4);
+    return new Survey(
+        Vectors.of(pad.length, j -> box.min()[j] - pad[j]),
+        Vectors.of(pad.length, j -> box.max()[j] + pad[j]),
+        noise);
   }
 
   private static Matrix finite(Matrix states) {
-    return states.keep(Vectors.where(states.rows, i -> Double.isFinite(Vectors.sum(states.point(i)))));
+    return states.keep(
+        Vectors.where(states.rows, i -> Double.isFinite(Vectors.sum(states.point(i)))));
   }
 
   private static Matrix corners(Matrix states) {
@@ -63,23 +77,42 @@ record Survey(double[] lower, double[] upper, double[] noise) {
   }
 
   /** The lower quartile, over states, of a spread that heavy tails do not inflate. */
-  private static double[] noise(StochasticSystem system, Policy policy, Rules rules, Matrix seeds, RandomGenerator random) {
+  private static double[] noise(
+      StochasticSystem system, Policy policy, Rules rules, Matrix seeds, RandomGenerator random) {
     int[] open = rules.open(0, seeds);
     Matrix pool = open.length > 0 ? seeds.keep(open) : seeds;
     int[] rows = Streams.subset(pool.rows, 16);
-    Matrix spreads = Matrix.generate("a spread", rows.length, pool.cols, i -> {
-      Matrix states = Matrix.repeat(pool.point(rows[i]), 256);
-      Matrix next = Matrix.of(system.step(states, Matrix.repeat(policy.input(0, states.point(0)), states.rows), random));
-      return Vectors.of(next.cols, j -> (Vectors.quantile(next.column(j), 0.84) - Vectors.quantile(next.column(j), 0.16)) / 2);
-    });
+    Matrix spreads =
+        Matrix.generate(
+            "a spread",
+            rows.length,
+            pool.cols,
+            i -> {
+              Matrix states = Matrix.repeat(pool.point(rows[i]), 256);
+              Matrix next =
+                  Matrix.of(
+                      system.step(
+                          states,
+                          Matrix.repeat(policy.input(0, states.point(0)), states.rows),
+                          random));
+              return Vectors.of(
+                  next.cols,
+                  j ->
+                      (Vectors.quantile(next.column(j), 0.84)
+                              - Vectors.quantile(next.column(j), 0.16))
+                          / 2);
+            });
     return Vectors.of(pool.cols, j -> Vectors.quantile(spreads.column(j), 0.25));
   }
 
   Lattice lattice(double cellsPerDeviation, double mostNodes) {
-    return Lattice.fit(lower, upper, Vectors.of(noise.length, j -> noise[j] / cellsPerDeviation), mostNodes);
+    return Lattice.fit(
+        lower, upper, Vectors.of(noise.length, j -> noise[j] / cellsPerDeviation), mostNodes);
   }
 
-  /** Whether the noise spans a cell in every coordinate, so that values are smooth on the lattice. */
+  /**
+   * Whether the noise spans a cell in every coordinate, so that values are smooth on the lattice.
+   */
   boolean isResolvedBy(Lattice lattice) {
     return IntStream.range(0, noise.length).allMatch(j -> lattice.spacing(j) <= 0.75 * noise[j]);
   }

@@ -1,15 +1,20 @@
 package org.kreach.control.internal;
 
-import org.kreach.embedding.Embedding;
-import org.kreach.core.ReachProblem;
+import java.util.function.Supplier;
 import org.kreach.control.Reachability;
 import org.kreach.control.Starts;
+import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import java.util.function.Supplier;
+import org.kreach.embedding.Embedding;
 
 /** One question, with everything needed to answer it. */
-public record Task(Embedding embedding, ReachProblem problem, Starts starts, Reachability.Method method, long seed, Supplier<Coverage> coverage) {
-  
+public record Task(
+    Embedding embedding,
+    ReachProblem problem,
+    Starts starts,
+    Reachability.Method method,
+    long seed,
+    Supplier<Coverage> coverage) {
 
   /** The same question of a refitted embedding. */
   Task on(Embedding other) {
@@ -21,6 +26,11 @@ public record Task(Embedding embedding, ReachProblem problem, Starts starts, Rea
   }
 
   Evaluator evaluator(Precision precision) {
-    return new Evaluator(Law.of(embedding), problem, precision == Precision.FINE ? method : Reachability.Method.AUTO, precision, seed);
+    return new Evaluator(
+        Law.of(embedding),
+        problem,
+        precision == Precision.FINE ? method : Reachability.Method.AUTO,
+        precision,
+        seed);
   }
 }

@@ -1,12 +1,12 @@
 package org.kreach.control.internal;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Blocks;
 import java.util.stream.IntStream;
-import org.kreach.core.internal.Matrix;
 import org.kreach.core.ReachProblem;
-import org.kreach.core.internal.Require;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Blocks;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
 /** The stretches of a log that a backtest forecasts, and the folds that hold them out. */
@@ -22,9 +22,16 @@ public final class Windows {
     Blocks episodes = new Blocks(samples.episodeStarts());
     int[] labels = episodes.labels();
     int n = samples.count();
-    folds = episodes.count() >= count ? episodes.folds(count) : IntStream.range(0, n).map(i -> (int) ((long) i * count / n)).toArray();
+    folds =
+        episodes.count() >= count
+            ? episodes.folds(count)
+            : IntStream.range(0, n).map(i -> (int) ((long) i * count / n)).toArray();
     int span = problem.horizon() - 1;
-    starts = Arrays.stream(rules.open(0, Matrix.of(samples.states()))).filter(i -> i + span < n && labels[i] == labels[i + span] && folds[i] == folds[i + span]).toArray();
+    starts =
+        Arrays.stream(rules.open(0, Matrix.of(samples.states())))
+            .filter(
+                i -> i + span < n && labels[i] == labels[i + span] && folds[i] == folds[i + span])
+            .toArray();
   }
 
   public static Windows of(Transitions samples, ReachProblem problem, int folds) {
@@ -32,7 +39,11 @@ public final class Windows {
     Require.that(folds >= 2 && folds <= 100, "folds must be between 2 and 100, not %d", folds);
     Require.atLeast("a backtest's horizon", problem.horizon(), 1);
     Windows windows = new Windows(samples, problem, folds);
-    Require.that(windows.starts.length > 0, "a backtest needs %d consecutive transitions within one fold that start in the safe set, and the samples have none; use trajectories, fewer folds or a shorter horizon", problem.horizon());
+    Require.that(
+        windows.starts.length > 0,
+        "a backtest needs %d consecutive transitions within one fold that start in the safe set,"
+            + " and the samples have none; use trajectories, fewer folds or a shorter horizon",
+        problem.horizon());
     return windows;
   }
 

@@ -44,7 +44,10 @@ public interface Algebra {
     /** Rows v / sqrt(value) for the values above a floor: a map that whitens the matrix. */
     public Matrix whitener(double floor) {
       int[] kept = Vectors.where(values.length, i -> values[i] > floor);
-      return Matrix.fill(kept.length, vectors.cols, (i, j) -> vectors.get(kept[i], j) / Math.sqrt(values[kept[i]]));
+      return Matrix.fill(
+          kept.length,
+          vectors.cols,
+          (i, j) -> vectors.get(kept[i], j) / Math.sqrt(values[kept[i]]));
     }
   }
 }

@@ -1,12 +1,14 @@
 package org.kreach.core.internal;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses between the tuned and the portable code, and records what ran. The system property {@code kreach.backend} is {@code auto} (tuned code where the work repays it), {@code tuned} or {@code portable}.
+ * Chooses between the tuned and the portable code, and records what ran. The system property {@code
+ * kreach.backend} is {@code auto} (tuned code where the work repays it), {@code tuned} or {@code
+ * portable}.
  */
 public final class Backend {
   static final Algebra ALGEBRA = new BySize();
@@ -63,7 +65,8 @@ public final class Backend {
 
     @Override
     public Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
-      return choose((double) a.data.length * (transposeB ? b.rows : b.cols)).product(a, transposeA, b, transposeB);
+      return choose((double) a.data.length * (transposeB ? b.rows : b.cols))
+          .product(a, transposeA, b, transposeB);
     }
 
     @Override
@@ -78,7 +81,9 @@ public final class Backend {
 
     @Override
     public Eigen eigen(Matrix matrix) {
-      return matrix.rows == 0 ? new Eigen(new double[0], matrix) : choose(Math.pow(matrix.rows, 3)).eigen(matrix);
+      return matrix.rows == 0
+          ? new Eigen(new double[0], matrix)
+          : choose(Math.pow(matrix.rows, 3)).eigen(matrix);
     }
   }
 }

@@ -1,12 +1,13 @@
 package org.kreach.core.internal;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
 
 /**
- * Runs of consecutive rows that are held out or resampled together, because rows within a run are dependent. Block b is rows {@code bounds[b]} up to {@code bounds[b + 1]}.
+ * Runs of consecutive rows that are held out or resampled together, because rows within a run are
+ * dependent. Block b is rows {@code bounds[b]} up to {@code bounds[b + 1]}.
  */
 public record Blocks(int[] bounds) {
   private static final int LONGEST = 64;
@@ -60,7 +61,10 @@ public record Blocks(int[] bounds) {
   /** The blocks that remain when only these rows, in upward order, are kept. */
   public Blocks keep(int[] rows) {
     int[] labels = labels();
-    return new Blocks(Vectors.where(rows.length + 1, i -> i == 0 || i == rows.length || labels[rows[i]] != labels[rows[i - 1]]));
+    return new Blocks(
+        Vectors.where(
+            rows.length + 1,
+            i -> i == 0 || i == rows.length || labels[rows[i]] != labels[rows[i - 1]]));
   }
 
   /** A fold for each row: whole blocks, dealt out at random and evenly. */

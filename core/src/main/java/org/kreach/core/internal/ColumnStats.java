@@ -22,7 +22,13 @@ public record ColumnStats(double[] mean, double[] deviation, double[] min, doubl
     }
     int n = matrix.rows;
     double[] mean = Vectors.of(cols, j -> first[j] + sums[j] / n);
-    double[] deviation = Vectors.of(cols, j -> max[j] - min[j] <= 1e-14 * Math.abs(first[j]) ? 0 : Math.sqrt(Math.max(0, squares[j] - sums[j] * sums[j] / n) / n));
+    double[] deviation =
+        Vectors.of(
+            cols,
+            j ->
+                max[j] - min[j] <= 1e-14 * Math.abs(first[j])
+                    ? 0
+                    : Math.sqrt(Math.max(0, squares[j] - sums[j] * sums[j] / n) / n));
     return new ColumnStats(mean, deviation, min, max);
   }
 

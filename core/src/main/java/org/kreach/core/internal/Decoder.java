@@ -1,11 +1,11 @@
 package org.kreach.core.internal;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads what {@link Encoder} wrote. No length is trusted beyond the bytes that remain. */
 public final class Decoder {

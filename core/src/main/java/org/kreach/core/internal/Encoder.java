@@ -2,9 +2,9 @@ package org.kreach.core.internal;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Writes the big-endian numbers, arrays and text that {@link Decoder} reads. */
 public final class Encoder {

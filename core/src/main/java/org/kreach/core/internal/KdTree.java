@@ -39,7 +39,13 @@ public final class KdTree {
   }
 
   /** The least squared distance below {@code bound}; stops early at {@code enough}. */
-  private double search(double[] query, int from, int to, double bound, double enough, @Nullable IntPredicate allowed) {
+  private double search(
+      double[] query,
+      int from,
+      int to,
+      double bound,
+      double enough,
+      @Nullable IntPredicate allowed) {
     double best = bound;
     if (to - from <= LEAF) {
       for (int i = from; i < to && best > enough; i++) {
@@ -78,15 +84,18 @@ public final class KdTree {
 
   private int widest(Matrix points, int from, int to) {
     int stride = Math.max(1, (to - from) / 64);
-    return Vectors.argmax(Vectors.of(Math.min(points.cols, 64), j -> {
-      double low = points.get(order[from], j);
-      double high = low;
-      for (int i = from; i < to; i += stride) {
-        low = Math.min(low, points.get(order[i], j));
-        high = Math.max(high, points.get(order[i], j));
-      }
-      return high - low;
-    }));
+    return Vectors.argmax(
+        Vectors.of(
+            Math.min(points.cols, 64),
+            j -> {
+              double low = points.get(order[from], j);
+              double high = low;
+              for (int i = from; i < to; i += stride) {
+                low = Math.min(low, points.get(order[i], j));
+                high = Math.max(high, points.get(order[i], j));
+              }
+              return high - low;
+            }));
   }
 
   /** Hoare's selection: afterwards position {@code rank} holds the point of that rank. */

@@ -1,7 +1,7 @@
 package org.kreach.core.internal;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A value that is computed once, on first use. */
 public final class Lazy<T> implements Supplier<T> {

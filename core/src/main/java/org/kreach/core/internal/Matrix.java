@@ -2,14 +2,15 @@ package org.kreach.core.internal;
 
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.kreach.core.Points;
 
 /**
- * A dense row-major matrix. Its maker may fill it; once handed on it is never changed, so operations are free to return their argument.
+ * A dense row-major matrix. Its maker may fill it; once handed on it is never changed, so
+ * operations are free to return their argument.
  */
 public final class Matrix implements Points {
   /** The most entries that one Java array holds, rounded down. */
@@ -31,13 +32,16 @@ public final class Matrix implements Points {
 
   private static int entries(int rows, int cols) {
     if ((long) rows * cols > MAX_ENTRIES) {
-      Require.that(false, "%d rows of %d numbers are past the limit of %d numbers", rows, cols, MAX_ENTRIES);
+      Require.that(
+          false, "%d rows of %d numbers are past the limit of %d numbers", rows, cols, MAX_ENTRIES);
     }
     return rows * cols;
   }
 
   public static Matrix of(Points points) {
-    return points instanceof Matrix matrix ? matrix : generate("a point", points.count(), points.dimension(), points::point);
+    return points instanceof Matrix matrix
+        ? matrix
+        : generate("a point", points.count(), points.dimension(), points::point);
   }
 
   public static Matrix ofRows(String name, double[][] rows) {
@@ -153,7 +157,9 @@ public final class Matrix implements Points {
   }
 
   public Matrix slice(int from, int to) {
-    return to - from == rows ? this : new Matrix(to - from, cols, Arrays.copyOfRange(data, from * cols, to * cols));
+    return to - from == rows
+        ? this
+        : new Matrix(to - from, cols, Arrays.copyOfRange(data, from * cols, to * cols));
   }
 
   public Matrix select(int[] indices) {

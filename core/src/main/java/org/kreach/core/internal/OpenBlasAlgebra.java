@@ -14,6 +14,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsv;
+
 import java.lang.ref.Reference;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
@@ -24,7 +25,8 @@ import org.bytedeco.openblas.global.openblas;
 /**
  * Linear algebra on OpenBLAS, in off-heap memory.
  *
- * <p>OpenBLAS runs single-threaded and blocks are shared out by {@link Parallel}. Its own threads would spin after each call and take cores from the kernel loops that follow.
+ * <p>OpenBLAS runs single-threaded and blocks are shared out by {@link Parallel}. Its own threads
+ * would spin after each call and take cores from the kernel loops that follow.
  */
 public final class OpenBlasAlgebra implements Algebra {
   private static final int BLOCK = 128;
@@ -43,14 +45,31 @@ public final class OpenBlasAlgebra implements Algebra {
     int inner = transposeA ? a.rows : a.cols;
     Matrix result = new Matrix(transposeA ? a.cols : a.rows, transposeB ? b.rows : b.cols);
     int n = result.cols;
-    try (Buffer left = new Buffer(a); Buffer right = new Buffer(b)) {
-      Parallel.tiles(result.rows, band(result, inner), (from, to) -> {
-        try (Buffer out = new Buffer((long) (to - from) * n)) {
-          cblas_dgemm(CblasRowMajor, flag(transposeA), flag(transposeB), to - from, n, inner, 1,
-              left.at(transposeA ? from : (long) from * inner), a.cols, right.at(0), b.cols, 0, out.at(0), n);
-          out.at(0).get(result.data, from * n, (to - from) * n);
-        }
-      });
+    try (Buffer left = new Buffer(a);
+        Buffer right = new Buffer(b)) {
+      Parallel.tiles(
+          result.rows,
+          band(result, inner),
+          (from, to) -> {
+            try (Buffer out = new Buffer((long) (to - from) * n)) {
+              cblas_dgemm(
+                  CblasRowMajor,
+                  flag(transposeA),
+                  flag(transposeB),
+                  to - from,
+                  n,
+                  inner,
+                  1,
+                  left.at(transposeA ? from : (long) from * inner),
+                  a.cols,
+                  right.at(0),
+                  b.cols,
+                  0,
+                  out.at(0),
+                  n);
+              out.at(0).get(result.data, from * n, (to - from) * n);
+            }
+          });
     }
     return result;
   }
@@ -62,14 +81,42 @@ public final class OpenBlasAlgebra implements Algebra {
     Matrix result = new Matrix(n, n);
     int band = band(result, inner);
     int bands = Parallel.tileCount(n, band);
-    try (Buffer source = new Buffer(a); Buffer out = new Buffer((long) n * n)) {
-      Parallel.forEach(bands, t -> {
-        int from = (bands - 1 - t) * band;
-        int rows = Math.min(band, n - from);
-        DoublePointer part = source.at(transpose ? from : (long) from * inner);
-        cblas_dgemm(CblasRowMajor, flag(transpose), flag(!transpose), rows, from, inner, 1, part, a.cols, source.at(0), a.cols, 0, out.at((long) from * n), n);
-        cblas_dsyrk(CblasRowMajor, CblasLower, flag(transpose), rows, inner, 1, part, a.cols, 0, out.at((long) from * n + from), n);
-      });
+    try (Buffer source = new Buffer(a);
+        Buffer out = new Buffer((long) n * n)) {
+      Parallel.forEach(
+          bands,
+          t -> {
+            int from = (bands - 1 - t) * band;
+            int rows = Math.min(band, n - from);
+            DoublePointer part = source.at(transpose ? from : (long) from * inner);
+            cblas_dgemm(
+                CblasRowMajor,
+                flag(transpose),
+                flag(!transpose),
+                rows,
+                from,
+                inner,
+                1,
+                part,
+                a.cols,
+                source.at(0),
+                a.cols,
+                0,
+                out.at((long) from * n),
+                n);
+            cblas_dsyrk(
+                CblasRowMajor,
+                CblasLower,
+                flag(transpose),
+                rows,
+                inner,
+                1,
+                part,
+                a.cols,
+                0,
+                out.at((long) from * n + from),
+                n);
+          });
       out.at(0).get(result.data);
     }
     for (int i = 0; i < n; i++) {
@@ -84,12 +131,15 @@ public final class OpenBlasAlgebra implements Algebra {
   public Factor cholesky(int n, Bands bands) {
     // JavaCPP frees this one when the factor is collected.
     DoublePointer matrix = new DoublePointer((long) n * n);
-    Parallel.tiles(n, BLOCK, (from, to) -> {
-      Matrix band = bands.rows(from, to);
-      for (int i = from; i < to; i++) {
-        offset(matrix, (long) i * n).put(band.data, (i - from) * band.cols, i + 1);
-      }
-    });
+    Parallel.tiles(
+        n,
+        BLOCK,
+        (from, to) -> {
+          Matrix band = bands.rows(from, to);
+          for (int i = from; i < to; i++) {
+            offset(matrix, (long) i * n).put(band.data, (i - from) * band.cols, i + 1);
+          }
+        });
     int block = n > 2048 ? 2 * BLOCK : BLOCK;
     for (int k = 0; k < n; k += block) {
       eliminate(matrix, n, k, Math.min(block, n - k), block);
@@ -105,30 +155,96 @@ public final class OpenBlasAlgebra implements Algebra {
       throw new ArithmeticException("the matrix is not positive definite");
     }
     int next = k + width;
-    Parallel.tiles(n - next, block, (from, to) ->
-        cblas_dtrsm(CblasRowMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, to - from, width, 1, corner, n, offset(matrix, (long) (next + from) * n + k), n));
+    Parallel.tiles(
+        n - next,
+        block,
+        (from, to) ->
+            cblas_dtrsm(
+                CblasRowMajor,
+                CblasRight,
+                CblasLower,
+                CblasTrans,
+                CblasNonUnit,
+                to - from,
+                width,
+                1,
+                corner,
+                n,
+                offset(matrix, (long) (next + from) * n + k),
+                n));
     int bands = Parallel.tileCount(n - next, block);
-    Parallel.forEach(bands, t -> {
-      int from = next + (bands - 1 - t) * block;
-      int rows = Math.min(block, n - from);
-      DoublePointer panel = offset(matrix, (long) from * n + k);
-      cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, rows, from - next, width, -1, panel, n, offset(matrix, (long) next * n + k), n, 1, offset(matrix, (long) from * n + next), n);
-      cblas_dsyrk(CblasRowMajor, CblasLower, CblasNoTrans, rows, width, -1, panel, n, 1, offset(matrix, (long) from * n + from), n);
-    });
+    Parallel.forEach(
+        bands,
+        t -> {
+          int from = next + (bands - 1 - t) * block;
+          int rows = Math.min(block, n - from);
+          DoublePointer panel = offset(matrix, (long) from * n + k);
+          cblas_dgemm(
+              CblasRowMajor,
+              CblasNoTrans,
+              CblasTrans,
+              rows,
+              from - next,
+              width,
+              -1,
+              panel,
+              n,
+              offset(matrix, (long) next * n + k),
+              n,
+              1,
+              offset(matrix, (long) from * n + next),
+              n);
+          cblas_dsyrk(
+              CblasRowMajor,
+              CblasLower,
+              CblasNoTrans,
+              rows,
+              width,
+              -1,
+              panel,
+              n,
+              1,
+              offset(matrix, (long) from * n + from),
+              n);
+        });
   }
 
   private static Matrix solve(DoublePointer lower, int n, Matrix right) {
     Matrix result = new Matrix(n, right.cols);
     try (Buffer buffer = new Buffer(right)) {
-      Parallel.tiles(right.cols, right.cols <= 2 ? 1 : 2 * BLOCK, (from, to) -> {
-        for (int pass : new int[] {CblasNoTrans, CblasTrans}) {
-          if (to - from == 1) {
-            cblas_dtrsv(CblasRowMajor, CblasLower, pass, CblasNonUnit, n, lower, n, buffer.at(from), right.cols);
-          } else {
-            cblas_dtrsm(CblasRowMajor, CblasLeft, CblasLower, pass, CblasNonUnit, n, to - from, 1, lower, n, buffer.at(from), right.cols);
-          }
-        }
-      });
+      Parallel.tiles(
+          right.cols,
+          right.cols <= 2 ? 1 : 2 * BLOCK,
+          (from, to) -> {
+            for (int pass : new int[] {CblasNoTrans, CblasTrans}) {
+              if (to - from == 1) {
+                cblas_dtrsv(
+                    CblasRowMajor,
+                    CblasLower,
+                    pass,
+                    CblasNonUnit,
+                    n,
+                    lower,
+                    n,
+                    buffer.at(from),
+                    right.cols);
+              } else {
+                cblas_dtrsm(
+                    CblasRowMajor,
+                    CblasLeft,
+                    CblasLower,
+                    pass,
+                    CblasNonUnit,
+                    n,
+                    to - from,
+                    1,
+                    lower,
+                    n,
+                    buffer.at(from),
+                    right.cols);
+              }
+            }
+          });
       buffer.at(0).get(result.data);
     } finally {
       Reference.reachabilityFence(lower);
@@ -143,9 +259,22 @@ public final class OpenBlasAlgebra implements Algebra {
     int reals = 1 + 6 * n + 2 * n * n;
     int integers = 3 + 5 * n;
     Eigen result = new Eigen(new double[n], new Matrix(n, n));
-    try (Buffer vectors = new Buffer(matrix); Buffer work = new Buffer((long) n + reals + integers)) {
+    try (Buffer vectors = new Buffer(matrix);
+        Buffer work = new Buffer((long) n + reals + integers)) {
       IntPointer integerWork = new IntPointer(work.memory).position(2L * (n + reals));
-      if (LAPACKE_dsyevd_work(LAPACK_COL_MAJOR, (byte) 'V', (byte) 'U', n, vectors.at(0), n, work.at(0), work.at(n), reals, integerWork, integers) != 0) {
+      if (LAPACKE_dsyevd_work(
+              LAPACK_COL_MAJOR,
+              (byte) 'V',
+              (byte) 'U',
+              n,
+              vectors.at(0),
+              n,
+              work.at(0),
+              work.at(n),
+              reals,
+              integerWork,
+              integers)
+          != 0) {
         throw new ArithmeticException("the eigenvalues did not converge");
       }
       work.at(0).get(result.values());
@@ -181,7 +310,8 @@ public final class OpenBlasAlgebra implements Algebra {
 
     Buffer(Matrix matrix) {
       this(matrix.data.length);
-      Parallel.tiles(matrix.data.length, 1 << 20, (from, to) -> at(from).put(matrix.data, from, to - from));
+      Parallel.tiles(
+          matrix.data.length, 1 << 20, (from, to) -> at(from).put(matrix.data, from, to - from));
     }
 
     DoublePointer at(long entry) {

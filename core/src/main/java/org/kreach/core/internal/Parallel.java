@@ -1,19 +1,21 @@
 package org.kreach.core.internal;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.ForkJoinTask;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs loops on the caller's {@link ForkJoinPool}, or on all cores if it has none. Only the outermost loop is shared out. Callers cut work by its shape and never by the thread count, so results are the same on any number of threads.
+ * Runs loops on the caller's {@link ForkJoinPool}, or on all cores if it has none. Only the
+ * outermost loop is shared out. Callers cut work by its shape and never by the thread count, so
+ * results are the same on any number of threads.
  */
 public final class Parallel {
   private static final ThreadLocal<Boolean> NESTED = ThreadLocal.withInitial(() -> false);
@@ -34,10 +36,12 @@ public final class Parallel {
   public static void forEach(String label, int count, IntConsumer task) {
     AtomicInteger done = new AtomicInteger();
     Listener listener = listener();
-    forEach(count, i -> {
-      task.accept(i);
-      listener.advanced(label, done.incrementAndGet(), count);
-    });
+    forEach(
+        count,
+        i -> {
+          task.accept(i);
+          listener.advanced(label, done.incrementAndGet(), count);
+        });
   }
 
   public static void forEach(int count, IntConsumer task) {
@@ -50,20 +54,21 @@ public final class Parallel {
     }
     AtomicInteger next = new AtomicInteger();
     AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
-    Runnable worker = () -> {
-      boolean before = NESTED.get();
-      NESTED.set(true);
-      try {
-        for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-          task.accept(i);
-        }
-      } catch (RuntimeException | Error e) {
-        failure.compareAndSet(null, e);
-        next.set(count);
-      } finally {
-        NESTED.set(before);
-      }
-    };
+    Runnable worker =
+        () -> {
+          boolean before = NESTED.get();
+          NESTED.set(true);
+          try {
+            for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
+              task.accept(i);
+            }
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+            next.set(count);
+          } finally {
+            NESTED.set(before);
+          }
+        };
     List<ForkJoinTask<?>> helpers = new ArrayList<>();
     for (int i = 1; i < workers; i++) {
       helpers.add(ForkJoinTask.adapt(worker).fork());
@@ -94,7 +99,9 @@ public final class Parallel {
 
   /** Where a sequential loop reports its progress. */
   public static Listener listener() {
-    return !NESTED.get() && ForkJoinTask.getPool() instanceof Listener listener ? listener : (label, done, total) -> {};
+    return !NESTED.get() && ForkJoinTask.getPool() instanceof Listener listener
+        ? listener
+        : (label, done, total) -> {};
   }
 
   public static int threads() {

@@ -12,12 +12,17 @@ public final class Require {
   }
 
   public static double positive(String name, double value) {
-    that(value > 0 && Double.isFinite(value), "%s must be positive and finite, not %s", name, value);
+    that(
+        value > 0 && Double.isFinite(value), "%s must be positive and finite, not %s", name, value);
     return value;
   }
 
   public static double nonNegative(String name, double value) {
-    that(value >= 0 && Double.isFinite(value), "%s must be finite and not negative, not %s", name, value);
+    that(
+        value >= 0 && Double.isFinite(value),
+        "%s must be finite and not negative, not %s",
+        name,
+        value);
     return value;
   }
 
@@ -33,7 +38,13 @@ public final class Require {
 
   public static void size(String name, int actual, int expected) {
     if (actual != expected) {
-      that(false, "%s has %d %s, but needs %d", name, actual, actual == 1 ? "entry" : "entries", expected);
+      that(
+          false,
+          "%s has %d %s, but needs %d",
+          name,
+          actual,
+          actual == 1 ? "entry" : "entries",
+          expected);
     }
   }
 
@@ -48,7 +59,13 @@ public final class Require {
   public static void finite(String name, Matrix values) {
     for (int i = 0; i < values.data.length; i++) {
       if (!Double.isFinite(values.data[i])) {
-        that(false, "%s must be finite, but row %d, column %d is %s", name, i / values.cols + 1, i % values.cols + 1, values.data[i]);
+        that(
+            false,
+            "%s must be finite, but row %d, column %d is %s",
+            name,
+            i / values.cols + 1,
+            i % values.cols + 1,
+            values.data[i]);
       }
     }
   }
@@ -57,18 +74,33 @@ public final class Require {
     that(lower.length > 0, "lower has no entries");
     size("upper", upper.length, lower.length);
     for (int i = 0; i < lower.length; i++) {
-      that(lower[i] <= upper[i], "lower (%s) must not exceed upper (%s) in coordinate %d", lower[i], upper[i], i + 1);
+      that(
+          lower[i] <= upper[i],
+          "lower (%s) must not exceed upper (%s) in coordinate %d",
+          lower[i],
+          upper[i],
+          i + 1);
     }
   }
 
   public static Matrix symmetric(String name, double[][] rows) {
     Matrix matrix = Matrix.ofRows(name, rows);
     finite(name, matrix);
-    that(matrix.rows == matrix.cols, "%s must be square, not %d by %d", name, matrix.rows, matrix.cols);
+    that(
+        matrix.rows == matrix.cols,
+        "%s must be square, not %d by %d",
+        name,
+        matrix.rows,
+        matrix.cols);
     for (int i = 0; i < matrix.rows; i++) {
       for (int j = 0; j < i; j++) {
         double size = Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
-        that(Math.abs(rows[i][j] - rows[j][i]) <= 1e-9 * size, "%s must be symmetric, but differs at row %d, column %d", name, i + 1, j + 1);
+        that(
+            Math.abs(rows[i][j] - rows[j][i]) <= 1e-9 * size,
+            "%s must be symmetric, but differs at row %d, column %d",
+            name,
+            i + 1,
+            j + 1);
       }
     }
     return matrix;
@@ -77,6 +109,12 @@ public final class Require {
   /** Refuses work that would not fit in the heap, before any of it is done. */
   public static void memory(String work, double bytes, String remedy) {
     long available = Runtime.getRuntime().maxMemory();
-    that(bytes <= available, "%s would need about %.1f GB of memory, and %.1f GB is available; %s", work, bytes / 1e9, available / 1e9, remedy);
+    that(
+        bytes <= available,
+        "%s would need about %.1f GB of memory, and %.1f GB is available; %s",
+        work,
+        bytes / 1e9,
+        available / 1e9,
+        remedy);
   }
 }

@@ -11,9 +11,15 @@ public final class Shapes {
 
   /** The dimension that the regions agree on. */
   public static int commonDimension(List<Region> regions) {
-    int[] sizes = regions.stream().mapToInt(Region::dimension).filter(d -> d != Region.ANY_DIMENSION).distinct().toArray();
+    int[] sizes =
+        regions.stream()
+            .mapToInt(Region::dimension)
+            .filter(d -> d != Region.ANY_DIMENSION)
+            .distinct()
+            .toArray();
     if (sizes.length > 1) {
-      Require.that(false, "one set has dimension %d and another has dimension %d", sizes[0], sizes[1]);
+      Require.that(
+          false, "one set has dimension %d and another has dimension %d", sizes[0], sizes[1]);
     }
     return sizes.length == 0 ? Region.ANY_DIMENSION : sizes[0];
   }

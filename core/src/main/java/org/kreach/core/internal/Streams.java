@@ -1,8 +1,8 @@
 package org.kreach.core.internal;
 
-import java.util.stream.IntStream;
-import java.util.random.RandomGenerator;
 import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /** Random streams named by seed, purpose and task, so that no result depends on scheduling. */
 public final class Streams {
@@ -29,7 +29,9 @@ public final class Streams {
       return Vectors.range(count);
     }
     RandomGenerator random = of(count, "subset", size);
-    return IntStream.range(0, size).map(i -> (int) random.nextLong((long) i * count / size, (i + 1L) * count / size)).toArray();
+    return IntStream.range(0, size)
+        .map(i -> (int) random.nextLong((long) i * count / size, (i + 1L) * count / size))
+        .toArray();
   }
 
   private static long mix(long value) {

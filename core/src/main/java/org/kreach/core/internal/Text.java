@@ -1,8 +1,8 @@
 package org.kreach.core.internal;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Text that reads the same in every locale. */
 public final class Text {
@@ -15,12 +15,17 @@ public final class Text {
 
   /** Four significant digits, without trailing zeros. */
   public static String number(double value) {
-    return format("%.4g", value).replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2").replaceFirst("\\.(e|$)", "$1");
+    return format("%.4g", value)
+        .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
+        .replaceFirst("\\.(e|$)", "$1");
   }
 
   /** The first few entries, in brackets. */
   public static String vector(double[] values) {
-    return Arrays.stream(values).limit(8).mapToObj(Text::number).collect(Collectors.joining(", ", "[", values.length > 8 ? ", ...]" : "]"));
+    return Arrays.stream(values)
+        .limit(8)
+        .mapToObj(Text::number)
+        .collect(Collectors.joining(", ", "[", values.length > 8 ? ", ...]" : "]"));
   }
 
   /** FIRST_HITTING and firstHitting both become first-hitting. */

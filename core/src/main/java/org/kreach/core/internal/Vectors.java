@@ -3,8 +3,8 @@ package org.kreach.core.internal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Small operations on arrays of numbers. */
 public final class Vectors {
@@ -119,7 +119,11 @@ public final class Vectors {
 
   /** The indices that sort the values upward; equal values keep their order. */
   public static int[] order(double[] values) {
-    return IntStream.range(0, values.length).boxed().sorted(Comparator.comparingDouble(i -> values[i])).mapToInt(i -> i).toArray();
+    return IntStream.range(0, values.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> values[i]))
+        .mapToInt(i -> i)
+        .toArray();
   }
 
   public static int[] range(int count) {

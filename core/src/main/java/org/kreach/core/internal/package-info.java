@@ -1,4 +1,7 @@
-/** Matrices, linear algebra, threads and random streams for kreach's own modules. Not an API: anything here may change. */
+/**
+ * Matrices, linear algebra, threads and random streams for kreach's own modules. Not an API:
+ * anything here may change.
+ */
 @NullMarked
 package org.kreach.core.internal;
 

@@ -1,18 +1,21 @@
 package org.kreach.core.internal;
 
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.random.RandomGenerator;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 class AlgebraTest {
   static Stream<Algebra> implementations() {
-    return Backend.hasOpenBlas() ? Stream.of(new EjmlAlgebra(), new OpenBlasAlgebra()) : Stream.of(new EjmlAlgebra());
+    return Backend.hasOpenBlas()
+        ? Stream.of(new EjmlAlgebra(), new OpenBlasAlgebra())
+        : Stream.of(new EjmlAlgebra());
   }
 
   private static Matrix random(int rows, int cols) {
@@ -21,13 +24,16 @@ class AlgebraTest {
   }
 
   private static Matrix naive(Matrix a, Matrix b) {
-    return Matrix.fill(a.rows, b.cols, (i, j) -> {
-      double sum = 0;
-      for (int k = 0; k < a.cols; k++) {
-        sum += a.get(i, k) * b.get(k, j);
-      }
-      return sum;
-    });
+    return Matrix.fill(
+        a.rows,
+        b.cols,
+        (i, j) -> {
+          double sum = 0;
+          for (int k = 0; k < a.cols; k++) {
+            sum += a.get(i, k) * b.get(k, j);
+          }
+          return sum;
+        });
   }
 
   @ParameterizedTest
@@ -37,9 +43,12 @@ class AlgebraTest {
     Matrix b = random(170, 133);
     double[] expected = naive(a, b).data;
     assertThat(algebra.product(a, false, b, false).data).containsExactly(expected, within(1e-10));
-    assertThat(algebra.product(a.transpose(), true, b.transpose(), true).data).containsExactly(expected, within(1e-10));
-    assertThat(algebra.gram(a, false).data).containsExactly(naive(a, a.transpose()).data, within(1e-10));
-    assertThat(algebra.gram(a, true).data).containsExactly(naive(a.transpose(), a).data, within(1e-10));
+    assertThat(algebra.product(a.transpose(), true, b.transpose(), true).data)
+        .containsExactly(expected, within(1e-10));
+    assertThat(algebra.gram(a, false).data)
+        .containsExactly(naive(a, a.transpose()).data, within(1e-10));
+    assertThat(algebra.gram(a, true).data)
+        .containsExactly(naive(a.transpose(), a).data, within(1e-10));
   }
 
   @ParameterizedTest
@@ -49,9 +58,11 @@ class AlgebraTest {
     Matrix matrix = naive(root, root.transpose());
     for (int columns : new int[] {1, 2, 7}) {
       Matrix solution = random(300, columns);
-      assertThat(algebra.cholesky(matrix).solve(naive(matrix, solution)).data).containsExactly(solution.data, within(1e-9));
+      assertThat(algebra.cholesky(matrix).solve(naive(matrix, solution)).data)
+          .containsExactly(solution.data, within(1e-9));
     }
-    assertThatThrownBy(() -> algebra.cholesky(new Matrix(2, 2, new double[] {1, 2, 2, 1}))).isInstanceOf(ArithmeticException.class);
+    assertThatThrownBy(() -> algebra.cholesky(new Matrix(2, 2, new double[] {1, 2, 2, 1})))
+        .isInstanceOf(ArithmeticException.class);
   }
 
   @ParameterizedTest
@@ -61,12 +72,15 @@ class AlgebraTest {
     Matrix matrix = naive(root, root.transpose());
     Algebra.Eigen eigen = algebra.eigen(matrix);
     Matrix scaled = Matrix.fill(40, 40, (i, j) -> eigen.values()[i] * eigen.vectors().get(i, j));
-    assertThat(naive(eigen.vectors().transpose(), scaled).data).containsExactly(matrix.data, within(1e-9));
+    assertThat(naive(eigen.vectors().transpose(), scaled).data)
+        .containsExactly(matrix.data, within(1e-9));
     assertThat(eigen.whitener(1e-8).rows).isEqualTo(25);
   }
 
   @Test
   void aFailureInAParallelLoopReachesTheCallerUnwrapped() {
-    assertThatThrownBy(() -> Parallel.forEach(100, i -> Require.that(i != 57, "row %d", i))).isInstanceOf(IllegalArgumentException.class).hasMessage("row 57");
+    assertThatThrownBy(() -> Parallel.forEach(100, i -> Require.that(i != 57, "row %d", i)))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessage("row 57");
   }
 }

@@ -1,13 +1,13 @@
 package org.kreach.embedding.internal;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.KdTree;
 import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.StateFunction;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.StateFunction;
 
 /** A discrete distribution: points with weights that sum to 1. */
 public record Atoms(Matrix points, double[] weights) {
@@ -21,17 +21,23 @@ public record Atoms(Matrix points, double[] weights) {
   }
 
   /**
-   * At most {@code budget} atoms for nearly the same distribution, by systematic sampling along a spatial order. Atoms far from the middle are taken more often and weigh less, so the tails survive.
+   * At most {@code budget} atoms for nearly the same distribution, by systematic sampling along a
+   * spatial order. Atoms far from the middle are taken more often and weigh less, so the tails
+   * survive.
    */
   public Atoms thin(int budget, int[] order) {
     if (points.rows <= budget) {
       return this;
     }
     Matrix z = ColumnStats.of(points).standardise(points);
-    double[] boost = Vectors.of(z.rows, i -> {
-      double meanSquare = Vectors.dot(z.data, i * z.cols, z.data, i * z.cols, z.cols) / z.cols;
-      return 1 + Math.min(100, meanSquare * meanSquare / 8);
-    });
+    double[] boost =
+        Vectors.of(
+            z.rows,
+            i -> {
+              double meanSquare =
+                  Vectors.dot(z.data, i * z.cols, z.data, i * z.cols, z.cols) / z.cols;
+              return 1 + Math.min(100, meanSquare * meanSquare / 8);
+            });
     double stride = Vectors.dot(weights, boost) / budget;
     int[] taken = new int[budget + 1];
     double[] mass = new double[budget + 1];
@@ -47,7 +53,8 @@ public record Atoms(Matrix points, double[] weights) {
         mass[size++] = times / boost[i];
       }
     }
-    return new Atoms(points.select(Arrays.copyOf(taken, size)), Vectors.normalised(Arrays.copyOf(mass, size)));
+    return new Atoms(
+        points.select(Arrays.copyOf(taken, size)), Vectors.normalised(Arrays.copyOf(mass, size)));
   }
 
   public double[] mean() {
@@ -55,7 +62,13 @@ public record Atoms(Matrix points, double[] weights) {
   }
 
   /** E f(center + scale * atom) for rows {@code from} up to {@code to}, written into out. */
-  public void average(StateFunction function, Matrix centers, @Nullable Matrix scales, int from, int to, double[] out) {
+  public void average(
+      StateFunction function,
+      Matrix centers,
+      @Nullable Matrix scales,
+      int from,
+      int to,
+      double[] out) {
     int d = points.cols;
     int n = points.rows;
     Matrix successors = new Matrix((to - from) * n, d);
@@ -78,7 +91,10 @@ public record Atoms(Matrix points, double[] weights) {
   /** E f(center + atom) for every centre. */
   public double[] averages(StateFunction function, Matrix centers) {
     double[] out = new double[centers.rows];
-    Parallel.tiles(centers.rows, Math.max(1, 4096 / points.data.length), (from, to) -> average(function, centers, null, from, to, out));
+    Parallel.tiles(
+        centers.rows,
+        Math.max(1, 4096 / points.data.length),
+        (from, to) -> average(function, centers, null, from, to, out));
     return out;
   }
 }

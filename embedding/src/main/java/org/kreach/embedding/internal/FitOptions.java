@@ -1,16 +1,19 @@
 package org.kreach.embedding.internal;
 
-import org.kreach.embedding.Approximation;
-import org.kreach.embedding.internal.kernel.FourierBasis;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
-import org.kreach.embedding.Kernels;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Kernels;
+import org.kreach.embedding.internal.kernel.FourierBasis;
+import org.kreach.embedding.internal.kernel.KernelTree;
 
 /** What a user has fixed. Null leaves the choice to the estimator. */
-public record FitOptions(@Nullable Kernel kernel, @Nullable Double regularization, @Nullable Approximation approximation) {
+public record FitOptions(
+    @Nullable Kernel kernel,
+    @Nullable Double regularization,
+    @Nullable Approximation approximation) {
   public static final FitOptions DEFAULTS = new FitOptions(null, null, null);
 
   public FitOptions withKernel(Kernel choice) {
@@ -31,7 +34,9 @@ public record FitOptions(@Nullable Kernel kernel, @Nullable Double regularizatio
 
   /** Checks the kernel against the number of state and input coordinates. */
   public void requireFits(int coordinates) {
-    Kernel bound = KernelTree.bind(kernelOrGaussian(), new double[coordinates], Vectors.filled(coordinates, 1));
+    Kernel bound =
+        KernelTree.bind(
+            kernelOrGaussian(), new double[coordinates], Vectors.filled(coordinates, 1));
     if (approximation != null && approximation.method() == Approximation.Method.FOURIER) {
       FourierBasis.requireRadial(bound);
     }

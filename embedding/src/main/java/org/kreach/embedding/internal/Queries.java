@@ -1,9 +1,9 @@
 package org.kreach.embedding.internal;
 
-import org.kreach.core.internal.Matrix;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Require;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 
 /** The rows (x, u) at which an embedding is asked. */
 public final class Queries {

@@ -17,12 +17,16 @@ final class Accelerators {
   }
 
   /**
-   * Naming the module on the command line makes the JVM print a warning that cannot be turned off. This is the JDK's own way to add one later; the jar's manifest opens it. Where it fails, the scalar loops run.
+   * Naming the module on the command line makes the JVM print a warning that cannot be turned off.
+   * This is the JDK's own way to add one later; the jar's manifest opens it. Where it fails, the
+   * scalar loops run.
    */
   private static void loadVectorModule() {
     try {
       if (ModuleLayer.boot().findModule(VECTOR_MODULE).isEmpty()) {
-        Class.forName("jdk.internal.module.Modules").getMethod("loadModule", String.class).invoke(null, VECTOR_MODULE);
+        Class.forName("jdk.internal.module.Modules")
+            .getMethod("loadModule", String.class)
+            .invoke(null, VECTOR_MODULE);
       }
     } catch (ReflectiveOperationException | RuntimeException e) {
       Log.debug("the Vector API is not available: {}", e.toString());

@@ -1,49 +1,61 @@
 package org.kreach.experiments.cli;
 
-import java.util.Arrays;
-import org.kreach.experiments.config.BadInput;
 import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Csv;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.stream.IntStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.control.MaximalPolicy;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.MaximalPolicy;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Place;
+import org.kreach.experiments.data.StateStream;
+import org.kreach.experiments.data.Tables;
+import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.types.SavedPolicies;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.kreach.experiments.config.Place;
-import org.kreach.core.Points;
-import java.io.PrintWriter;
-import org.kreach.core.internal.Require;
-import org.kreach.experiments.types.SavedPolicies;
-import java.nio.charset.StandardCharsets;
-import org.kreach.experiments.data.StateStream;
-import java.util.stream.Stream;
-import org.kreach.experiments.data.Tables;
 
-@Command(name = "act", description = "Prints a header, and then a saved policy's input for each state.")
+@Command(
+    name = "act",
+    description = "Prints a header, and then a saved policy's input for each state.")
 final class ActCommand extends Subcommand {
   @Parameters(paramLabel = "POLICY", description = "A policy.kreach from an earlier run.")
   private Path file = Path.of("");
 
-  @Option(names = "--step", paramLabel = "K", description = "The step, from 0. Left out, each state is preceded by a column named step.")
+  @Option(
+      names = "--step",
+      paramLabel = "K",
+      description = "The step, from 0. Left out, each state is preceded by a column named step.")
   private @Nullable Integer step;
 
-  @Option(names = "--states", paramLabel = "CSV", required = true, description = "The states; - reads standard input and answers each line at once.")
+  @Option(
+      names = "--states",
+      paramLabel = "CSV",
+      required = true,
+      description = "The states; - reads standard input and answers each line at once.")
   private String states = "";
 
   @Override
   int run(Session session) throws IOException {
     MaximalPolicy policy = SavedPolicies.load(file, session::registry);
     if (step != null && (step < 0 || step >= policy.horizon())) {
-      throw new BadInput("--step " + step + ": " + file + " covers steps 0 to " + (policy.horizon() - 1));
+      throw new BadInput(
+          "--step " + step + ": " + file + " covers steps 0 to " + (policy.horizon() - 1));
     }
-    List<String> names = Stream.concat(step == null ? Stream.of("step") : Stream.of(), policy.stateNames().stream()).toList();
+    List<String> names =
+        Stream.concat(step == null ? Stream.of("step") : Stream.of(), policy.stateNames().stream())
+            .toList();
     PrintWriter out = session.out();
     String header = Csv.line(policy.inputNames().stream().map(Csv::text).toList());
     if (!states.equals("-")) {
@@ -55,7 +67,8 @@ final class ActCommand extends Subcommand {
     out.print(header);
     out.flush();
     StateStream stream = new StateStream(names);
-    BufferedReader in = new BufferedReader(new InputStreamReader(session.in(), StandardCharsets.UTF_8));
+    BufferedReader in =
+        new BufferedReader(new InputStreamReader(session.in(), StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       try {
         stream.read(line).ifPresent(row -> out.print(answers(policy, Matrix.row(row))));
@@ -69,11 +82,24 @@ final class ActCommand extends Subcommand {
 
   private String answers(MaximalPolicy policy, Matrix rows) {
     Require.size("a row", rows.cols, policy.stateNames().size() + (step == null ? 1 : 0));
-    Points inputs = step != null ? policy.inputs(step, rows) : Matrix.generate("an input", rows.rows, policy.inputNames().size(), i -> {
-      double at = rows.get(i, 0);
-      Require.that(at == Math.rint(at), "a step must be a whole number, not %s", at);
-      return policy.input((int) at, Arrays.copyOfRange(rows.point(i), 1, rows.cols));
-    });
-    return IntStream.range(0, inputs.count()).mapToObj(i -> Arrays.stream(inputs.point(i)).mapToObj(Csv::number).collect(Collectors.joining(",", "", "\n"))).collect(Collectors.joining());
+    Points inputs =
+        step != null
+            ? policy.inputs(step, rows)
+            : Matrix.generate(
+                "an input",
+                rows.rows,
+                policy.inputNames().size(),
+                i -> {
+                  double at = rows.get(i, 0);
+                  Require.that(at == Math.rint(at), "a step must be a whole number, not %s", at);
+                  return policy.input((int) at, Arrays.copyOfRange(rows.point(i), 1, rows.cols));
+                });
+    return IntStream.range(0, inputs.count())
+        .mapToObj(
+            i ->
+                Arrays.stream(inputs.point(i))
+                    .mapToObj(Csv::number)
+                    .collect(Collectors.joining(",", "", "\n")))
+        .collect(Collectors.joining());
   }
 }

@@ -1,15 +1,16 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.experiments.sweep.Sweep;
-
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Job;
 import java.util.Objects;
-import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.experiments.run.Job;
 import org.kreach.experiments.run.Source;
 import org.kreach.experiments.run.Summary;
+import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.experiments.sweep.Sweep;
+import picocli.CommandLine.Command;
 
-@Command(name = "check", description = "Validates an experiment and its data without solving. It starts no simulator.")
+@Command(
+    name = "check",
+    description = "Validates an experiment and its data without solving. It starts no simulator.")
 final class CheckCommand extends ExperimentCommand {
   @Override
   boolean simulates() {
@@ -20,8 +21,16 @@ final class CheckCommand extends ExperimentCommand {
   int run(Session session, Source source) {
     try (Job job = Job.of(source)) {
       int points = job.experiment().sweep() == null ? 0 : Sweep.of(source).size();
-      session.say("Valid", Summary.count(job.count(), "transition") + "; " + Summary.count(job.stateNames().size(), "state") + ", " + Summary.count(job.inputNames().size(), "input") + "; "
-          + Summary.count(job.evaluation().starts().count(), "start") + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
+      session.say(
+          "Valid",
+          Summary.count(job.count(), "transition")
+              + "; "
+              + Summary.count(job.stateNames().size(), "state")
+              + ", "
+              + Summary.count(job.inputNames().size(), "input")
+              + "; "
+              + Summary.count(job.evaluation().starts().count(), "start")
+              + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
       if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
         job.samples().get().warnings().forEach(session::warn);
       }

@@ -1,25 +1,30 @@
 package org.kreach.experiments.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.kreach.experiments.config.Node;
 import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
-import java.nio.file.Path;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.run.Source;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** A command that takes an experiment file. */
 abstract class ExperimentCommand extends Subcommand {
   @Parameters(paramLabel = "FILE", description = "The experiment, in YAML or JSON.")
   private Path file = Path.of("");
 
-  @Option(names = "--set", paramLabel = "KEY.PATH=VALUE", description = "Overrides a key; may be repeated.")
+  @Option(
+      names = "--set",
+      paramLabel = "KEY.PATH=VALUE",
+      description = "Overrides a key; may be repeated.")
   private List<String> overrides = new ArrayList<>();
 
-  @Option(names = "--allow-commands", description = "Lets the experiment start an outside simulator.")
+  @Option(
+      names = "--allow-commands",
+      description = "Lets the experiment start an outside simulator.")
   private boolean commandsAllowed;
 
   abstract int run(Session session, Source source);
@@ -40,7 +45,13 @@ abstract class ExperimentCommand extends Subcommand {
     }
     Node.Mapping root = Parser.file(file);
     String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    Source source = new Source(root, name, Objects.requireNonNullElse(file.getParent(), Path.of("")), session.registry(), commandsAllowed || !simulates());
+    Source source =
+        new Source(
+            root,
+            name,
+            Objects.requireNonNullElse(file.getParent(), Path.of("")),
+            session.registry(),
+            commandsAllowed || !simulates());
     for (String override : overrides) {
       source = source.set(override);
     }

@@ -1,22 +1,29 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.experiments.config.BadInput;
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Examples;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.run.Examples;
 import org.kreach.experiments.run.OutputFiles;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 
 @Command(name = "init", description = "Writes a commented experiment to start from.")
 final class InitCommand extends Subcommand {
-  @Parameters(paramLabel = "EXAMPLE", arity = "0..1", completionCandidates = Names.class, description = "One of ${COMPLETION-CANDIDATES}.")
+  @Parameters(
+      paramLabel = "EXAMPLE",
+      arity = "0..1",
+      completionCandidates = Names.class,
+      description = "One of ${COMPLETION-CANDIDATES}.")
   private String example = Examples.NAMES.get(0);
 
-  @Option(names = "--out", paramLabel = "FILE", description = "The file to write; by default EXAMPLE.yaml.")
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "The file to write; by default EXAMPLE.yaml.")
   private @Nullable Path out;
 
   @Override
@@ -24,7 +31,8 @@ final class InitCommand extends Subcommand {
     String text = Examples.text(example);
     Path file = out != null ? out : Path.of(example + ".yaml");
     if (Files.exists(file)) {
-      throw new BadInput(file + ": this file exists, and is left as it is; choose another with --out");
+      throw new BadInput(
+          file + ": this file exists, and is left as it is; choose another with --out");
     }
     new OutputFiles().add(file, text).commit();
     session.say("Wrote", file + "; solve it with: kreach run " + file);

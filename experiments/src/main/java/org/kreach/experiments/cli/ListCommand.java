@@ -1,15 +1,16 @@
 package org.kreach.experiments.cli;
 
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Experiment;
-import org.kreach.experiments.config.Parameter;
 import java.io.PrintWriter;
-import org.kreach.experiments.config.Registry;
-import org.kreach.core.internal.Text;
-
 import java.lang.reflect.Type;
+import org.kreach.core.internal.Text;
+import org.kreach.experiments.config.Parameter;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.run.Experiment;
+import picocli.CommandLine.Command;
 
-@Command(name = "list", description = "Lists every key and registered type with its parameters, plug-ins included.")
+@Command(
+    name = "list",
+    description = "Lists every key and registered type with its parameters, plug-ins included.")
 final class ListCommand extends Subcommand {
   @Override
   int run(Session session) {
@@ -20,18 +21,34 @@ final class ListCommand extends Subcommand {
     for (Class<?> kind : registry.kinds()) {
       out.println();
       out.println(Registry.label(kind) + " types");
-      registry.types(kind).forEach((name, record) -> {
-        out.println("  " + name + (Registry.isBuiltIn(record) ? "" : " (plug-in)") + (Parameter.doc(record).isEmpty() ? "" : ": " + Parameter.doc(record)));
-        parameters(out, record, "    ");
-      });
+      registry
+          .types(kind)
+          .forEach(
+              (name, record) -> {
+                out.println(
+                    "  "
+                        + name
+                        + (Registry.isBuiltIn(record) ? "" : " (plug-in)")
+                        + (Parameter.doc(record).isEmpty() ? "" : ": " + Parameter.doc(record)));
+                parameters(out, record, "    ");
+              });
     }
     return 0;
   }
 
   private static void parameters(PrintWriter out, Class<?> record, String indent) {
     for (Parameter parameter : Parameter.of(record)) {
-      String need = parameter.fallback() != null ? "default " + parameter.fallback() : parameter.optional() ? "optional" : "required";
-      out.println(Text.format("%-24s %s, %s%s", indent + parameter.key(), describe(parameter.type()), need, parameter.doc().isEmpty() ? "" : "; " + parameter.doc()));
+      String need =
+          parameter.fallback() != null
+              ? "default " + parameter.fallback()
+              : parameter.optional() ? "optional" : "required";
+      out.println(
+          Text.format(
+              "%-24s %s, %s%s",
+              indent + parameter.key(),
+              describe(parameter.type()),
+              need,
+              parameter.doc().isEmpty() ? "" : "; " + parameter.doc()));
       if (Parameter.Form.of(parameter.type()) == Parameter.Form.RECORD) {
         parameters(out, Parameter.raw(parameter.type()), indent + "  ");
       }

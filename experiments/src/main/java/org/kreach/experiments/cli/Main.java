@@ -1,19 +1,34 @@
 package org.kreach.experiments.cli;
 
 import java.io.BufferedWriter;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import java.io.InputStream;
-import picocli.CommandLine.Mixin;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import org.kreach.experiments.run.Results;
 import java.nio.charset.StandardCharsets;
+import org.kreach.experiments.run.Results;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 
 /** The command line's entry point. */
-@Command(name = "kreach", description = "Model-free stochastic reachability from sampled transitions.", mixinStandardHelpOptions = true, versionProvider = Main.Version.class, scope = CommandLine.ScopeType.INHERIT,
-    subcommands = {RunCommand.class, CheckCommand.class, SampleCommand.class, ActCommand.class, SweepCommand.class, InitCommand.class, ListCommand.class, SchemaCommand.class, PaperCommand.class})
+@Command(
+    name = "kreach",
+    description = "Model-free stochastic reachability from sampled transitions.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = CommandLine.ScopeType.INHERIT,
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      SampleCommand.class,
+      ActCommand.class,
+      SweepCommand.class,
+      InitCommand.class,
+      ListCommand.class,
+      SchemaCommand.class,
+      PaperCommand.class
+    })
 public final class Main {
   @Mixin final Session session;
 
@@ -29,20 +44,29 @@ public final class Main {
   }
 
   private static PrintWriter writer(PrintStream stream) {
-    return new PrintWriter(new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)), true);
+    return new PrintWriter(
+        new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)), true);
   }
 
   /** Runs one command, and returns its exit status. */
   public static int run(String[] arguments, InputStream in, PrintWriter out, PrintWriter err) {
     Main main = new Main(in);
     main.session.connect(out, err);
-    int status = new CommandLine(main).setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true)
-        .setParameterExceptionHandler((e, given) -> {
-          err.println("kreach: " + e.getMessage());
-          CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
-          err.println("See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-          return 2;
-        }).execute(arguments);
+    int status =
+        new CommandLine(main)
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setParameterExceptionHandler(
+                (e, given) -> {
+                  err.println("kreach: " + e.getMessage());
+                  CommandLine.UnmatchedArgumentException.printSuggestions(e, err);
+                  err.println(
+                      "See '" + e.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+                  return 2;
+                })
+            .execute(arguments);
     out.flush();
     err.flush();
     return status;

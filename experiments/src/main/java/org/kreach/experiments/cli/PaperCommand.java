@@ -1,17 +1,24 @@
 package org.kreach.experiments.cli;
 
+import java.nio.file.Path;
+import org.kreach.experiments.paper.Paper;
+import org.kreach.experiments.run.OutputFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import org.kreach.experiments.run.OutputFiles;
-import org.kreach.experiments.paper.Paper;
-import java.nio.file.Path;
 
-@Command(name = "paper", description = "Reproduces the figures and the table of Thorpe and Oishi's paper.")
+@Command(
+    name = "paper",
+    description = "Reproduces the figures and the table of Thorpe and Oishi's paper.")
 final class PaperCommand extends Subcommand {
-  @Option(names = "--out", paramLabel = "DIR", description = "Where results go; by default paper-results.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where results go; by default paper-results.")
   private Path out = Path.of("paper-results");
 
-  @Option(names = "--quick", description = "Uses coarse grids, one seed and at most 100 dimensions.")
+  @Option(
+      names = "--quick",
+      description = "Uses coarse grids, one seed and at most 100 dimensions.")
   private boolean quick;
 
   @Override

@@ -1,41 +1,45 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.experiments.report.RunReport;
-
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.MaximalPolicy;
+import org.kreach.control.Validation;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.Csv;
 import org.kreach.experiments.run.Experiment;
-import java.nio.file.Files;
 import org.kreach.experiments.run.Findings;
 import org.kreach.experiments.run.Job;
-import org.kreach.experiments.config.Json;
-import java.util.List;
-import org.kreach.control.MaximalPolicy;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.Optional;
 import org.kreach.experiments.run.OutputFiles;
-import java.nio.file.Path;
-import org.kreach.core.internal.Require;
 import org.kreach.experiments.run.Results;
 import org.kreach.experiments.run.Source;
 import org.kreach.experiments.run.Summary;
-import org.kreach.control.Validation;
 import org.kreach.experiments.run.Warnings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "run", description = "Solves an experiment, and prints a short summary.")
 final class RunCommand extends ExperimentCommand {
   private static final String POLICY = "policy.kreach";
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Where results go; by default NAME-results.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where results go; by default NAME-results.")
   private @Nullable Path out;
 
   @Option(names = "--repeat", paramLabel = "N", description = "Solves N times over, for timing.")
   private int repeat = 1;
 
-  @Option(names = "--verdict-status", description = "Exits with 3 if the verdict is fails, and 4 if it is undecided.")
+  @Option(
+      names = "--verdict-status",
+      description = "Exits with 3 if the verdict is fails, and 4 if it is undecided.")
   private boolean verdictStatus;
 
   @Override
@@ -45,7 +49,9 @@ final class RunCommand extends ExperimentCommand {
     OutputFiles.requireWritable(folder);
     try (Job job = Job.of(source)) {
       Experiment.Validate validate = job.experiment().validate();
-      Require.that(!verdictStatus || (validate != null && validate.threshold() != null), "--verdict-status needs a validate section with a threshold");
+      Require.that(
+          !verdictStatus || (validate != null && validate.threshold() != null),
+          "--verdict-status needs a validate section with a threshold");
       Findings findings = Findings.of(job, repeat);
       List<String> warnings = new ArrayList<>(Warnings.of(findings));
       List<Summary.Line> lines = new Summary(findings).lines();
@@ -53,7 +59,9 @@ final class RunCommand extends ExperimentCommand {
       lines.forEach(line -> session.say(line.label(), line.text()));
       warnings.forEach(session::warn);
       session.say("Wrote", String.join(", ", written) + " in " + folder);
-      return switch (verdictStatus ? Objects.requireNonNull(findings.simulation()).verdict().orElseThrow() : Validation.Verdict.HOLDS) {
+      return switch (verdictStatus
+          ? Objects.requireNonNull(findings.simulation()).verdict().orElseThrow()
+          : Validation.Verdict.HOLDS) {
         case HOLDS -> 0;
         case FAILS -> 3;
         case UNDECIDED -> 4;
@@ -62,20 +70,30 @@ final class RunCommand extends ExperimentCommand {
   }
 
   /** The result goes last, so that its presence says the rest is there. */
-  private static List<String> write(Findings findings, Path folder, List<Summary.Line> lines, List<String> warnings) {
+  private static List<String> write(
+      Findings findings, Path folder, List<Summary.Line> lines, List<String> warnings) {
     Job job = findings.job();
     Results results = new Results(findings);
     List<Csv.Column> columns = results.columns();
     List<String> names = new ArrayList<>(List.of("values.csv", "report.html", "result.json"));
-    OutputFiles files = new OutputFiles().add(folder.resolve("values.csv"), stream -> Csv.write(stream, columns, findings.probabilities().length));
-    Optional<MaximalPolicy> policy = findings.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
+    OutputFiles files =
+        new OutputFiles()
+            .add(
+                folder.resolve("values.csv"),
+                stream -> Csv.write(stream, columns, findings.probabilities().length));
+    Optional<MaximalPolicy> policy =
+        findings.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
     if (policy.isPresent()) {
       names.add(POLICY);
-      files.add(folder.resolve(POLICY), policy.get().withNames(job.stateNames(), job.inputNames())::write);
+      files.add(
+          folder.resolve(POLICY),
+          policy.get().withNames(job.stateNames(), job.inputNames())::write);
     } else if (Files.exists(folder.resolve(POLICY))) {
       warnings.add(folder.resolve(POLICY) + " is from an earlier run, and was left as it is.");
     }
-    files.add(folder.resolve("report.html"), new RunReport(findings, columns).page(lines, warnings).html());
+    files.add(
+        folder.resolve("report.html"),
+        new RunReport(findings, columns).page(lines, warnings).html());
     files.add(folder.resolve("result.json"), Json.pretty(results.json(warnings, names))).commit();
     return names;
   }

@@ -1,24 +1,26 @@
 package org.kreach.experiments.cli;
 
-import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Csv;
-import org.kreach.experiments.data.Dataset;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.kreach.experiments.run.Job;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import picocli.CommandLine.Option;
-import org.kreach.experiments.run.OutputFiles;
-import java.nio.file.Path;
-import org.kreach.experiments.run.Source;
 import java.util.stream.Stream;
-import org.kreach.experiments.run.Summary;
 import org.kreach.core.Transitions;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.run.Job;
+import org.kreach.experiments.run.OutputFiles;
+import org.kreach.experiments.run.Source;
+import org.kreach.experiments.run.Summary;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "sample", description = "Writes an experiment's transitions as x1..xn,u1..um,y1..yn.")
+@Command(
+    name = "sample",
+    description = "Writes an experiment's transitions as x1..xn,u1..um,y1..yn.")
 final class SampleCommand extends ExperimentCommand {
   @Option(names = "--out", paramLabel = "CSV", required = true, description = "The file to write.")
   private Path out = Path.of("");
@@ -31,7 +33,8 @@ final class SampleCommand extends ExperimentCommand {
     }
     Dataset data = Job.samplesOf(source);
     Transitions rows = data.transitions();
-    List<Csv.Column> columns = new ArrayList<>(Csv.Column.of(Dataset.numbered("x", rows.stateDimension()), rows.states()));
+    List<Csv.Column> columns =
+        new ArrayList<>(Csv.Column.of(Dataset.numbered("x", rows.stateDimension()), rows.states()));
     columns.addAll(Csv.Column.of(Dataset.numbered("u", rows.inputDimension()), rows.inputs()));
     columns.addAll(Csv.Column.of(Dataset.numbered("y", rows.stateDimension()), rows.next()));
     new OutputFiles().add(out, stream -> Csv.write(stream, columns, rows.count())).commit();

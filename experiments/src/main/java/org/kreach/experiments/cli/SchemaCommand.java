@@ -1,11 +1,13 @@
 package org.kreach.experiments.cli;
 
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Experiment;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Schema;
+import org.kreach.experiments.run.Experiment;
+import picocli.CommandLine.Command;
 
-@Command(name = "schema", description = "Prints the JSON Schema of experiment files, plug-ins included.")
+@Command(
+    name = "schema",
+    description = "Prints the JSON Schema of experiment files, plug-ins included.")
 final class SchemaCommand extends Subcommand {
   @Override
   int run(Session session) {

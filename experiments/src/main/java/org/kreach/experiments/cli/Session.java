@@ -1,50 +1,76 @@
 package org.kreach.experiments.cli;
 
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.types.BuiltIns;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
-import java.io.InputStream;
-import org.kreach.core.internal.Lazy;
-import java.util.List;
-import org.kreach.experiments.run.Log;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.nio.file.Path;
-import org.kreach.experiments.config.Plugins;
-import java.io.PrintWriter;
-import org.kreach.experiments.config.Registry;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Lazy;
 import org.kreach.core.internal.Text;
-import java.io.Writer;
-
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Plugins;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.run.Log;
+import org.kreach.experiments.types.BuiltIns;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 
 /** The options that every command takes, and the streams and threads that it works with. */
 final class Session {
-  enum Engine { AUTO, TUNED, PORTABLE }
+  enum Engine {
+    AUTO,
+    TUNED,
+    PORTABLE
+  }
 
-  @Option(names = "--plugins", paramLabel = "JAR_OR_DIR", scope = ScopeType.INHERIT, description = "Loads plug-ins; may be repeated.")
+  @Option(
+      names = "--plugins",
+      paramLabel = "JAR_OR_DIR",
+      scope = ScopeType.INHERIT,
+      description = "Loads plug-ins; may be repeated.")
   private List<Path> plugins = new ArrayList<>();
 
-  @Option(names = "--threads", paramLabel = "N", scope = ScopeType.INHERIT, description = "Threads to use; by default, one per core.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      scope = ScopeType.INHERIT,
+      description = "Threads to use; by default, one per core.")
   private int threads = Runtime.getRuntime().availableProcessors();
 
-  @Option(names = "--backend", paramLabel = "auto|tuned|portable", scope = ScopeType.INHERIT, description = "OpenBLAS and vector loops: where they pay, always, or never.")
+  @Option(
+      names = "--backend",
+      paramLabel = "auto|tuned|portable",
+      scope = ScopeType.INHERIT,
+      description = "OpenBLAS and vector loops: where they pay, always, or never.")
   private @Nullable Engine engine;
 
-  @Option(names = "--quiet", scope = ScopeType.INHERIT, description = "Prints no summary and no progress; warnings and errors remain.")
+  @Option(
+      names = "--quiet",
+      scope = ScopeType.INHERIT,
+      description = "Prints no summary and no progress; warnings and errors remain.")
   private boolean quiet;
 
-  @Option(names = "--verbose", scope = ScopeType.INHERIT, description = "Logs each stage, and the stack trace of a failure.")
+  @Option(
+      names = "--verbose",
+      scope = ScopeType.INHERIT,
+      description = "Logs each stage, and the stack trace of a failure.")
   private boolean verbose;
 
   private final InputStream in;
   private PrintWriter out = new PrintWriter(Writer.nullWriter());
   private PrintWriter err = out;
-  private final Lazy<Registry> registry = new Lazy<>(() -> new Registry(Stream.concat(Stream.of(new BuiltIns()), Plugins.load(plugins).stream()).toList()));
+  private final Lazy<Registry> registry =
+      new Lazy<>(
+          () ->
+              new Registry(
+                  Stream.concat(Stream.of(new BuiltIns()), Plugins.load(plugins).stream())
+                      .toList()));
 
   Session(InputStream in) {
     this.in = in;
@@ -106,7 +132,8 @@ final class Session {
     Workers workers = new Workers(threads, !quiet && Workers.hasTerminal());
     try {
       // Not a ForkJoinTask, which the waiting thread might run itself, outside the pool.
-      java.util.concurrent.FutureTask<Integer> task = new java.util.concurrent.FutureTask<>(command);
+      java.util.concurrent.FutureTask<Integer> task =
+          new java.util.concurrent.FutureTask<>(command);
       workers.execute(task);
       return task.get();
     } catch (ExecutionException e) {
@@ -127,7 +154,11 @@ final class Session {
       bad.problems().forEach(this::note);
       return 2;
     }
-    note(failure instanceof OutOfMemoryError ? "out of memory; use fewer samples or starts, or raise the heap with KREACH_JAVA_OPTS=-Xmx..." : "failed: " + failure + " (--verbose shows where)");
+    note(
+        failure instanceof OutOfMemoryError
+            ? "out of memory; use fewer samples or starts, or raise the heap with"
+                + " KREACH_JAVA_OPTS=-Xmx..."
+            : "failed: " + failure + " (--verbose shows where)");
     return 1;
   }
 }

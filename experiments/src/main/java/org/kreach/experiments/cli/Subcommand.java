@@ -1,9 +1,9 @@
 package org.kreach.experiments.cli;
 
-import java.util.concurrent.Callable;
 import java.io.IOException;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParentCommand;
 
 /** A command that runs within the session. */

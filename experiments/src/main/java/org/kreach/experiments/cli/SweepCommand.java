@@ -1,28 +1,34 @@
 package org.kreach.experiments.cli;
 
-import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import org.kreach.experiments.run.Csv;
-import org.kreach.experiments.sweep.Journal;
-import java.util.List;
-import org.kreach.experiments.config.Node;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import org.kreach.experiments.run.OutputFiles;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.run.OutputFiles;
 import org.kreach.experiments.run.Source;
 import org.kreach.experiments.run.Summary;
+import org.kreach.experiments.sweep.Journal;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.experiments.sweep.SweepReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "sweep", description = "Runs the file's sweep section. Run it again to resume.")
 final class SweepCommand extends ExperimentCommand {
-  @Option(names = "--out", paramLabel = "DIR", description = "Where results go; by default NAME-results.")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where results go; by default NAME-results.")
   private @Nullable Path out;
 
-  @Option(names = "--point", paramLabel = "N", description = "Runs only this point, counted from 1, as a cluster's task would.")
+  @Option(
+      names = "--point",
+      paramLabel = "N",
+      description = "Runs only this point, counted from 1, as a cluster's task would.")
   private @Nullable Integer only;
 
   @Option(names = "--retry-failed", description = "Runs the points that failed earlier again.")
@@ -33,30 +39,49 @@ final class SweepCommand extends ExperimentCommand {
     Path folder = out != null ? out : Path.of(source.name() + "-results");
     OutputFiles.requireWritable(folder);
     Sweep sweep = Sweep.of(source);
-    Require.that(only == null || (only >= 1 && only <= sweep.size()), "--point must be between 1 and %d", sweep.size());
-    Require.that(source.commandsAllowed() || !(source.root().entries().get("system") instanceof Node.Mapping system && system.entries().get("type") instanceof Node.Scalar type && "process".equals(type.text())),
+    Require.that(
+        only == null || (only >= 1 && only <= sweep.size()),
+        "--point must be between 1 and %d",
+        sweep.size());
+    Require.that(
+        source.commandsAllowed()
+            || !(source.root().entries().get("system") instanceof Node.Mapping system
+                && system.entries().get("type") instanceof Node.Scalar type
+                && "process".equals(type.text())),
         "this experiment would start an outside program; if you trust it, pass --allow-commands");
     Journal journal = new Journal(sweep, folder);
     List<Journal.Entry> entries = new ArrayList<>();
     int resumed = 0;
-    for (int number = only == null ? 1 : only; number <= (only == null ? sweep.size() : only); number++) {
+    for (int number = only == null ? 1 : only;
+        number <= (only == null ? sweep.size() : only);
+        number++) {
       Sweep.Point point = sweep.point(number);
-      Optional<Journal.Entry> earlier = journal.read(point).filter(entry -> !retry || entry.error() == null);
+      Optional<Journal.Entry> earlier =
+          journal.read(point).filter(entry -> !retry || entry.error() == null);
       resumed += earlier.isPresent() ? 1 : 0;
       Journal.Entry entry = earlier.orElseGet(() -> journal.run(point));
       entries.add(entry);
       if (earlier.isEmpty()) {
-        session.say(number + "/" + sweep.size(), point.settings() + (entry.error() == null ? "" : " failed: " + entry.error()));
+        session.say(
+            number + "/" + sweep.size(),
+            point.settings() + (entry.error() == null ? "" : " failed: " + entry.error()));
       }
     }
     long failed = entries.stream().filter(entry -> entry.error() != null).count();
-    session.say("Sweep", Summary.count(entries.size(), "point") + ", " + resumed + " of them from an earlier run");
+    session.say(
+        "Sweep",
+        Summary.count(entries.size(), "point") + ", " + resumed + " of them from an earlier run");
     if (failed > 0) {
       session.warn(failed + " of " + entries.size() + " points failed.");
     }
     if (only == null) {
       SweepReport report = new SweepReport(sweep, entries);
-      new OutputFiles().add(folder.resolve("sweep.csv"), stream -> Csv.write(stream, report.columns(), entries.size())).add(folder.resolve("report.html"), report.page(source.name()).html()).commit();
+      new OutputFiles()
+          .add(
+              folder.resolve("sweep.csv"),
+              stream -> Csv.write(stream, report.columns(), entries.size()))
+          .add(folder.resolve("report.html"), report.page(source.name()).html())
+          .commit();
       session.say("Wrote", "sweep.csv, report.html in " + folder);
     }
     return failed == entries.size() ? 1 : 0;

@@ -2,13 +2,12 @@ package org.kreach.experiments.cli;
 
 import java.time.Duration;
 import java.util.concurrent.ForkJoinPool;
-import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Parallel;
-
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
-import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Parallel;
 
 /** The threads of one command. On a terminal, a stage that takes over a second gets a bar. */
 final class Workers extends ForkJoinPool implements Parallel.Listener {
@@ -43,8 +42,16 @@ final class Workers extends ForkJoinPool implements Parallel.Listener {
     } else if (bar != null) {
       bar.maxHint(total).stepTo(done);
     } else if (System.nanoTime() - began > PATIENCE) {
-      bar = new ProgressBarBuilder().setTaskName(label).setInitialMax(total).startsFrom(done, Duration.ofNanos(System.nanoTime() - began)).setStyle(ProgressBarStyle.ASCII).setUpdateIntervalMillis(200)
-          .setConsumer(new DelegatingProgressBarConsumer(text -> System.err.print("\r" + text), WIDTH)).build();
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(label)
+              .setInitialMax(total)
+              .startsFrom(done, Duration.ofNanos(System.nanoTime() - began))
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(200)
+              .setConsumer(
+                  new DelegatingProgressBarConsumer(text -> System.err.print("\r" + text), WIDTH))
+              .build();
     }
   }
 

@@ -1,14 +1,14 @@
 package org.kreach.experiments.config;
 
-import java.nio.file.AccessDeniedException;
 import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Something the user can mend. Each problem names its file, its place and its cause. */
 public final class BadInput extends RuntimeException {
@@ -28,7 +28,11 @@ public final class BadInput extends RuntimeException {
 
   /** A failure to read or write a file, in plain words. */
   public static BadInput of(Path file, IOException e) {
-    String cause = String.valueOf(e instanceof FileSystemException failure && failure.getReason() != null ? failure.getReason() : e.getMessage());
+    String cause =
+        String.valueOf(
+            e instanceof FileSystemException failure && failure.getReason() != null
+                ? failure.getReason()
+                : e.getMessage());
     if (e instanceof NoSuchFileException) {
       cause = "no such file";
     } else if (e instanceof AccessDeniedException) {

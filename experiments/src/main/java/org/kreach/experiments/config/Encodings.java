@@ -3,9 +3,9 @@ package org.kreach.experiments.config;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Optional;
-import java.nio.charset.StandardCharsets;
 
 /** Works out how a text file was saved, from its first bytes. */
 public final class Encodings {
@@ -30,8 +30,14 @@ public final class Encodings {
     if (start.startsWith("feff") || zeros[0] > Math.max(head.length / 5, 4 * zeros[1])) {
       return Optional.of(StandardCharsets.UTF_16BE);
     }
-    boolean invalid = StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false).isError();
-    return invalid && !start.startsWith("efbbbf") ? Optional.empty() : Optional.of(StandardCharsets.UTF_8);
+    boolean invalid =
+        StandardCharsets.UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(head), CharBuffer.allocate(head.length), false)
+            .isError();
+    return invalid && !start.startsWith("efbbbf")
+        ? Optional.empty()
+        : Optional.of(StandardCharsets.UTF_8);
   }
 
   /** Without byte-order marks, or the end-of-file mark and padding that old tools leave. */

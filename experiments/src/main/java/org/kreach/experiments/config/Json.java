@@ -1,20 +1,19 @@
 package org.kreach.experiments.config;
 
-import java.util.Arrays;
-import java.util.Collection;
-import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.StringWriter;
-import org.kreach.core.internal.Text;
-import java.io.UncheckedIOException;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Text;
 
 /** Writes maps, lists, arrays, numbers and text. Infinity and NaN become strings. */
 public final class Json {
@@ -46,7 +45,11 @@ public final class Json {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = FACTORY.createGenerator(text)) {
       if (pretty) {
-        out.setPrettyPrinter(new DefaultPrettyPrinter(Separators.createDefaultInstance().withObjectFieldValueSpacing(Separators.Spacing.AFTER)).withObjectIndenter(new DefaultIndenter("  ", "\n")));
+        out.setPrettyPrinter(
+            new DefaultPrettyPrinter(
+                    Separators.createDefaultInstance()
+                        .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
+                .withObjectIndenter(new DefaultIndenter("  ", "\n")));
       }
       write(value, out);
     } catch (IOException e) {
@@ -76,7 +79,8 @@ public final class Json {
     } else if (value == null || value instanceof Number || value instanceof Boolean) {
       out.writeObject(value);
     } else {
-      out.writeString(value instanceof Enum<?> choice ? Text.kebab(choice.name()) : value.toString());
+      out.writeString(
+          value instanceof Enum<?> choice ? Text.kebab(choice.name()) : value.toString());
     }
   }
 }

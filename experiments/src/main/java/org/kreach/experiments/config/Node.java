@@ -61,13 +61,20 @@ public sealed interface Node {
       List<String> rest = keys.subList(1, keys.size());
       if (node instanceof Sequence list) {
         if (!key.matches("\\d{1,9}") || Integer.parseInt(key) >= list.items.size()) {
-          throw value.place().error("'" + key + "' must be a position in a list, from 0 to " + (list.items.size() - 1));
+          throw value
+              .place()
+              .error(
+                  "'"
+                      + key
+                      + "' must be a position in a list, from 0 to "
+                      + (list.items.size() - 1));
         }
         List<Node> items = new ArrayList<>(list.items);
         items.set(Integer.parseInt(key), replace(items.get(Integer.parseInt(key)), rest, value));
         return new Sequence(list.place, items);
       }
-      Map<String, Node> entries = new LinkedHashMap<>(node instanceof Mapping map ? map.entries : Map.of());
+      Map<String, Node> entries =
+          new LinkedHashMap<>(node instanceof Mapping map ? map.entries : Map.of());
       if (node instanceof Scalar type && type.text != null) {
         entries.put("type", type);
       }

@@ -1,28 +1,36 @@
 package org.kreach.experiments.config;
 
+import com.google.inject.TypeLiteral;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
+import java.nio.file.Path;
 import java.util.Arrays;
-import org.kreach.experiments.Default;
-import org.kreach.experiments.Doc;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.lang.reflect.ParameterizedType;
-import java.nio.file.Path;
-import org.kreach.experiments.Spec;
 import org.kreach.core.internal.Text;
-import com.google.inject.TypeLiteral;
-
-import java.lang.reflect.Type;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
 
 /** One key of a record. */
-public record Parameter(String key, Type type, @Nullable String fallback, boolean optional, String doc) {
+public record Parameter(
+    String key, Type type, @Nullable String fallback, boolean optional, String doc) {
   public static List<Parameter> of(Class<?> record) {
-    return Arrays.stream(record.getRecordComponents()).map(component -> {
-      Default fallback = component.getAnnotation(Default.class);
-      Doc doc = component.getAnnotation(Doc.class);
-      return new Parameter(Text.kebab(component.getName()), component.getGenericType(), fallback == null ? null : fallback.value(),
-          fallback != null || component.getAnnotatedType().isAnnotationPresent(Nullable.class), doc == null ? "" : doc.value());
-    }).toList();
+    return Arrays.stream(record.getRecordComponents())
+        .map(
+            component -> {
+              Default fallback = component.getAnnotation(Default.class);
+              Doc doc = component.getAnnotation(Doc.class);
+              return new Parameter(
+                  Text.kebab(component.getName()),
+                  component.getGenericType(),
+                  fallback == null ? null : fallback.value(),
+                  fallback != null
+                      || component.getAnnotatedType().isAnnotationPresent(Nullable.class),
+                  doc == null ? "" : doc.value());
+            })
+        .toList();
   }
 
   public static String doc(Class<?> record) {
@@ -46,9 +54,25 @@ public record Parameter(String key, Type type, @Nullable String fallback, boolea
     RECORD("keys with values"),
     ANY("any value");
 
-    private static final Map<Class<?>, Form> BY_CLASS = Map.ofEntries(Map.entry(int.class, INTEGER), Map.entry(Integer.class, INTEGER), Map.entry(long.class, INTEGER), Map.entry(Long.class, INTEGER),
-        Map.entry(double.class, NUMBER), Map.entry(Double.class, NUMBER), Map.entry(boolean.class, FLAG), Map.entry(Boolean.class, FLAG), Map.entry(String.class, TEXT), Map.entry(Node.Scalar.class, TEXT),
-        Map.entry(Path.class, PATH), Map.entry(double[].class, VECTOR), Map.entry(double[][].class, MATRIX), Map.entry(List.class, LIST), Map.entry(Map.class, MAP), Map.entry(Spec.class, TYPED), Map.entry(Node.class, ANY));
+    private static final Map<Class<?>, Form> BY_CLASS =
+        Map.ofEntries(
+            Map.entry(int.class, INTEGER),
+            Map.entry(Integer.class, INTEGER),
+            Map.entry(long.class, INTEGER),
+            Map.entry(Long.class, INTEGER),
+            Map.entry(double.class, NUMBER),
+            Map.entry(Double.class, NUMBER),
+            Map.entry(boolean.class, FLAG),
+            Map.entry(Boolean.class, FLAG),
+            Map.entry(String.class, TEXT),
+            Map.entry(Node.Scalar.class, TEXT),
+            Map.entry(Path.class, PATH),
+            Map.entry(double[].class, VECTOR),
+            Map.entry(double[][].class, MATRIX),
+            Map.entry(List.class, LIST),
+            Map.entry(Map.class, MAP),
+            Map.entry(Spec.class, TYPED),
+            Map.entry(Node.class, ANY));
 
     private final String description;
 
@@ -62,9 +86,13 @@ public record Parameter(String key, Type type, @Nullable String fallback, boolea
 
     public static Form of(Type type) {
       Class<?> raw = raw(type);
-      Form form = BY_CLASS.getOrDefault(raw, raw.isEnum() ? CHOICE : raw.isRecord() ? RECORD : null);
-      if (form == null || ((form == LIST || form == MAP || form == TYPED) && !(type instanceof ParameterizedType))) {
-        throw new IllegalArgumentException("a parameter cannot have the type " + type.getTypeName());
+      Form form =
+          BY_CLASS.getOrDefault(raw, raw.isEnum() ? CHOICE : raw.isRecord() ? RECORD : null);
+      if (form == null
+          || ((form == LIST || form == MAP || form == TYPED)
+              && !(type instanceof ParameterizedType))) {
+        throw new IllegalArgumentException(
+            "a parameter cannot have the type " + type.getTypeName());
       }
       return form;
     }
@@ -81,6 +109,8 @@ public record Parameter(String key, Type type, @Nullable String fallback, boolea
   }
 
   public static List<String> choices(Type type) {
-    return Arrays.stream(raw(type).getEnumConstants()).map(choice -> Text.kebab(((Enum<?>) choice).name())).toList();
+    return Arrays.stream(raw(type).getEnumConstants())
+        .map(choice -> Text.kebab(((Enum<?>) choice).name()))
+        .toList();
   }
 }

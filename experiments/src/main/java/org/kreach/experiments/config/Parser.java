@@ -1,26 +1,25 @@
 package org.kreach.experiments.config;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.nio.file.Files;
-import java.util.HashMap;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
-import java.io.UncheckedIOException;
-
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.events.AliasEvent;
@@ -57,20 +56,30 @@ public final class Parser {
       throw BadInput.of(file, e);
     }
     if (bytes.length > MAX_BYTES) {
-      throw new BadInput(file + ": an experiment file may be 16 MB at most; keep data in its own file");
+      throw new BadInput(
+          file + ": an experiment file may be 16 MB at most; keep data in its own file");
     }
-    Node.Mapping root = document(file.toString(), new String(bytes, Encodings.detect(bytes).orElse(Encodings.LEGACY)));
-    return root.entries().containsKey("format") && root.entries().get("experiment") instanceof Node.Mapping inner ? inner : root;
+    Node.Mapping root =
+        document(
+            file.toString(), new String(bytes, Encodings.detect(bytes).orElse(Encodings.LEGACY)));
+    return root.entries().containsKey("format")
+            && root.entries().get("experiment") instanceof Node.Mapping inner
+        ? inner
+        : root;
   }
 
   public static Node.Mapping document(String source, String content) {
-    String text = Encodings.clean(content).replace("\r\n", "\n").replace('\r', '\n').replace('\u00a0', ' ');
+    String text =
+        Encodings.clean(content).replace("\r\n", "\n").replace('\r', '\n').replace('\u00a0', ' ');
     Parser parser = new Parser(source, true);
-    Node root = (text.stripLeading().startsWith("{") ? parser.json(text) : Optional.<Node>empty()).orElseGet(() -> parser.yaml(text, ""));
+    Node root =
+        (text.stripLeading().startsWith("{") ? parser.json(text) : Optional.<Node>empty())
+            .orElseGet(() -> parser.yaml(text, ""));
     if (root instanceof Node.Mapping mapping) {
       return mapping;
     }
-    throw new BadInput(source + ": expected keys such as samples and problem; 'kreach init' writes an example");
+    throw new BadInput(
+        source + ": expected keys such as samples and problem; 'kreach init' writes an example");
   }
 
   /** One value in YAML, as given to a flag. */
@@ -81,7 +90,11 @@ public final class Parser {
   private Place place(int line, String key, int depth) {
     Place place = new Place(source, numbered ? line : 0, key);
     if (depth > MAX_DEPTH || ++values > MAX_VALUES) {
-      throw new Place(source, place.line(), "").error(depth > MAX_DEPTH ? "nested more than " + MAX_DEPTH + " deep" : "more than " + MAX_VALUES + " values");
+      throw new Place(source, place.line(), "")
+          .error(
+              depth > MAX_DEPTH
+                  ? "nested more than " + MAX_DEPTH + " deep"
+                  : "more than " + MAX_VALUES + " values");
     }
     return place;
   }
@@ -95,7 +108,14 @@ public final class Parser {
 
   private Node yaml(String text, String key) {
     try {
-      Iterator<Event> events = new Parse(LoadSettings.builder().setCodePointLimit(MAX_BYTES).setBufferSize(1 << 16).build()).parseString(text).iterator();
+      Iterator<Event> events =
+          new Parse(
+                  LoadSettings.builder()
+                      .setCodePointLimit(MAX_BYTES)
+                      .setBufferSize(1 << 16)
+                      .build())
+              .parseString(text)
+              .iterator();
       Node root = new Node.Scalar(place(1, key, 0), null);
       while (events.hasNext()) {
         if (events.next().getEventId() == Event.ID.DocumentStart) {
@@ -110,7 +130,8 @@ public final class Parser {
       return root;
     } catch (MarkedYamlEngineException e) {
       int line = e.getProblemMark().map(mark -> mark.getLine() + 1).orElse(0);
-      throw new BadInput(place(line, key, 0).say("not valid YAML: " + e.getProblem().replace('\n', ' ')), e);
+      throw new BadInput(
+          place(line, key, 0).say("not valid YAML: " + e.getProblem().replace('\n', ' ')), e);
     } catch (YamlEngineException e) {
       throw new BadInput(place(0, key, 0).say("not valid YAML: " + e.getMessage()), e);
     }
@@ -135,20 +156,34 @@ public final class Parser {
     }
     Node node;
     if (event instanceof ScalarEvent scalar) {
-      node = new Node.Scalar(place, scalar.isPlain() && NULLS.contains(scalar.getValue()) ? null : scalar.getValue());
+      node =
+          new Node.Scalar(
+              place,
+              scalar.isPlain() && NULLS.contains(scalar.getValue()) ? null : scalar.getValue());
     } else if (event.getEventId() == Event.ID.SequenceStart) {
       List<Node> items = new ArrayList<>();
-      for (Event next = events.next(); next.getEventId() != Event.ID.SequenceEnd; next = events.next()) {
+      for (Event next = events.next();
+          next.getEventId() != Event.ID.SequenceEnd;
+          next = events.next()) {
         items.add(yaml(next, events, place(line(next), place.key(), depth + 1), depth + 1));
       }
       node = new Node.Sequence(place, items);
     } else {
       Map<String, Node> entries = new LinkedHashMap<>();
-      for (Event next = events.next(); next.getEventId() != Event.ID.MappingEnd; next = events.next()) {
+      for (Event next = events.next();
+          next.getEventId() != Event.ID.MappingEnd;
+          next = events.next()) {
         if (!(next instanceof ScalarEvent name)) {
           throw place(line(next), place.key(), depth).error("a key must be plain text");
         }
-        put(entries, name.getValue(), yaml(events.next(), events, place(line(name), place.child(name.getValue()).key(), depth + 1), depth + 1));
+        put(
+            entries,
+            name.getValue(),
+            yaml(
+                events.next(),
+                events,
+                place(line(name), place.child(name.getValue()).key(), depth + 1),
+                depth + 1));
       }
       if (entries.get("<<") instanceof Node.Mapping merged) {
         entries.remove("<<");
@@ -163,20 +198,34 @@ public final class Parser {
   /** An alias counts as everything it stands for, so that a small file cannot expand unseen. */
   private void count(Node node, Place at, int depth) {
     place(at.line(), at.key(), depth);
-    Collection<Node> children = node instanceof Node.Mapping map ? map.entries().values() : node instanceof Node.Sequence list ? list.items() : List.of();
+    Collection<Node> children =
+        node instanceof Node.Mapping map
+            ? map.entries().values()
+            : node instanceof Node.Sequence list ? list.items() : List.of();
     children.forEach(child -> count(child, at, depth + 1));
   }
 
   /** Empty if the text is not JSON, since it may still be YAML in braces. */
   private Optional<Node> json(String text) {
-    JsonFactory factory = JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).build();
+    JsonFactory factory =
+        JsonFactory.builder()
+            .enable(
+                JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .build();
     try (JsonParser in = factory.createParser(text)) {
       in.nextToken();
       Node root = json(in, "", 0);
       return in.nextToken() == null ? Optional.of(root) : Optional.empty();
     } catch (JsonProcessingException e) {
       if (source.toLowerCase(Locale.ROOT).endsWith(".json") && e.getLocation() != null) {
-        throw new BadInput(place(e.getLocation().getLineNr(), "", 0).say("not valid JSON: " + e.getOriginalMessage().replaceAll("\\(start marker.*", "")), e);
+        throw new BadInput(
+            place(e.getLocation().getLineNr(), "", 0)
+                .say(
+                    "not valid JSON: "
+                        + e.getOriginalMessage().replaceAll("\\(start marker.*", "")),
+            e);
       }
       return Optional.empty();
     } catch (IOException e) {
@@ -194,7 +243,8 @@ public final class Parser {
       return new Node.Sequence(place, items);
     }
     if (in.currentToken() != JsonToken.START_OBJECT) {
-      return new Node.Scalar(place, in.currentToken() == JsonToken.VALUE_NULL ? null : in.getText());
+      return new Node.Scalar(
+          place, in.currentToken() == JsonToken.VALUE_NULL ? null : in.getText());
     }
     Map<String, Node> entries = new LinkedHashMap<>();
     while (in.nextToken() != JsonToken.END_OBJECT) {

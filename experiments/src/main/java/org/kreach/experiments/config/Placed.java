@@ -1,9 +1,9 @@
 package org.kreach.experiments.config;
 
-import org.kreach.experiments.Context;
+import java.util.Map;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.KernelTree;
-import java.util.Map;
+import org.kreach.experiments.Context;
 import org.kreach.experiments.Spec;
 
 /**
@@ -11,7 +11,8 @@ import org.kreach.experiments.Spec;
  *
  * @param resolved its keys with their defaults filled in
  */
-public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved) implements Spec<T> {
+public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
+    implements Spec<T> {
   @Override
   @SuppressWarnings("unchecked")
   public T create(Context context) {
@@ -20,6 +21,8 @@ public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
       throw place.error(spec.getClass().getName() + " created nothing");
     }
     // A saved policy finds a plug-in's kernel again by this description.
-    return created instanceof Kernel kernel && !Registry.isBuiltIn(spec.getClass()) ? (T) KernelTree.withNames(kernel, Json.compact(resolved)) : created;
+    return created instanceof Kernel kernel && !Registry.isBuiltIn(spec.getClass())
+        ? (T) KernelTree.withNames(kernel, Json.compact(resolved))
+        : created;
   }
 }

@@ -1,19 +1,19 @@
 package org.kreach.experiments.config;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.jar.JarFile;
-import org.kreach.experiments.KreachModule;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
-import java.util.stream.Stream;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.jar.JarFile;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import java.util.zip.ZipException;
+import org.kreach.experiments.KreachModule;
 
 /** Finds the modules in plug-in jars. */
 public final class Plugins {
@@ -40,15 +40,24 @@ public final class Plugins {
         }
       }
       if (!declared) {
-        throw new BadInput(path + ": no plug-in here; a plug-in's jar names its module in " + SERVICE);
+        throw new BadInput(
+            path + ": no plug-in here; a plug-in's jar names its module in " + SERVICE);
       }
     }
     // The loader lives as long as the process, since its classes do.
-    ClassLoader loader = new URLClassLoader(urls.toArray(URL[]::new), Plugins.class.getClassLoader());
+    ClassLoader loader =
+        new URLClassLoader(urls.toArray(URL[]::new), Plugins.class.getClassLoader());
     try {
-      return ServiceLoader.load(KreachModule.class, loader).stream().map(ServiceLoader.Provider::get).toList();
+      return ServiceLoader.load(KreachModule.class, loader).stream()
+          .map(ServiceLoader.Provider::get)
+          .toList();
     } catch (ServiceConfigurationError | LinkageError e) {
-      throw new BadInput(paths.stream().map(Path::toString).collect(Collectors.joining(", ")) + ": the plug-in cannot be loaded: " + e.getMessage() + (e.getCause() == null ? "" : " (" + e.getCause() + ")"), e);
+      throw new BadInput(
+          paths.stream().map(Path::toString).collect(Collectors.joining(", "))
+              + ": the plug-in cannot be loaded: "
+              + e.getMessage()
+              + (e.getCause() == null ? "" : " (" + e.getCause() + ")"),
+          e);
     }
   }
 

@@ -1,21 +1,20 @@
 package org.kreach.experiments.config;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.nio.file.Path;
-import java.lang.reflect.RecordComponent;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
 import org.kreach.experiments.Spec;
-import java.util.stream.Stream;
-
-import java.lang.reflect.Type;
 
 /** Builds records from nodes, and gathers every problem instead of stopping at the first. */
 public final class RecordBinder {
@@ -61,15 +60,24 @@ public final class RecordBinder {
   private Bound scalar(Type type, Parameter.Form form, Node node) {
     String text = text(node, form);
     Class<?> raw = Parameter.raw(type);
-    Object value = switch (form) {
-      case INTEGER -> raw == long.class || raw == Long.class ? (Object) Scalars.integer(text, Long.MAX_VALUE) : (Object) (int) Scalars.integer(text, Integer.MAX_VALUE);
-      case NUMBER -> Scalars.number(text);
-      case FLAG -> Scalars.flag(text);
-      case PATH -> folder.resolve(text).normalize();
-      case CHOICE -> raw.getEnumConstants()[Parameter.choices(type).indexOf(Scalars.oneOf("choice", text, Parameter.choices(type)))];
-      default -> text;
-    };
-    return new Bound(raw == Node.Scalar.class ? node : value, value instanceof Path path ? path.toAbsolutePath().normalize() : value);
+    Object value =
+        switch (form) {
+          case INTEGER ->
+              raw == long.class || raw == Long.class
+                  ? (Object) Scalars.integer(text, Long.MAX_VALUE)
+                  : (Object) (int) Scalars.integer(text, Integer.MAX_VALUE);
+          case NUMBER -> Scalars.number(text);
+          case FLAG -> Scalars.flag(text);
+          case PATH -> folder.resolve(text).normalize();
+          case CHOICE ->
+              raw.getEnumConstants()[
+                  Parameter.choices(type)
+                      .indexOf(Scalars.oneOf("choice", text, Parameter.choices(type)))];
+          default -> text;
+        };
+    return new Bound(
+        raw == Node.Scalar.class ? node : value,
+        value instanceof Path path ? path.toAbsolutePath().normalize() : value);
   }
 
   private static String text(Node node, Parameter.Form form) {
@@ -93,7 +101,13 @@ public final class RecordBinder {
 
   /** A null entry becomes NaN, which a box reads as an open side and all else refuses. */
   private static double[] numbers(Node node) {
-    return items(node).stream().mapToDouble(item -> Parser.isNull(item) ? Double.NaN : Scalars.number(text(item, Parameter.Form.VECTOR))).toArray();
+    return items(node).stream()
+        .mapToDouble(
+            item ->
+                Parser.isNull(item)
+                    ? Double.NaN
+                    : Scalars.number(text(item, Parameter.Form.VECTOR)))
+        .toArray();
   }
 
   private static Bound vector(Node node) {
@@ -106,29 +120,38 @@ public final class RecordBinder {
   /** A flat list is one row. */
   private static Bound matrix(Node node) {
     boolean nested = items(node).stream().anyMatch(Node.Sequence.class::isInstance);
-    double[][] rows = (nested ? items(node) : List.of(node)).stream().map(RecordBinder::numbers).toArray(double[][]::new);
+    double[][] rows =
+        (nested ? items(node) : List.of(node))
+            .stream().map(RecordBinder::numbers).toArray(double[][]::new);
     return new Bound(rows, rows);
   }
 
   private @Nullable Bound list(Type element, Node node) {
     List<Node> items = items(node);
-    List<Bound> bound = items.stream().flatMap(item -> Stream.ofNullable(bind(element, item))).toList();
+    List<Bound> bound =
+        items.stream().flatMap(item -> Stream.ofNullable(bind(element, item))).toList();
     if (bound.size() < items.size()) {
       return null;
     }
-    return new Bound(bound.stream().map(Bound::value).toList(), node instanceof Node.Sequence ? bound.stream().map(Bound::resolved).toList() : bound.get(0).resolved);
+    return new Bound(
+        bound.stream().map(Bound::value).toList(),
+        node instanceof Node.Sequence
+            ? bound.stream().map(Bound::resolved).toList()
+            : bound.get(0).resolved);
   }
 
   private @Nullable Bound map(Type element, Node.Mapping node) {
     Map<String, Object> values = new LinkedHashMap<>();
     Map<String, Object> resolved = new LinkedHashMap<>();
-    node.entries().forEach((name, child) -> {
-      Bound bound = bind(element, child);
-      if (bound != null) {
-        values.put(name, bound.value);
-        resolved.put(name, bound.resolved);
-      }
-    });
+    node.entries()
+        .forEach(
+            (name, child) -> {
+              Bound bound = bind(element, child);
+              if (bound != null) {
+                values.put(name, bound.value);
+                resolved.put(name, bound.resolved);
+              }
+            });
     return values.size() < node.entries().size() ? null : new Bound(values, resolved);
   }
 
@@ -140,17 +163,29 @@ public final class RecordBinder {
     if (node instanceof Node.Sequence && shorthand != null) {
       keys = new Node.Mapping(place, Map.of(shorthand.list(), node));
     } else {
-      keys = node instanceof Node.Scalar ? new Node.Mapping(place, Map.of("type", node)) : mapping(node, Parameter.Form.TYPED);
+      keys =
+          node instanceof Node.Scalar
+              ? new Node.Mapping(place, Map.of("type", node))
+              : mapping(node, Parameter.Form.TYPED);
     }
     Node typeNode = keys.entries().get("type");
     // Without a type, a key that is the name of one stands for it, as in {file: starts.csv}.
-    String written = typeNode != null ? text(typeNode, Parameter.Form.TYPED) : keys.entries().keySet().stream().filter(key -> shorthand != null && types.containsKey(key)).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("needs a type, one of " + String.join(", ", types.keySet())));
+    String written =
+        typeNode != null
+            ? text(typeNode, Parameter.Form.TYPED)
+            : keys.entries().keySet().stream()
+                .filter(key -> shorthand != null && types.containsKey(key))
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        new IllegalArgumentException(
+                            "needs a type, one of " + String.join(", ", types.keySet())));
     String type;
     try {
       type = Scalars.oneOf(Registry.label(kind) + " type", written, types.keySet());
     } catch (IllegalArgumentException e) {
-      problems.add((typeNode == null ? node : typeNode).place().say(String.valueOf(e.getMessage())));
+      problems.add(
+          (typeNode == null ? node : typeNode).place().say(String.valueOf(e.getMessage())));
       return null;
     }
     Bound bound = record(Objects.requireNonNull(types.get(type)), keys.without("type"), false);
@@ -166,42 +201,67 @@ public final class RecordBinder {
     int before = problems.size();
     List<Parameter> parameters = Parameter.of(record);
     List<String> keys = parameters.stream().map(Parameter::key).toList();
-    node.entries().forEach((key, child) -> {
-      if (!keys.contains(key) && !(lenient && key.equals("$schema"))) {
-        problems.add(child.place().say("unknown key; " + Suggestions.forName(key, keys)));
-      }
-    });
+    node.entries()
+        .forEach(
+            (key, child) -> {
+              if (!keys.contains(key) && !(lenient && key.equals("$schema"))) {
+                problems.add(child.place().say("unknown key; " + Suggestions.forName(key, keys)));
+              }
+            });
     @Nullable Object[] values = new Object[parameters.size()];
     Map<String, Object> resolved = new LinkedHashMap<>();
     for (int i = 0; i < values.length; i++) {
       Parameter parameter = parameters.get(i);
       Node child = node.entries().get(parameter.key());
       // An empty section, as in "intervals:", asks for it with its defaults.
-      if (child == null || (Parser.isNull(child) && Parameter.Form.of(parameter.type()) != Parameter.Form.RECORD)) {
-        child = parameter.fallback() == null ? null : fallback(parameter.fallback(), node.place().child(parameter.key()));
+      if (child == null
+          || (Parser.isNull(child)
+              && Parameter.Form.of(parameter.type()) != Parameter.Form.RECORD)) {
+        child =
+            parameter.fallback() == null
+                ? null
+                : fallback(parameter.fallback(), node.place().child(parameter.key()));
       }
       Bound bound = child == null ? null : bind(parameter.type(), child);
       if (bound != null) {
         values[i] = bound.value;
         resolved.put(parameter.key(), bound.resolved);
       } else if (child == null && !parameter.optional()) {
-        problems.add(node.place().say("needs the key '" + parameter.key() + "'" + (parameter.doc().isEmpty() ? "" : " (" + parameter.doc() + ")")));
+        problems.add(
+            node.place()
+                .say(
+                    "needs the key '"
+                        + parameter.key()
+                        + "'"
+                        + (parameter.doc().isEmpty() ? "" : " (" + parameter.doc() + ")")));
       }
     }
-    return problems.size() > before && !lenient ? null : new Bound(construct(record, values), resolved);
+    return problems.size() > before && !lenient
+        ? null
+        : new Bound(construct(record, values), resolved);
   }
 
   private static Node fallback(String text, Place place) {
-    return text.matches("[\\w.-]+") ? new Node.Scalar(place, text) : Parser.value(place.source(), place.key(), text);
+    return text.matches("[\\w.-]+")
+        ? new Node.Scalar(place, text)
+        : Parser.value(place.source(), place.key(), text);
   }
 
   private static Object construct(Class<?> record, @Nullable Object[] values) {
     try {
-      Constructor<?> constructor = record.getDeclaredConstructor(Arrays.stream(record.getRecordComponents()).map(RecordComponent::getType).toArray(Class<?>[]::new));
+      Constructor<?> constructor =
+          record.getDeclaredConstructor(
+              Arrays.stream(record.getRecordComponents())
+                  .map(RecordComponent::getType)
+                  .toArray(Class<?>[]::new));
       constructor.setAccessible(true);
       return constructor.newInstance(values);
     } catch (InvocationTargetException e) {
-      throw new IllegalArgumentException(e.getCause() instanceof IllegalArgumentException refusal ? refusal.getMessage() : String.valueOf(e.getCause()), e);
+      throw new IllegalArgumentException(
+          e.getCause() instanceof IllegalArgumentException refusal
+              ? refusal.getMessage()
+              : String.valueOf(e.getCause()),
+          e);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("cannot construct " + record.getName(), e);
     }

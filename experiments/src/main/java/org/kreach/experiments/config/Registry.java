@@ -1,23 +1,22 @@
 package org.kreach.experiments.config;
 
-import java.util.stream.Collectors;
+import com.google.inject.Binder;
 import com.google.inject.CreationException;
 import com.google.inject.Guice;
 import com.google.inject.Key;
-import org.kreach.experiments.KreachModule;
+import com.google.inject.TypeLiteral;
+import com.google.inject.multibindings.MapBinder;
+import java.lang.reflect.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.google.inject.multibindings.MapBinder;
-import org.kreach.core.ReachProblem;
-import org.kreach.core.internal.Require;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
-import com.google.inject.TypeLiteral;
-
-import com.google.inject.Binder;
-import java.lang.reflect.Type;
+import org.kreach.experiments.KreachModule;
 
 /** Every registered type, by the kind of thing that it creates. */
 public final class Registry {
@@ -30,7 +29,10 @@ public final class Registry {
   private record Name(Class<?> kind, String type) {}
 
   public static void add(Binder binder, Class<?> kind, String type, Class<?> parameters) {
-    MapBinder.newMapBinder(binder, NAME, RECORD).permitDuplicates().addBinding(new Name(kind, type)).toInstance(parameters);
+    MapBinder.newMapBinder(binder, NAME, RECORD)
+        .permitDuplicates()
+        .addBinding(new Name(kind, type))
+        .toInstance(parameters);
   }
 
   public Registry(List<KreachModule> modules) {
@@ -38,30 +40,59 @@ public final class Registry {
     try {
       bound = Guice.createInjector(modules).getInstance(ALL);
     } catch (CreationException e) {
-      throw new BadInput(e.getErrorMessages().stream().map(message -> "a plug-in's module is broken: " + message.getMessage().lines().findFirst().orElse("") + " (" + message.getSource() + ")").toList());
+      throw new BadInput(
+          e.getErrorMessages().stream()
+              .map(
+                  message ->
+                      "a plug-in's module is broken: "
+                          + message.getMessage().lines().findFirst().orElse("")
+                          + " ("
+                          + message.getSource()
+                          + ")")
+              .toList());
     }
-    bound.forEach((name, records) -> {
-      if (records.size() > 1) {
-        throw new BadInput("the " + label(name.kind) + " type '" + name.type + "' is registered twice, by " + records.stream().map(Registry::origin).collect(Collectors.joining(" and by ")) + "; rename one");
-      }
-      kinds.computeIfAbsent(name.kind, kind -> new LinkedHashMap<>()).put(name.type, records.iterator().next());
-    });
-    kinds.values().stream().flatMap(types -> types.values().stream()).filter(record -> !isBuiltIn(record)).forEach(record -> {
-      try {
-        Require.that(record.isRecord(), "a type's parameters must be a record");
-        verify(record, 0);
-      } catch (IllegalArgumentException | LinkageError | TypeNotPresentException e) {
-        throw new BadInput(origin(record) + ": " + e.getMessage(), e);
-      }
-    });
+    bound.forEach(
+        (name, records) -> {
+          if (records.size() > 1) {
+            throw new BadInput(
+                "the "
+                    + label(name.kind)
+                    + " type '"
+                    + name.type
+                    + "' is registered twice, by "
+                    + records.stream().map(Registry::origin).collect(Collectors.joining(" and by "))
+                    + "; rename one");
+          }
+          kinds
+              .computeIfAbsent(name.kind, kind -> new LinkedHashMap<>())
+              .put(name.type, records.iterator().next());
+        });
+    kinds.values().stream()
+        .flatMap(types -> types.values().stream())
+        .filter(record -> !isBuiltIn(record))
+        .forEach(
+            record -> {
+              try {
+                Require.that(record.isRecord(), "a type's parameters must be a record");
+                verify(record, 0);
+              } catch (IllegalArgumentException | LinkageError | TypeNotPresentException e) {
+                throw new BadInput(origin(record) + ": " + e.getMessage(), e);
+              }
+            });
   }
 
   private void verify(Type type, int depth) {
     Require.that(depth <= Parser.MAX_DEPTH, "a record may not contain itself");
     switch (Parameter.Form.of(type)) {
-      case RECORD -> Parameter.of(Parameter.raw(type)).forEach(parameter -> verify(parameter.type(), depth + 1));
+      case RECORD ->
+          Parameter.of(Parameter.raw(type))
+              .forEach(parameter -> verify(parameter.type(), depth + 1));
       case LIST, MAP -> verify(Parameter.element(type), depth + 1);
-      case TYPED -> Require.that(kinds.containsKey(Parameter.raw(Parameter.element(type))), "there are no types of the kind %s", Parameter.element(type));
+      case TYPED ->
+          Require.that(
+              kinds.containsKey(Parameter.raw(Parameter.element(type))),
+              "there are no types of the kind %s",
+              Parameter.element(type));
       default -> {}
     }
   }
@@ -76,7 +107,9 @@ public final class Registry {
 
   /** The kind's name in messages and listings. */
   public static String label(Class<?> kind) {
-    return kind == StochasticSystem.class ? "system" : kind == ReachProblem.class ? "problem" : Text.kebab(kind.getSimpleName());
+    return kind == StochasticSystem.class
+        ? "system"
+        : kind == ReachProblem.class ? "problem" : Text.kebab(kind.getSimpleName());
   }
 
   public static boolean isBuiltIn(Class<?> record) {
@@ -85,6 +118,8 @@ public final class Registry {
 
   private static String origin(Class<?> record) {
     java.security.CodeSource source = record.getProtectionDomain().getCodeSource();
-    return isBuiltIn(record) ? "kreach itself" : record.getName() + (source == null ? "" : " in " + source.getLocation().getPath());
+    return isBuiltIn(record)
+        ? "kreach itself"
+        : record.getName() + (source == null ? "" : " in " + source.getLocation().getPath());
   }
 }

@@ -2,9 +2,9 @@ package org.kreach.experiments.config;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Objects;
-import java.nio.charset.StandardCharsets;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 
 /** Text that is packed with the classes. */
 public final class Resources {

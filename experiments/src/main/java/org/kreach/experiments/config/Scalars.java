@@ -2,13 +2,14 @@ package org.kreach.experiments.config;
 
 import java.util.Collection;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.kreach.core.internal.Require;
-import java.util.Set;
 
 /** Reads single values. A refusal is an {@link IllegalArgumentException}. */
 final class Scalars {
-  private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?\\.?inf(inity)?");
 
   private Scalars() {}
@@ -18,7 +19,13 @@ final class Scalars {
     if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
-    Require.that(NUMBER.matcher(text).matches(), "expected a number, not '%s'%s", raw, text.matches("-?[\\d.]+,[\\d.,]+") ? "; write it with a decimal point and no grouping" : "");
+    Require.that(
+        NUMBER.matcher(text).matches(),
+        "expected a number, not '%s'%s",
+        raw,
+        text.matches("-?[\\d.]+,[\\d.,]+")
+            ? "; write it with a decimal point and no grouping"
+            : "");
     return Double.parseDouble(text.replace("_", ""));
   }
 
@@ -35,13 +42,21 @@ final class Scalars {
 
   static boolean flag(String text) {
     String word = text.strip().toLowerCase(Locale.ROOT);
-    Require.that(Set.of("true", "yes", "on", "false", "no", "off").contains(word), "expected true or false, not '%s'", text);
+    Require.that(
+        Set.of("true", "yes", "on", "false", "no", "off").contains(word),
+        "expected true or false, not '%s'",
+        text);
     return Set.of("true", "yes", "on").contains(word);
   }
 
   /** The valid name that the text is, in any letter case. */
   static String oneOf(String what, String text, Collection<String> valid) {
-    return valid.stream().filter(name -> name.equalsIgnoreCase(text.strip())).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("unknown " + what + " '" + text + "'; " + Suggestions.forName(text, valid)));
+    return valid.stream()
+        .filter(name -> name.equalsIgnoreCase(text.strip()))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "unknown " + what + " '" + text + "'; " + Suggestions.forName(text, valid)));
   }
 }

@@ -1,20 +1,29 @@
 package org.kreach.experiments.config;
 
+import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-import java.lang.reflect.Type;
-
 /** A JSON Schema for experiment files, from the records that bind them. */
 public record Schema(Registry registry) {
   public Map<String, Object> of(Class<?> root) {
-    Map<String, Object> definitions = Json.object(
-        "number", anyOf(type("number"), Json.object("type", "string", "pattern", "^[-+]?(\\.?[Ii]nf(inity)?|[0-9_.]+([eE][-+]?[0-9]+)?)$")),
-        "vector", anyOf(ref("number"), array(anyOf(ref("number"), type("null")))),
-        "matrix", anyOf(ref("vector"), array(ref("vector"))));
+    Map<String, Object> definitions =
+        Json.object(
+            "number",
+                anyOf(
+                    type("number"),
+                    Json.object(
+                        "type",
+                        "string",
+                        "pattern",
+                        "^[-+]?(\\.?[Ii]nf(inity)?|[0-9_.]+([eE][-+]?[0-9]+)?)$")),
+            "vector", anyOf(ref("number"), array(anyOf(ref("number"), type("null")))),
+            "matrix", anyOf(ref("vector"), array(ref("vector"))));
     registry.kinds().forEach(kind -> definitions.put(Registry.label(kind), kind(kind)));
-    Map<String, Object> schema = Json.object("$schema", "http://json-schema.org/draft-07/schema#", "title", "kreach experiment");
+    Map<String, Object> schema =
+        Json.object(
+            "$schema", "http://json-schema.org/draft-07/schema#", "title", "kreach experiment");
     schema.putAll(record(root, Json.object("$schema", type("string")), List.of()));
     schema.put("definitions", definitions);
     return schema;
@@ -24,14 +33,23 @@ public record Schema(Registry registry) {
     Shorthand shorthand = kind.getAnnotation(Shorthand.class);
     List<Object> options = new ArrayList<>();
     List<String> bare = new ArrayList<>();
-    registry.types(kind).forEach((name, record) -> {
-      List<Parameter> parameters = Parameter.of(record);
-      boolean implied = shorthand != null && parameters.stream().anyMatch(parameter -> parameter.key().equals(name));
-      options.add(record(record, Json.object("type", Json.object("const", name)), implied ? List.of() : List.of("type")));
-      if (parameters.stream().allMatch(Parameter::optional)) {
-        bare.add(name);
-      }
-    });
+    registry
+        .types(kind)
+        .forEach(
+            (name, record) -> {
+              List<Parameter> parameters = Parameter.of(record);
+              boolean implied =
+                  shorthand != null
+                      && parameters.stream().anyMatch(parameter -> parameter.key().equals(name));
+              options.add(
+                  record(
+                      record,
+                      Json.object("type", Json.object("const", name)),
+                      implied ? List.of() : List.of("type")));
+              if (parameters.stream().allMatch(Parameter::optional)) {
+                bare.add(name);
+              }
+            });
     if (!bare.isEmpty()) {
       options.add(Json.object("enum", bare));
     }
@@ -41,13 +59,17 @@ public record Schema(Registry registry) {
     return anyOf(options.toArray());
   }
 
-  private Map<String, Object> record(Class<?> record, Map<String, Object> properties, List<String> alsoRequired) {
+  private Map<String, Object> record(
+      Class<?> record, Map<String, Object> properties, List<String> alsoRequired) {
     List<String> required = new ArrayList<>(alsoRequired);
     for (Parameter parameter : Parameter.of(record)) {
-      String doc = parameter.doc() + (parameter.fallback() == null ? "" : " (default " + parameter.fallback() + ")");
+      String doc =
+          parameter.doc()
+              + (parameter.fallback() == null ? "" : " (default " + parameter.fallback() + ")");
       Map<String, Object> value = value(parameter.type());
       // Draft 7 ignores whatever stands beside a reference.
-      Map<String, Object> property = value.containsKey("$ref") ? Json.object("allOf", List.of(value)) : value;
+      Map<String, Object> property =
+          value.containsKey("$ref") ? Json.object("allOf", List.of(value)) : value;
       if (!doc.isEmpty()) {
         property.put("description", doc.strip());
       }
@@ -57,7 +79,17 @@ public record Schema(Registry registry) {
       }
     }
     String doc = Parameter.doc(record);
-    return Json.object("description", doc.isEmpty() ? null : doc, "type", required.isEmpty() ? List.of("object", "null") : "object", "properties", properties, "required", required.isEmpty() ? null : required, "additionalProperties", false);
+    return Json.object(
+        "description",
+        doc.isEmpty() ? null : doc,
+        "type",
+        required.isEmpty() ? List.of("object", "null") : "object",
+        "properties",
+        properties,
+        "required",
+        required.isEmpty() ? null : required,
+        "additionalProperties",
+        false);
   }
 
   private Map<String, Object> value(Type type) {
@@ -70,7 +102,8 @@ public record Schema(Registry registry) {
       case VECTOR -> ref("vector");
       case MATRIX -> ref("matrix");
       case LIST -> anyOf(value(Parameter.element(type)), array(value(Parameter.element(type))));
-      case MAP -> Json.object("type", "object", "additionalProperties", value(Parameter.element(type)));
+      case MAP ->
+          Json.object("type", "object", "additionalProperties", value(Parameter.element(type)));
       case TYPED -> ref(Registry.label(Parameter.raw(Parameter.element(type))));
       case RECORD -> record(Parameter.raw(type), Json.object(), List.of());
       case ANY -> Json.object();

@@ -2,9 +2,9 @@ package org.kreach.experiments.config;
 
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.kreach.core.internal.Vectors;
 
 /** Finds what a misspelt name was meant to be. */
@@ -17,8 +17,18 @@ public final class Suggestions {
       return "there are none to choose from";
     }
     String lower = name.toLowerCase(Locale.ROOT);
-    String nearest = Collections.min(valid, Comparator.comparingDouble(v -> distance(lower, v.toLowerCase(Locale.ROOT)) / (double) Math.max(1, Math.max(v.length(), lower.length()))));
-    return "the nearest is '" + nearest + "' (of " + valid.stream().limit(16).collect(Collectors.joining(", ")) + (valid.size() > 16 ? ", ...)" : ")");
+    String nearest =
+        Collections.min(
+            valid,
+            Comparator.comparingDouble(
+                v ->
+                    distance(lower, v.toLowerCase(Locale.ROOT))
+                        / (double) Math.max(1, Math.max(v.length(), lower.length()))));
+    return "the nearest is '"
+        + nearest
+        + "' (of "
+        + valid.stream().limit(16).collect(Collectors.joining(", "))
+        + (valid.size() > 16 ? ", ...)" : ")");
   }
 
   /** Levenshtein's distance between the first 100 characters. */
@@ -28,7 +38,10 @@ public final class Suggestions {
       int diagonal = row[0]++;
       for (int j = 1; j < row.length; j++) {
         int above = row[j];
-        row[j] = Math.min(Math.min(above, row[j - 1]) + 1, diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1));
+        row[j] =
+            Math.min(
+                Math.min(above, row[j - 1]) + 1,
+                diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1));
         diagonal = above;
       }
     }

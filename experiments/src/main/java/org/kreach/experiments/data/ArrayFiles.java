@@ -1,21 +1,20 @@
 package org.kreach.experiments.data;
 
-import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import org.kreach.core.internal.Lazy;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.kreach.core.internal.Require;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.config.BadInput;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.MatFile;
@@ -41,21 +40,34 @@ final class ArrayFiles {
     } else if (start.startsWith("PK\3\4")) {
       return Optional.of(npz(file));
     }
-    Require.that(!start.startsWith("MATLAB 7.3") && !start.startsWith("\u0089HDF"), "MAT version 7.3 and HDF5 are not read; save it with the option -v7");
+    Require.that(
+        !start.startsWith("MATLAB 7.3") && !start.startsWith("\u0089HDF"),
+        "MAT version 7.3 and HDF5 are not read; save it with the option -v7");
     return start.startsWith("MATLAB 5.0") ? Optional.of(mat(file)) : Optional.empty();
   }
 
   private static List<Variable> npz(Path file) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
-      List<String> entries = zip.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".npy")).toList();
-      Require.that(!entries.isEmpty(), "this archive holds no NumPy arrays; unpack it, or export a spreadsheet as CSV");
-      return entries.stream().map(entry -> new Variable(entry.substring(0, entry.length() - 4), new Lazy<>(() -> {
-        try (ZipFile again = new ZipFile(file.toFile()); InputStream in = again.getInputStream(again.getEntry(entry))) {
-          return Npy.read(in);
-        } catch (IOException e) {
-          throw BadInput.of(file, e);
-        }
-      }))).toList();
+      List<String> entries =
+          zip.stream().map(ZipEntry::getName).filter(name -> name.endsWith(".npy")).toList();
+      Require.that(
+          !entries.isEmpty(),
+          "this archive holds no NumPy arrays; unpack it, or export a spreadsheet as CSV");
+      return entries.stream()
+          .map(
+              entry ->
+                  new Variable(
+                      entry.substring(0, entry.length() - 4),
+                      new Lazy<>(
+                          () -> {
+                            try (ZipFile again = new ZipFile(file.toFile());
+                                InputStream in = again.getInputStream(again.getEntry(entry))) {
+                              return Npy.read(in);
+                            } catch (IOException e) {
+                              throw BadInput.of(file, e);
+                            }
+                          })))
+          .toList();
     }
   }
 
@@ -78,14 +90,23 @@ final class ArrayFiles {
 
   private static void collect(String name, Array array, List<Variable> variables) {
     if (array instanceof Struct struct && struct.getNumElements() == 1) {
-      struct.getFieldNames().forEach(field -> collect(name + "." + field, struct.get(field), variables));
+      struct
+          .getFieldNames()
+          .forEach(field -> collect(name + "." + field, struct.get(field), variables));
       return;
     }
-    variables.add(new Variable(name, new Lazy<>(() -> {
-      if (!(array instanceof us.hebi.matlab.mat.types.Matrix matrix) || matrix.isComplex() || matrix.getNumDimensions() != 2) {
-        throw new IllegalArgumentException("'" + name + "' is not a two-dimensional array of real numbers");
-      }
-      return Matrix.fill(matrix.getNumRows(), matrix.getNumCols(), matrix::getDouble);
-    })));
+    variables.add(
+        new Variable(
+            name,
+            new Lazy<>(
+                () -> {
+                  if (!(array instanceof us.hebi.matlab.mat.types.Matrix matrix)
+                      || matrix.isComplex()
+                      || matrix.getNumDimensions() != 2) {
+                    throw new IllegalArgumentException(
+                        "'" + name + "' is not a two-dimensional array of real numbers");
+                  }
+                  return Matrix.fill(matrix.getNumRows(), matrix.getNumCols(), matrix::getDouble);
+                })));
   }
 }

@@ -1,21 +1,22 @@
 package org.kreach.experiments.data;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
-import org.kreach.core.internal.Matrix;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.kreach.core.internal.Require;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.kreach.experiments.config.Suggestions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.config.Suggestions;
 
 /** Arrays as a table: {@code X} is all the columns of an array, and {@code X(2)} its second. */
-record ArrayTable(Path file, List<ArrayFiles.Variable> variables, Request request, ReadOptions options) {
+record ArrayTable(
+    Path file, List<ArrayFiles.Variable> variables, Request request, ReadOptions options) {
   private static final Pattern INDEXED = Pattern.compile("(.*)\\(([1-9]\\d{0,6})\\)");
 
   /** No state this small is mistaken for a sample count. */
@@ -28,35 +29,93 @@ record ArrayTable(Path file, List<ArrayFiles.Variable> variables, Request reques
   private record Column(String name, Matrix array, int index) {}
 
   Table read() {
-    List<List<String>> groups = request.positional() && variables.size() == 1 ? List.of(List.of(variables.get(0).name())) : request.groups();
+    List<List<String>> groups =
+        request.positional() && variables.size() == 1
+            ? List.of(List.of(variables.get(0).name()))
+            : request.groups();
     List<List<String>> asked = new ArrayList<>(groups);
-    Stream.of(Stream.ofNullable(request.time()), Stream.ofNullable(request.episode())).forEach(name -> asked.add(name.toList()));
-    List<Matrix> arrays = asked.stream().flatMap(List::stream).map(name -> select(name).variable).distinct().map(v -> v.values().get()).toList();
+    Stream.of(Stream.ofNullable(request.time()), Stream.ofNullable(request.episode()))
+        .forEach(name -> asked.add(name.toList()));
+    List<Matrix> arrays =
+        asked.stream()
+            .flatMap(List::stream)
+            .map(name -> select(name).variable)
+            .distinct()
+            .map(v -> v.values().get())
+            .toList();
     boolean byRows = layout(arrays) == ReadOptions.Layout.ROWS;
     Map<ArrayFiles.Variable, Matrix> oriented = new HashMap<>();
-    List<List<Column>> columns = asked.stream().map(group -> group.stream().map(this::select).flatMap(selection -> {
-      Matrix array = oriented.computeIfAbsent(selection.variable, v -> orient(v.values().get(), byRows));
-      String name = selection.variable.name();
-      Require.that(selection.column < array.cols, "'%s' has only %d columns", name, array.cols);
-      return (selection.column == Selection.ALL ? IntStream.range(0, array.cols) : IntStream.of(selection.column))
-          .mapToObj(j -> new Column(name.isEmpty() ? "column " + (j + 1) : array.cols == 1 ? name : name + "(" + (j + 1) + ")", array, j));
-    }).toList()).toList();
-    Require.that(columns.subList(groups.size(), columns.size()).stream().allMatch(group -> group.size() <= 1), "time and episode must each be one column");
-    return rows(columns.stream().flatMap(List::stream).toList()).build(columns.subList(0, groups.size()).stream().map(group -> group.stream().map(Column::name).toList()).toList());
+    List<List<Column>> columns =
+        asked.stream()
+            .map(
+                group ->
+                    group.stream()
+                        .map(this::select)
+                        .flatMap(
+                            selection -> {
+                              Matrix array =
+                                  oriented.computeIfAbsent(
+                                      selection.variable, v -> orient(v.values().get(), byRows));
+                              String name = selection.variable.name();
+                              Require.that(
+                                  selection.column < array.cols,
+                                  "'%s' has only %d columns",
+                                  name,
+                                  array.cols);
+                              return (selection.column == Selection.ALL
+                                      ? IntStream.range(0, array.cols)
+                                      : IntStream.of(selection.column))
+                                  .mapToObj(
+                                      j ->
+                                          new Column(
+                                              name.isEmpty()
+                                                  ? "column " + (j + 1)
+                                                  : array.cols == 1
+                                                      ? name
+                                                      : name + "(" + (j + 1) + ")",
+                                              array,
+                                              j));
+                            })
+                        .toList())
+            .toList();
+    Require.that(
+        columns.subList(groups.size(), columns.size()).stream()
+            .allMatch(group -> group.size() <= 1),
+        "time and episode must each be one column");
+    return rows(columns.stream().flatMap(List::stream).toList())
+        .build(
+            columns.subList(0, groups.size()).stream()
+                .map(group -> group.stream().map(Column::name).toList())
+                .toList());
   }
 
   private Table.Builder rows(List<Column> columns) {
     Require.that(!columns.isEmpty(), "the arrays are empty");
     int count = columns.get(0).array.rows;
-    columns.forEach(column -> Require.that(column.array.rows == count, "'%s' has %d samples but '%s' has %d", column.name, column.array.rows, columns.get(0).name, count));
+    columns.forEach(
+        column ->
+            Require.that(
+                column.array.rows == count,
+                "'%s' has %d samples but '%s' has %d",
+                column.name,
+                column.array.rows,
+                columns.get(0).name,
+                count));
     int width = columns.size() - (request.episode() == null ? 0 : 1);
     Table.Builder table = new Table.Builder(file, "sample", width, options.dropMissing());
     for (int i = 0; i < count; i++) {
       int sample = i;
-      double[] row = Vectors.of(columns.size(), j -> columns.get(j).array.get(sample, columns.get(j).index));
+      double[] row =
+          Vectors.of(columns.size(), j -> columns.get(j).array.get(sample, columns.get(j).index));
       int[] bad = Vectors.where(row.length, j -> !Double.isFinite(row[j]));
       if (bad.length > 0) {
-        table.reject(i + 1, "column '" + columns.get(bad[0]).name + "': " + row[bad[0]] + " is not a finite number");
+        table.reject(
+            i + 1,
+            "column '"
+                + columns.get(bad[0]).name
+                + "': "
+                + row[bad[0]]
+                + " is not a finite number");
       } else {
         table.add(i + 1, row, request.episode() == null ? "" : String.valueOf(row[width]));
       }
@@ -65,7 +124,9 @@ record ArrayTable(Path file, List<ArrayFiles.Variable> variables, Request reques
   }
 
   private static Matrix orient(Matrix array, boolean byRows) {
-    return array.rows == 1 || array.cols == 1 ? Matrix.column(array.data) : byRows ? array : array.transpose();
+    return array.rows == 1 || array.cols == 1
+        ? Matrix.column(array.data)
+        : byRows ? array : array.transpose();
   }
 
   private ReadOptions.Layout layout(List<Matrix> arrays) {
@@ -78,13 +139,23 @@ record ArrayTable(Path file, List<ArrayFiles.Variable> variables, Request reques
     }
     Matrix first = full.get(0);
     boolean rowsAgree = arrays.stream().allMatch(array -> orient(array, true).rows == first.rows);
-    boolean columnsAgree = arrays.stream().allMatch(array -> (array.rows == 1 || array.cols == 1 ? array.data.length : array.cols) == first.cols);
+    boolean columnsAgree =
+        arrays.stream()
+            .allMatch(
+                array ->
+                    (array.rows == 1 || array.cols == 1 ? array.data.length : array.cols)
+                        == first.cols);
     if (request.positional() && first.rows != first.cols) {
       return first.cols == request.numeric() ? ReadOptions.Layout.ROWS : ReadOptions.Layout.COLUMNS;
     } else if (rowsAgree != columnsAgree) {
       return rowsAgree ? ReadOptions.Layout.ROWS : ReadOptions.Layout.COLUMNS;
     }
-    Require.that(Math.min(first.rows, first.cols) <= FEW && first.rows != first.cols, "an array of %d by %d may hold one sample per row or per column; set 'layout: rows' or 'layout: columns'", first.rows, first.cols);
+    Require.that(
+        Math.min(first.rows, first.cols) <= FEW && first.rows != first.cols,
+        "an array of %d by %d may hold one sample per row or per column; set 'layout: rows' or"
+            + " 'layout: columns'",
+        first.rows,
+        first.cols);
     return first.rows > first.cols ? ReadOptions.Layout.ROWS : ReadOptions.Layout.COLUMNS;
   }
 
@@ -94,9 +165,23 @@ record ArrayTable(Path file, List<ArrayFiles.Variable> variables, Request reques
     }
     Matcher indexed = INDEXED.matcher(name);
     String base = indexed.matches() ? indexed.group(1) : name;
-    ArrayFiles.Variable variable = Stream.concat(variables.stream().filter(v -> v.name().equals(base)), variables.stream().filter(v -> v.name().equalsIgnoreCase(base))).findFirst()
-        .orElseThrow(() -> new IllegalArgumentException("no array is named '" + base + "'; " + (variables.size() == 1 && variables.get(0).name().isEmpty()
-            ? "give the columns of a .npy file by number" : Suggestions.forName(base, variables.stream().map(ArrayFiles.Variable::name).toList()))));
-    return new Selection(variable, indexed.matches() ? Integer.parseInt(indexed.group(2)) - 1 : Selection.ALL);
+    ArrayFiles.Variable variable =
+        Stream.concat(
+                variables.stream().filter(v -> v.name().equals(base)),
+                variables.stream().filter(v -> v.name().equalsIgnoreCase(base)))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "no array is named '"
+                            + base
+                            + "'; "
+                            + (variables.size() == 1 && variables.get(0).name().isEmpty()
+                                ? "give the columns of a .npy file by number"
+                                : Suggestions.forName(
+                                    base,
+                                    variables.stream().map(ArrayFiles.Variable::name).toList()))));
+    return new Selection(
+        variable, indexed.matches() ? Integer.parseInt(indexed.group(2)) - 1 : Selection.ALL);
   }
 }

@@ -1,17 +1,21 @@
 package org.kreach.experiments.data;
 
 import java.nio.ByteBuffer;
-import java.util.HexFormat;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
 
 /** Transitions with the names of their columns, and anything noticed while reading them. */
-public record Dataset(Transitions transitions, List<String> stateNames, List<String> inputNames, List<String> warnings) {
+public record Dataset(
+    Transitions transitions,
+    List<String> stateNames,
+    List<String> inputNames,
+    List<String> warnings) {
   public static List<String> numbered(String prefix, int count) {
     return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
   }
@@ -21,8 +25,16 @@ public record Dataset(Transitions transitions, List<String> stateNames, List<Str
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       ByteBuffer buffer = ByteBuffer.allocate(1 << 16);
-      digest.update(buffer.putInt(transitions.count()).putInt(transitions.stateDimension()).putInt(transitions.inputDimension()).array(), 0, 12);
-      for (Points points : List.of(transitions.states(), transitions.inputs(), transitions.next())) {
+      digest.update(
+          buffer
+              .putInt(transitions.count())
+              .putInt(transitions.stateDimension())
+              .putInt(transitions.inputDimension())
+              .array(),
+          0,
+          12);
+      for (Points points :
+          List.of(transitions.states(), transitions.inputs(), transitions.next())) {
         double[] values = Matrix.of(points).data;
         for (int from = 0; from < values.length; from += 1 << 13) {
           int count = Math.min(1 << 13, values.length - from);

@@ -1,19 +1,20 @@
 package org.kreach.experiments.data;
 
 import java.util.Arrays;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.kreach.core.internal.Require;
 import java.util.Set;
-import org.kreach.experiments.config.Suggestions;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.config.Suggestions;
 
 /**
- * Where a text table starts and which of its columns are wanted. The header is the first line that holds the requested names under some separator, so titles and comments above it need no rules.
+ * Where a text table starts and which of its columns are wanted. The header is the first line that
+ * holds the requested names under some separator, so titles and comments above it need no rules.
  *
  * @param linesBefore the lines above the data
  * @param cells the header's cells; empty if there is none
@@ -31,15 +32,25 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
         return named;
       }
     }
-    int[] indices = request.positional() ? Vectors.range(wanted.size()) : wanted.stream().mapToInt(name -> Integer.parseInt(name) - 1).toArray();
+    int[] indices =
+        request.positional()
+            ? Vectors.range(wanted.size())
+            : wanted.stream().mapToInt(name -> Integer.parseInt(name) - 1).toArray();
     Set<String> keys = wanted.stream().map(Request::key).collect(Collectors.toSet());
-    return numbered(lines, indices, separators).filter(header -> !request.positional()
-        || (header.width(lines) == indices.length && header.cells.stream().map(Request::key).noneMatch(keys::contains)));
+    return numbered(lines, indices, separators)
+        .filter(
+            header ->
+                !request.positional()
+                    || (header.width(lines) == indices.length
+                        && header.cells.stream().map(Request::key).noneMatch(keys::contains)));
   }
 
-  private static Optional<Header> named(List<String> lines, List<String> wanted, List<Separator> separators) {
+  private static Optional<Header> named(
+      List<String> lines, List<String> wanted, List<Separator> separators) {
     List<String> keys = wanted.stream().map(Request::key).toList();
-    String probe = keys.get(Vectors.where(keys.size(), i -> !Request.isNumber(wanted.get(i)))[0]).replace("\"", "");
+    String probe =
+        keys.get(Vectors.where(keys.size(), i -> !Request.isNumber(wanted.get(i)))[0])
+            .replace("\"", "");
     Header found = null;
     for (int line = 0; line < lines.size(); line++) {
       for (Separator separator : separators) {
@@ -59,7 +70,10 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
           break;
         }
       }
-      if (found != null && line >= found.linesBefore && found.separator.split(lines.get(line)).stream().anyMatch(NumberReader::isNumber) && !Separator.isComment(lines.get(line))) {
+      if (found != null
+          && line >= found.linesBefore
+          && found.separator.split(lines.get(line)).stream().anyMatch(NumberReader::isNumber)
+          && !Separator.isComment(lines.get(line))) {
         break;
       }
     }
@@ -72,36 +86,87 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
 
   /** An exact name wins over one that differs in case; a name that fits twice is refused. */
   private static int[] locate(List<String> cells, List<String> wanted, List<String> keys) {
-    Map<String, List<Integer>> byKey = IntStream.range(0, cells.size()).boxed().collect(Collectors.groupingBy(i -> Request.key(cells.get(i))));
-    List<List<Integer>> matches = IntStream.range(0, wanted.size()).mapToObj(w -> {
-      List<Integer> loose = byKey.getOrDefault(keys.get(w), Request.isNumber(wanted.get(w)) && Integer.parseInt(wanted.get(w)) <= cells.size() ? List.of(Integer.parseInt(wanted.get(w)) - 1) : List.of());
-      List<Integer> exact = loose.stream().filter(i -> cells.get(i).equals(wanted.get(w))).toList();
-      return exact.isEmpty() ? loose : exact;
-    }).toList();
+    Map<String, List<Integer>> byKey =
+        IntStream.range(0, cells.size())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> Request.key(cells.get(i))));
+    List<List<Integer>> matches =
+        IntStream.range(0, wanted.size())
+            .mapToObj(
+                w -> {
+                  List<Integer> loose =
+                      byKey.getOrDefault(
+                          keys.get(w),
+                          Request.isNumber(wanted.get(w))
+                                  && Integer.parseInt(wanted.get(w)) <= cells.size()
+                              ? List.of(Integer.parseInt(wanted.get(w)) - 1)
+                              : List.of());
+                  List<Integer> exact =
+                      loose.stream().filter(i -> cells.get(i).equals(wanted.get(w))).toList();
+                  return exact.isEmpty() ? loose : exact;
+                })
+            .toList();
     if (matches.stream().noneMatch(List::isEmpty)) {
       for (int w = 0; w < wanted.size(); w++) {
-        Require.that(matches.get(w).size() == 1, "columns %s all match the name '%s'; name the one you mean by its number", matches.get(w).stream().map(i -> i + 1).toList(), wanted.get(w));
+        Require.that(
+            matches.get(w).size() == 1,
+            "columns %s all match the name '%s'; name the one you mean by its number",
+            matches.get(w).stream().map(i -> i + 1).toList(),
+            wanted.get(w));
       }
     }
     return matches.stream().mapToInt(match -> match.isEmpty() ? -1 : match.get(0)).toArray();
   }
 
   /** The separator under which most lines are numbers; the data starts at the first such line. */
-  private static Optional<Header> numbered(List<String> lines, int[] indices, List<Separator> separators) {
+  private static Optional<Header> numbered(
+      List<String> lines, int[] indices, List<Separator> separators) {
     int widest = Arrays.stream(indices).max().orElse(0);
     Header best = null;
     long bestCount = 0;
     for (Separator separator : separators) {
-      List<List<String>> rows = lines.stream().limit(200).map(line -> Separator.isComment(line) ? List.<String>of() : separator.split(line)).toList();
-      long count = rows.stream().filter(row -> row.size() > widest && Arrays.stream(indices).limit(64).allMatch(i -> NumberReader.isNumber(row.get(i)))).count();
+      List<List<String>> rows =
+          lines.stream()
+              .limit(200)
+              .map(line -> Separator.isComment(line) ? List.<String>of() : separator.split(line))
+              .toList();
+      long count =
+          rows.stream()
+              .filter(
+                  row ->
+                      row.size() > widest
+                          && Arrays.stream(indices)
+                              .limit(64)
+                              .allMatch(i -> NumberReader.isNumber(row.get(i))))
+              .count();
       if (count > bestCount) {
-        int first = Vectors.where(rows.size(), r -> rows.get(r).size() > widest && Arrays.stream(indices).anyMatch(i -> NumberReader.isNumber(rows.get(r).get(i))))[0];
+        int first =
+            Vectors.where(
+                rows.size(),
+                r ->
+                    rows.get(r).size() > widest
+                        && Arrays.stream(indices)
+                            .anyMatch(i -> NumberReader.isNumber(rows.get(r).get(i))))[0];
         List<String> row = rows.get(first);
         // pandas heads unnamed columns 0, 1, 2; that is data only in a table of whole numbers.
-        boolean counted = row.size() > 1 && rows.size() > first + 1 && IntStream.range(0, row.size()).allMatch(i -> row.get(i).equals(String.valueOf(row.get(0).isEmpty() ? (i == 0 ? "" : i - 1) : i)))
-            && rows.get(first + 1).stream().anyMatch(cell -> cell.contains("."));
+        boolean counted =
+            row.size() > 1
+                && rows.size() > first + 1
+                && IntStream.range(0, row.size())
+                    .allMatch(
+                        i ->
+                            row.get(i)
+                                .equals(
+                                    String.valueOf(
+                                        row.get(0).isEmpty() ? (i == 0 ? "" : i - 1) : i)))
+                && rows.get(first + 1).stream().anyMatch(cell -> cell.contains("."));
         int start = counted ? first + 1 : first;
-        List<String> above = IntStream.range(0, start).mapToObj(r -> cells(separator, lines.get(r))).filter(cells -> cells.size() == row.size() && !counted).findFirst().orElse(List.of());
+        List<String> above =
+            IntStream.range(0, start)
+                .mapToObj(r -> cells(separator, lines.get(r)))
+                .filter(cells -> cells.size() == row.size() && !counted)
+                .findFirst()
+                .orElse(List.of());
         best = new Header(separator, start, above, indices);
         bestCount = count;
       }
@@ -118,21 +183,47 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
   static String explain(List<String> head, Request request, List<Separator> separators) {
     List<String> wanted = request.all();
     Set<String> keys = wanted.stream().map(Request::key).collect(Collectors.toSet());
-    List<String> likely = head.stream().limit(50).flatMap(line -> separators.stream().map(separator -> cells(separator, line)))
-        .max(Comparator.comparingDouble(cells -> cells.stream().map(Request::key).filter(keys::contains).count() + 1e-6 * cells.stream().filter(cell -> cell.matches("\\p{L}[^,;\\t]*")).count())).orElse(List.of());
+    List<String> likely =
+        head.stream()
+            .limit(50)
+            .flatMap(line -> separators.stream().map(separator -> cells(separator, line)))
+            .max(
+                Comparator.comparingDouble(
+                    cells ->
+                        cells.stream().map(Request::key).filter(keys::contains).count()
+                            + 1e-6
+                                * cells.stream()
+                                    .filter(cell -> cell.matches("\\p{L}[^,;\\t]*"))
+                                    .count()))
+            .orElse(List.of());
     if (head.stream().allMatch(String::isBlank)) {
       return "the file is empty";
     } else if (wanted.stream().allMatch(Request::isNumber)) {
       return "no line has numbers in columns " + String.join(", ", wanted);
     }
     Set<String> present = likely.stream().map(Request::key).collect(Collectors.toSet());
-    String missing = wanted.stream().filter(name -> !present.contains(Request.key(name))).findFirst().orElse(wanted.get(0));
-    return "no column is named '" + missing + "'; " + (likely.stream().anyMatch(cell -> cell.matches("\\p{L}.*")) ? Suggestions.forName(missing, likely) : "without a header, give columns by number")
-        + (request.positional() ? "; a table of exactly " + wanted.size() + " columns with other names would do too" : "");
+    String missing =
+        wanted.stream()
+            .filter(name -> !present.contains(Request.key(name)))
+            .findFirst()
+            .orElse(wanted.get(0));
+    return "no column is named '"
+        + missing
+        + "'; "
+        + (likely.stream().anyMatch(cell -> cell.matches("\\p{L}.*"))
+            ? Suggestions.forName(missing, likely)
+            : "without a header, give columns by number")
+        + (request.positional()
+            ? "; a table of exactly " + wanted.size() + " columns with other names would do too"
+            : "");
   }
 
   /** The name of a requested column. */
   String name(int requested, String asked) {
-    return !Request.isNumber(asked) ? asked : indices[requested] < cells.size() && !cells.get(indices[requested]).isEmpty() ? cells.get(indices[requested]) : "column " + asked;
+    return !Request.isNumber(asked)
+        ? asked
+        : indices[requested] < cells.size() && !cells.get(indices[requested]).isEmpty()
+            ? cells.get(indices[requested])
+            : "column " + asked;
   }
 }

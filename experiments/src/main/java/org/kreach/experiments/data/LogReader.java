@@ -1,38 +1,57 @@
 package org.kreach.experiments.data;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.kreach.core.internal.Require;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
 
 /**
- * Turns files into transitions. Without {@code next} the rows are a trajectory, and no transition spans the end of a file or episode, a dropped row, or a jump in time.
+ * Turns files into transitions. Without {@code next} the rows are a trajectory, and no transition
+ * spans the end of a file or episode, a dropped row, or a jump in time.
  *
  * @param lagged the columns whose last {@code lags} values join the state; null for the state's
  */
-public record LogReader(List<String> state, List<String> input, List<String> next, @Nullable String episode, @Nullable String time, int stride, int lags, @Nullable List<String> lagged, ReadOptions options) {
+public record LogReader(
+    List<String> state,
+    List<String> input,
+    List<String> next,
+    @Nullable String episode,
+    @Nullable String time,
+    int stride,
+    int lags,
+    @Nullable List<String> lagged,
+    ReadOptions options) {
   public LogReader {
     Require.that(!state.isEmpty(), "state must name at least one column");
     Require.atLeast("stride", stride, 1);
     Require.that(lags >= 0 && lags <= 100, "lags must be between 0 and 100, not %d", lags);
-    Require.that(next.isEmpty() || (lags == 0 && time == null), "lags and time apply to a trajectory; leave out next");
+    Require.that(
+        next.isEmpty() || (lags == 0 && time == null),
+        "lags and time apply to a trajectory; leave out next");
     Require.that(lagged == null || lags > 0, "lagged needs lags of 1 or more");
     Set<String> seen = new HashSet<>();
-    Stream.of(state, input, next).flatMap(List::stream).forEach(name -> Require.that(seen.add(name), "column '%s' is named twice", name));
+    Stream.of(state, input, next)
+        .flatMap(List::stream)
+        .forEach(name -> Require.that(seen.add(name), "column '%s' is named twice", name));
   }
 
   public Dataset read(List<Path> files) {
     Require.that(!files.isEmpty(), "file must name at least one file");
-    Request request = new Request(List.of(state, input, next, lags == 0 ? List.of() : lagged == null ? state : lagged), episode, time, false);
+    Request request =
+        new Request(
+            List.of(state, input, next, lags == 0 ? List.of() : lagged == null ? state : lagged),
+            episode,
+            time,
+            false);
     List<String> warnings = new ArrayList<>();
     List<List<Matrix>> parts = new ArrayList<>();
     List<List<String>> names = List.of();
@@ -40,22 +59,37 @@ public record LogReader(List<String> state, List<String> input, List<String> nex
       Table table = Tables.read(file, request, options);
       warnings.addAll(table.warnings());
       List<List<String>> first = names.isEmpty() ? table.names() : names;
-      Require.that(IntStream.range(0, 4).allMatch(g -> first.get(g).size() == table.names().get(g).size()), "%s has other numbers of columns than %s", file, files.get(0));
+      Require.that(
+          IntStream.range(0, 4).allMatch(g -> first.get(g).size() == table.names().get(g).size()),
+          "%s has other numbers of columns than %s",
+          file,
+          files.get(0));
       names = first;
       if (time != null) {
         TimeSteps.check(file, table, warnings);
       }
       parts.add(transitions(table));
     }
-    List<Matrix> all = IntStream.range(0, 3).mapToObj(i -> parts.size() == 1 ? parts.get(0).get(i) : Matrix.stack(parts.stream().map(part -> part.get(i)).toList())).toList();
-    Require.that(all.get(0).rows > 0, "there are no transitions: no episode has %d rows in a row", stride * (lags + 1L) + 1);
+    List<Matrix> all =
+        IntStream.range(0, 3)
+            .mapToObj(
+                i ->
+                    parts.size() == 1
+                        ? parts.get(0).get(i)
+                        : Matrix.stack(parts.stream().map(part -> part.get(i)).toList()))
+            .toList();
+    Require.that(
+        all.get(0).rows > 0,
+        "there are no transitions: no episode has %d rows in a row",
+        stride * (lags + 1L) + 1);
     List<String> stateNames = new ArrayList<>(names.get(0));
     for (int lag = 1; lag <= lags; lag++) {
       for (String name : names.get(3)) {
         stateNames.add(name + "[-" + lag + "]");
       }
     }
-    return new Dataset(Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), warnings);
+    return new Dataset(
+        Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), warnings);
   }
 
   /** The states, inputs and next states of one table. */
@@ -76,20 +110,25 @@ public record LogReader(List<String> state, List<String> input, List<String> nex
       from = to;
     }
     int[] rows = found.build().toArray();
-    return List.of(states(table, rows, 0), group(table, 1).select(rows), states(table, rows, stride));
+    return List.of(
+        states(table, rows, 0), group(table, 1).select(rows), states(table, rows, stride));
   }
 
   private Matrix states(Table table, int[] rows, int ahead) {
     Matrix states = group(table, 0).select(Arrays.stream(rows).map(row -> row + ahead).toArray());
     for (int lag = 1; lag <= lags; lag++) {
       int offset = ahead - lag * stride;
-      states = states.beside(group(table, 3).select(Arrays.stream(rows).map(row -> row + offset).toArray()));
+      states =
+          states.beside(
+              group(table, 3).select(Arrays.stream(rows).map(row -> row + offset).toArray()));
     }
     return states;
   }
 
   private static Matrix group(Table table, int group) {
     int from = table.names().subList(0, group).stream().mapToInt(List::size).sum();
-    return table.values().columns(IntStream.range(from, from + table.names().get(group).size()).toArray());
+    return table
+        .values()
+        .columns(IntStream.range(from, from + table.names().get(group).size()).toArray());
   }
 }

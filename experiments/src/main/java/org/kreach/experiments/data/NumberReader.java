@@ -1,27 +1,31 @@
 package org.kreach.experiments.data;
 
-import java.time.format.DateTimeParseException;
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import org.jspecify.annotations.Nullable;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeParseException;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
-import java.time.ZoneOffset;
-
-import com.fasterxml.jackson.core.io.NumberInput;
 
 /**
- * Reads a file's numbers, and works out its decimal mark from all of them together. A cell such as 1,234 could be either, and is never guessed at.
+ * Reads a file's numbers, and works out its decimal mark from all of them together. A cell such as
+ * 1,234 could be either, and is never guessed at.
  */
 final class NumberReader {
-  private static final Pattern PLAIN = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Pattern SPACED = Pattern.compile("[-+]?\\d{1,3}([ '\u2019\u202f\u2009]\\d{3})+([.,]\\d*)?");
-  private static final Pattern BY_COMMAS = Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{2,3})*,\\d{3}(\\.\\d*)?");
-  private static final Pattern BY_POINTS = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern SPACED =
+      Pattern.compile("[-+]?\\d{1,3}([ '\u2019\u202f\u2009]\\d{3})+([.,]\\d*)?");
+  private static final Pattern BY_COMMAS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{2,3})*,\\d{3}(\\.\\d*)?");
+  private static final Pattern BY_POINTS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3})+(,\\d*)?");
 
   private final ReadOptions.@Nullable Decimal stated;
 
@@ -39,7 +43,9 @@ final class NumberReader {
 
   /** NaN for anything but a finite number. */
   double read(String cell, int line) {
-    if (stated != ReadOptions.Decimal.COMMA && (stated != null || proof[0] != null) && isSimple(cell)) {
+    if (stated != ReadOptions.Decimal.COMMA
+        && (stated != null || proof[0] != null)
+        && isSimple(cell)) {
       return parse(cell);
     }
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
@@ -48,7 +54,10 @@ final class NumberReader {
     String text = cell.replace('\u2212', '-').replace('D', 'e').replace('d', 'e');
     text = SPACED.matcher(text).matches() ? text.replaceAll("[^-\\d.,]", "") : text;
     double asPoint = plain(BY_COMMAS.matcher(text).matches() ? text.replace(",", "") : text);
-    double asComma = BY_POINTS.matcher(text).matches() ? plain(text.replace(".", "").replace(',', '.')) : text.indexOf('.') >= 0 ? Double.NaN : plain(text.replace(',', '.'));
+    double asComma =
+        BY_POINTS.matcher(text).matches()
+            ? plain(text.replace(".", "").replace(',', '.'))
+            : text.indexOf('.') >= 0 ? Double.NaN : plain(text.replace(',', '.'));
     if (stated != null) {
       return stated == ReadOptions.Decimal.POINT ? asPoint : asComma;
     }
@@ -67,13 +76,20 @@ final class NumberReader {
   /** The mark with which the file must be read again, if some cells were taken the wrong way. */
   Optional<ReadOptions.Decimal> correction(Separator separator) {
     String remedy = "set 'decimal: point' or 'decimal: comma' under samples";
-    Require.that(proof[0] == null || proof[1] == null, "%s has a decimal point and %s a decimal comma; use one or the other", proof[0], proof[1]);
+    Require.that(
+        proof[0] == null || proof[1] == null,
+        "%s has a decimal point and %s a decimal comma; use one or the other",
+        proof[0],
+        proof[1]);
     if (proof[0] != null || proof[1] != null) {
       int mark = proof[0] != null ? 0 : 1;
-      return doubt[1 - mark] == null ? Optional.empty() : Optional.of(mark == 0 ? ReadOptions.Decimal.POINT : ReadOptions.Decimal.COMMA);
+      return doubt[1 - mark] == null
+          ? Optional.empty()
+          : Optional.of(mark == 0 ? ReadOptions.Decimal.POINT : ReadOptions.Decimal.COMMA);
     }
     String unclear = doubt[1] != null ? doubt[1] : separator.mark() == ';' ? doubt[0] : null;
-    Require.that(unclear == null, "%s may have a decimal mark or a thousands mark; %s", unclear, remedy);
+    Require.that(
+        unclear == null, "%s may have a decimal mark or a thousands mark; %s", unclear, remedy);
     return Optional.empty();
   }
 
@@ -112,7 +128,10 @@ final class NumberReader {
       } else if (text.indexOf('T') < 0) {
         return LocalTime.parse(text.indexOf(':') == 1 ? "0" + text : text).toNanoOfDay() / 1e9;
       }
-      Instant instant = text.matches(".*T.*[-+Z].*") ? OffsetDateTime.parse(text).toInstant() : LocalDateTime.parse(text).toInstant(ZoneOffset.UTC);
+      Instant instant =
+          text.matches(".*T.*[-+Z].*")
+              ? OffsetDateTime.parse(text).toInstant()
+              : LocalDateTime.parse(text).toInstant(ZoneOffset.UTC);
       return instant.getEpochSecond() + instant.getNano() / 1e9;
     } catch (DateTimeParseException e) {
       return Double.NaN;

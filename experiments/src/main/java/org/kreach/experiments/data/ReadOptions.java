@@ -7,14 +7,25 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dropMissing whether a row with a missing cell is dropped instead of refused
  */
-public record ReadOptions(boolean dropMissing, @Nullable String encoding, @Nullable String separator, @Nullable Decimal decimal, @Nullable Layout layout) {
+public record ReadOptions(
+    boolean dropMissing,
+    @Nullable String encoding,
+    @Nullable String separator,
+    @Nullable Decimal decimal,
+    @Nullable Layout layout) {
   public static final ReadOptions DEFAULTS = new ReadOptions(false, null, null, null, null);
 
   /** The decimal mark. */
-  public enum Decimal { POINT, COMMA }
+  public enum Decimal {
+    POINT,
+    COMMA
+  }
 
   /** Whether each sample of an array is a row or a column. */
-  public enum Layout { ROWS, COLUMNS }
+  public enum Layout {
+    ROWS,
+    COLUMNS
+  }
 
   ReadOptions withDecimal(Decimal mark) {
     return new ReadOptions(dropMissing, encoding, separator, mark, layout);

@@ -1,10 +1,10 @@
 package org.kreach.experiments.data;
 
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
-import java.text.Normalizer;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns wanted from a file, each by name or by number from 1.
@@ -12,10 +12,17 @@ import java.util.stream.Stream;
  * @param groups numeric columns; in an array file a name stands for all of that array's columns
  * @param positional whether a table that has none of the names, but as many columns, will do
  */
-record Request(List<List<String>> groups, @Nullable String episode, @Nullable String time, boolean positional) {
+record Request(
+    List<List<String>> groups,
+    @Nullable String episode,
+    @Nullable String time,
+    boolean positional) {
   /** The numeric columns, then the time, then the episode. */
   List<String> all() {
-    return Stream.concat(groups.stream().flatMap(List::stream), Stream.concat(Stream.ofNullable(time), Stream.ofNullable(episode))).toList();
+    return Stream.concat(
+            groups.stream().flatMap(List::stream),
+            Stream.concat(Stream.ofNullable(time), Stream.ofNullable(episode)))
+        .toList();
   }
 
   int numeric() {
@@ -24,7 +31,11 @@ record Request(List<List<String>> groups, @Nullable String episode, @Nullable St
 
   /** The form in which names are compared: without case, spacing or a spreadsheet's guard. */
   static String key(String name) {
-    return Normalizer.normalize(name, Normalizer.Form.NFKC).replaceAll("[\\s\\p{Cf}]+", "").replaceFirst("^(['#%]|//)+", "").replace('\u2019', '\'').toLowerCase(Locale.ROOT);
+    return Normalizer.normalize(name, Normalizer.Form.NFKC)
+        .replaceAll("[\\s\\p{Cf}]+", "")
+        .replaceFirst("^(['#%]|//)+", "")
+        .replace('\u2019', '\'')
+        .toLowerCase(Locale.ROOT);
   }
 
   static boolean isNumber(String column) {

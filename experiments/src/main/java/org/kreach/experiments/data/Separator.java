@@ -1,19 +1,19 @@
 package org.kreach.experiments.data;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
-
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
 
 /** What stands between cells. A space means any run of blanks. */
 record Separator(char mark) {
   /** Those that never occur inside a number come first. */
-  static final List<Separator> COMMON = "\t;|, ".chars().mapToObj(c -> new Separator((char) c)).toList();
+  static final List<Separator> COMMON =
+      "\t;|, ".chars().mapToObj(c -> new Separator((char) c)).toList();
 
   private static final Pattern BLANKS_OUTSIDE_QUOTES = Pattern.compile("(\"[^\"]*\")|[ \\t]+");
 
@@ -22,22 +22,38 @@ record Separator(char mark) {
       return COMMON;
     }
     String mark = Map.of("tab", "\t", "\\t", "\t", "space", " ").getOrDefault(stated, stated);
-    Require.that(mark.length() == 1 && !mark.equals("\""), "separator must be one character, tab or space, not '%s'", stated);
+    Require.that(
+        mark.length() == 1 && !mark.equals("\""),
+        "separator must be one character, tab or space, not '%s'",
+        stated);
     return List.of(new Separator(mark.charAt(0)));
   }
 
   static boolean isComment(String line) {
     // A spreadsheet's #N/A in the first column is a missing cell, not a comment.
-    return line.startsWith("%") || line.startsWith("//") || (line.startsWith("#") && !line.matches("#(N/A|NV|[A-Z/0]+[!?]|#+[,;\\t]).*"));
+    return line.startsWith("%")
+        || line.startsWith("//")
+        || (line.startsWith("#") && !line.matches("#(N/A|NV|[A-Z/0]+[!?]|#+[,;\\t]).*"));
   }
 
   /** The cells of a line, unquoted and trimmed. */
   List<String> split(String line) {
     List<String> cells = new ArrayList<>();
     if (line.indexOf('"') >= 0) {
-      String text = mark == ' ' ? BLANKS_OUTSIDE_QUOTES.matcher(line.strip()).replaceAll(m -> m.group(1) == null ? " " : "$1") : line;
+      String text =
+          mark == ' '
+              ? BLANKS_OUTSIDE_QUOTES
+                  .matcher(line.strip())
+                  .replaceAll(m -> m.group(1) == null ? " " : "$1")
+              : line;
       try {
-        CsvReader.builder().fieldSeparator(mark).allowExtraCharsAfterClosingQuote(true).trimWhitespacesAroundQuotes(true).ofSingleCsvRecord(text).getFields().forEach(cell -> cells.add(trim(cell)));
+        CsvReader.builder()
+            .fieldSeparator(mark)
+            .allowExtraCharsAfterClosingQuote(true)
+            .trimWhitespacesAroundQuotes(true)
+            .ofSingleCsvRecord(text)
+            .getFields()
+            .forEach(cell -> cells.add(trim(cell)));
         return cells;
       } catch (CsvParseException unreadable) {
         return List.of(line);

@@ -1,12 +1,12 @@
 package org.kreach.experiments.data;
 
-import org.kreach.experiments.config.BadInput;
 import java.util.Collections;
-import org.kreach.experiments.config.Encodings;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Encodings;
 
 /** Reads states that arrive one line at a time, with or without a header. */
 public final class StateStream {
@@ -29,10 +29,32 @@ public final class StateStream {
     if (known == null) {
       Request request = new Request(List.of(names), null, null, true);
       // A line of zeros under it lets a header with other names be recognised as one.
-      List<Header> fits = Separator.COMMON.stream().flatMap(separator -> Header.find(List.of(text, String.join(String.valueOf(separator.mark()), Collections.nCopies(names.size(), "0"))), request, List.of(separator)).stream())
-          .filter(found -> found.linesBefore() == 0 || (!found.cells().isEmpty() && found.cells().stream().noneMatch(NumberReader::isNumber) && (names.size() > 1 || text.matches("[^,;\\t]*") || found.cells().size() > 1))).toList();
+      List<Header> fits =
+          Separator.COMMON.stream()
+              .flatMap(
+                  separator ->
+                      Header.find(
+                          List.of(
+                              text,
+                              String.join(
+                                  String.valueOf(separator.mark()),
+                                  Collections.nCopies(names.size(), "0"))),
+                          request,
+                          List.of(separator))
+                          .stream())
+              .filter(
+                  found ->
+                      found.linesBefore() == 0
+                          || (!found.cells().isEmpty()
+                              && found.cells().stream().noneMatch(NumberReader::isNumber)
+                              && (names.size() > 1
+                                  || text.matches("[^,;\\t]*")
+                                  || found.cells().size() > 1)))
+              .toList();
       if (fits.isEmpty()) {
-        throw error("expected the columns " + String.join(", ", names.subList(0, Math.min(12, names.size()))));
+        throw error(
+            "expected the columns "
+                + String.join(", ", names.subList(0, Math.min(12, names.size()))));
       }
       known = fits.get(0);
       header = known;
@@ -49,15 +71,21 @@ public final class StateStream {
     if (cells.size() != expected) {
       throw error("expected " + expected + " cells, not " + cells.size());
     }
-    return Vectors.of(names.size(), j -> {
-      String cell = cells.get(known.indices()[j]);
-      boolean comma = known.separator().mark() == ';' && cell.contains(",");
-      double value = cell.contains(",") && !comma ? Double.NaN : new NumberReader(comma ? ReadOptions.Decimal.COMMA : ReadOptions.Decimal.POINT).read(cell, line);
-      if (Double.isNaN(value)) {
-        throw error("column '" + names.get(j) + "': '" + cell + "' is not a finite number");
-      }
-      return value;
-    });
+    return Vectors.of(
+        names.size(),
+        j -> {
+          String cell = cells.get(known.indices()[j]);
+          boolean comma = known.separator().mark() == ';' && cell.contains(",");
+          double value =
+              cell.contains(",") && !comma
+                  ? Double.NaN
+                  : new NumberReader(comma ? ReadOptions.Decimal.COMMA : ReadOptions.Decimal.POINT)
+                      .read(cell, line);
+          if (Double.isNaN(value)) {
+            throw error("column '" + names.get(j) + "': '" + cell + "' is not a finite number");
+          }
+          return value;
+        });
   }
 
   public BadInput error(String cause) {

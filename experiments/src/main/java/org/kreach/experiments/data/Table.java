@@ -1,16 +1,16 @@
 package org.kreach.experiments.data;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import java.nio.file.Path;
-import org.kreach.core.internal.Require;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
+import org.kreach.experiments.config.BadInput;
 
 /**
  * The rows kept from one file.
@@ -20,7 +20,8 @@ import org.kreach.core.internal.Text;
  * @param places each row's line, or its position in an array
  * @param breaks the rows that do not follow on from the row before
  */
-record Table(List<List<String>> names, Matrix values, int[] places, BitSet breaks, List<String> warnings) {
+record Table(
+    List<List<String>> names, Matrix values, int[] places, BitSet breaks, List<String> warnings) {
   /** Gathers rows, and refuses or drops those with a missing cell. */
   static final class Builder {
     private static final int CHUNK = 1 << 18;
@@ -56,11 +57,18 @@ record Table(List<List<String>> names, Matrix values, int[] places, BitSet break
         interrupt();
         if (!episodes.add(label) && !returned) {
           returned = true;
-          warnings.add(Text.format("%s: episode '%s' resumes at %s %d after another one, and counts as a new episode. If episodes are interleaved, sort by episode and then time.", file, label, unit, place));
+          warnings.add(
+              Text.format(
+                  "%s: episode '%s' resumes at %s %d after another one, and counts as a new"
+                      + " episode. If episodes are interleaved, sort by episode and then time.",
+                  file, label, unit, place));
         }
       }
       if (rows % chunkRows == 0) {
-        Require.memory("reading on past " + unit + " " + place, 48.0 * rows * width, "use fewer rows or columns");
+        Require.memory(
+            "reading on past " + unit + " " + place,
+            48.0 * rows * width,
+            "use fewer rows or columns");
         chunks.add(new Matrix(chunkRows, width));
       }
       System.arraycopy(row, 0, chunks.get(rows / chunkRows).data, rows % chunkRows * width, width);
@@ -70,7 +78,10 @@ record Table(List<List<String>> names, Matrix values, int[] places, BitSet break
 
     void reject(int place, String problem) {
       if (!dropMissing) {
-        throw new BadInput(Text.format("%s: %s %d, %s; mend it, or for samples set 'missing: drop' to leave such rows out", file, unit, place, problem));
+        throw new BadInput(
+            Text.format(
+                "%s: %s %d, %s; mend it, or for samples set 'missing: drop' to leave such rows out",
+                file, unit, place, problem));
       }
       firstDropped = dropped++ == 0 ? place : firstDropped;
       interrupt();
@@ -83,10 +94,14 @@ record Table(List<List<String>> names, Matrix values, int[] places, BitSet break
 
     Table build(List<List<String>> names) {
       if (rows == 0) {
-        throw new BadInput(file + ": there are no " + (dropped > 0 ? "complete " : "") + "rows of numbers");
+        throw new BadInput(
+            file + ": there are no " + (dropped > 0 ? "complete " : "") + "rows of numbers");
       }
       if (dropped > 0) {
-        warnings.add(Text.format("%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s %d.", file, dropped, rows + dropped, unit, firstDropped));
+        warnings.add(
+            Text.format(
+                "%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s %d.",
+                file, dropped, rows + dropped, unit, firstDropped));
       }
       int last = chunks.size() - 1;
       chunks.set(last, chunks.get(last).slice(0, rows - last * chunkRows));

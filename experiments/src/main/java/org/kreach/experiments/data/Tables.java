@@ -1,16 +1,16 @@
 package org.kreach.experiments.data;
 
-import org.kreach.experiments.config.BadInput;
 import java.io.BufferedInputStream;
-import java.nio.file.Files;
 import java.io.FilterInputStream;
-import java.util.zip.GZIPInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.zip.GZIPInputStream;
 import org.kreach.core.Points;
+import org.kreach.experiments.config.BadInput;
 
 /** Opens a data file, and tells its format from its contents. */
 public final class Tables {
@@ -21,7 +21,8 @@ public final class Tables {
 
   /** Points whose columns have these names, or else are the table's only columns. */
   public static Points points(Path file, List<String> columns, boolean positional) {
-    Table table = read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
+    Table table =
+        read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
     return table.values();
   }
 
@@ -31,14 +32,17 @@ public final class Tables {
         throw new BadInput(file + ": expected an ordinary file, not a folder or a pipe");
       }
       if (Files.size(file) > MAX_BYTES) {
-        throw new BadInput(file + ": a data file may be 4 GB at most; split it, or keep fewer rows");
+        throw new BadInput(
+            file + ": a data file may be 4 GB at most; split it, or keep fewer rows");
       }
       byte[] head;
       try (InputStream in = open(file)) {
         head = in.readNBytes(1 << 20);
       }
       Optional<List<ArrayFiles.Variable>> arrays = ArrayFiles.read(file, head);
-      return arrays.isPresent() ? new ArrayTable(file, arrays.get(), request, options).read() : TextTable.read(file, head, request, options);
+      return arrays.isPresent()
+          ? new ArrayTable(file, arrays.get(), request, options).read()
+          : TextTable.read(file, head, request, options);
     } catch (IOException e) {
       throw BadInput.of(file, e);
     } catch (IllegalArgumentException e) {

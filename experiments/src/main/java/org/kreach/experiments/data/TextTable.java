@@ -1,28 +1,58 @@
 package org.kreach.experiments.data;
 
-import java.util.Arrays;
 import java.io.BufferedReader;
-import java.nio.charset.Charset;
-import org.kreach.experiments.config.Encodings;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.util.stream.IntStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.kreach.core.internal.Require;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
+import org.kreach.experiments.config.Encodings;
 
 /** Reads delimited text. */
 final class TextTable {
   /** Numbers read the same in all of these, so the right one is the one that spells the names. */
-  private static final List<String> CODE_PAGES = List.of("windows-1252", "windows-1250", "windows-1251", "windows-1253", "windows-1254", "x-MacRoman", "IBM850", "IBM437", "ISO-8859-15", "ISO-8859-2", "windows-31j", "GBK", "Big5", "EUC-KR");
+  private static final List<String> CODE_PAGES =
+      List.of(
+          "windows-1252",
+          "windows-1250",
+          "windows-1251",
+          "windows-1253",
+          "windows-1254",
+          "x-MacRoman",
+          "IBM850",
+          "IBM437",
+          "ISO-8859-15",
+          "ISO-8859-2",
+          "windows-31j",
+          "GBK",
+          "Big5",
+          "EUC-KR");
 
-  private static final Set<String> MISSING = Set.of("", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "+inf", "infinity", "-infinity", "?");
+  private static final Set<String> MISSING =
+      Set.of(
+          "",
+          "nan",
+          "-nan",
+          "na",
+          "n/a",
+          "#n/a",
+          "null",
+          "none",
+          "inf",
+          "-inf",
+          "+inf",
+          "infinity",
+          "-infinity",
+          "?");
 
   private final Request request;
   private final Header header;
@@ -44,7 +74,8 @@ final class TextTable {
     table = new Table.Builder(file, "line", row.length, options.dropMissing());
   }
 
-  static Table read(Path file, byte[] head, Request request, ReadOptions options) throws IOException {
+  static Table read(Path file, byte[] head, Request request, ReadOptions options)
+      throws IOException {
     List<Separator> separators = Separator.candidates(options.separator());
     List<Charset> charsets = charsets(head, options.encoding());
     for (Charset charset : charsets) {
@@ -53,29 +84,41 @@ final class TextTable {
         TextTable reader = new TextTable(file, request, options, header.get());
         reader.readRows(file, charset);
         Optional<ReadOptions.Decimal> mark = reader.numbers.correction(header.get().separator());
-        return mark.isPresent() ? read(file, head, request, options.withDecimal(mark.get())) : reader.build();
+        return mark.isPresent()
+            ? read(file, head, request, options.withDecimal(mark.get()))
+            : reader.build();
       }
     }
-    throw new IllegalArgumentException(Header.explain(lines(head, charsets.get(0)), request, separators));
+    throw new IllegalArgumentException(
+        Header.explain(lines(head, charsets.get(0)), request, separators));
   }
 
   private static List<Charset> charsets(byte[] head, @Nullable String stated) {
     if (stated != null) {
-      Require.that(stated.matches("\\w[\\w.:+-]*") && Charset.isSupported(stated), "unknown encoding '%s'; try utf-8 or windows-1252", stated);
+      Require.that(
+          stated.matches("\\w[\\w.:+-]*") && Charset.isSupported(stated),
+          "unknown encoding '%s'; try utf-8 or windows-1252",
+          stated);
       return List.of(Charset.forName(stated));
     }
-    return Encodings.detect(head).map(List::of).orElseGet(() -> CODE_PAGES.stream().filter(Charset::isSupported).map(Charset::forName).toList());
+    return Encodings.detect(head)
+        .map(List::of)
+        .orElseGet(
+            () -> CODE_PAGES.stream().filter(Charset::isSupported).map(Charset::forName).toList());
   }
 
   private static List<String> lines(byte[] head, Charset charset) {
     String text = new String(head, charset);
-    Require.that(text.chars().limit(4096).filter(c -> c > 0 && c < 9).count() < 8, "this is not a text table, a MAT file or a NumPy file; export it as CSV");
+    Require.that(
+        text.chars().limit(4096).filter(c -> c > 0 && c < 9).count() < 8,
+        "this is not a text table, a MAT file or a NumPy file; export it as CSV");
     return text.lines().limit(1001).map(Encodings::clean).toList();
   }
 
   private void readRows(Path file, Charset charset) throws IOException {
     Separator separator = header.separator();
-    try (BufferedReader in = new BufferedReader(new InputStreamReader(Tables.open(file), charset), 1 << 16)) {
+    try (BufferedReader in =
+        new BufferedReader(new InputStreamReader(Tables.open(file), charset), 1 << 16)) {
       int number = 0;
       for (String raw = in.readLine(); raw != null; raw = in.readLine()) {
         int line = ++number;
@@ -89,7 +132,10 @@ final class TextTable {
         }
         while (separator.isUnfinished(text)) {
           String more = in.readLine();
-          Require.that(more != null && ++number < line + 100, "line %d opens a quote that is never closed", line);
+          Require.that(
+              more != null && ++number < line + 100,
+              "line %d opens a quote that is never closed",
+              line);
           text += "\n" + more;
         }
         List<String> cells = separator.split(text);
@@ -131,12 +177,31 @@ final class TextTable {
     }
     String episode = request.episode() == null ? "" : cell(cells, indices.length - 1);
     bad = bad < 0 && request.episode() != null && episode.isEmpty() ? indices.length - 1 : bad;
-    int most = header.cells().isEmpty() && width > 0 ? width : header.cells().isEmpty() ? cells.size() : header.cells().size();
+    int most =
+        header.cells().isEmpty() && width > 0
+            ? width
+            : header.cells().isEmpty() ? cells.size() : header.cells().size();
     if (bad >= 0) {
       String cell = cell(cells, bad);
-      table.reject(line, Text.format("column '%s': %s", names.get(bad), cell.isEmpty() ? "the cell is empty" : "'" + cell.substring(0, Math.min(40, cell.length())) + "' is not a finite number" + (bad == request.numeric() ? " or an ISO 8601 time" : "")));
-    } else if (filled(cells) > most || cells.size() < Math.min(width, most) - (header.separator().mark() == ' ' ? 0 : 1) && cells.size() <= Arrays.stream(indices).max().orElse(0) + 1) {
-      table.reject(line, Text.format("the row has %d cells where %d are expected, so its columns may have shifted", filled(cells), most));
+      table.reject(
+          line,
+          Text.format(
+              "column '%s': %s",
+              names.get(bad),
+              cell.isEmpty()
+                  ? "the cell is empty"
+                  : "'"
+                      + cell.substring(0, Math.min(40, cell.length()))
+                      + "' is not a finite number"
+                      + (bad == request.numeric() ? " or an ISO 8601 time" : "")));
+    } else if (filled(cells) > most
+        || cells.size() < Math.min(width, most) - (header.separator().mark() == ' ' ? 0 : 1)
+            && cells.size() <= Arrays.stream(indices).max().orElse(0) + 1) {
+      table.reject(
+          line,
+          Text.format(
+              "the row has %d cells where %d are expected, so its columns may have shifted",
+              filled(cells), most));
     } else {
       width = width == 0 ? cells.size() : width;
       table.add(line, row, episode);
@@ -150,11 +215,15 @@ final class TextTable {
 
   /** A line of units or of dashes between the header and the data. */
   private boolean isUnits(List<String> cells) {
-    return cells.stream().noneMatch(NumberReader::isNumber) && cells.stream().anyMatch(cell -> !MISSING.contains(cell.toLowerCase(Locale.ROOT)));
+    return cells.stream().noneMatch(NumberReader::isNumber)
+        && cells.stream().anyMatch(cell -> !MISSING.contains(cell.toLowerCase(Locale.ROOT)));
   }
 
   private Table build() {
     Iterator<String> each = names.iterator();
-    return table.build(request.groups().stream().map(group -> group.stream().map(asked -> each.next()).toList()).toList());
+    return table.build(
+        request.groups().stream()
+            .map(group -> group.stream().map(asked -> each.next()).toList())
+            .toList());
   }
 }

@@ -1,11 +1,11 @@
 package org.kreach.experiments.data;
 
-import java.util.Arrays;
-import org.kreach.experiments.config.BadInput;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.config.BadInput;
 
 /** Compares each step of a table's time column with the usual one. */
 final class TimeSteps {
@@ -24,16 +24,41 @@ final class TimeSteps {
     double[] steps = Vectors.of(rows.length, i -> time[rows[i]] - time[rows[i] - 1]);
     double usual = Vectors.quantile(steps, 0.5);
     if (usual <= 0) {
-      throw new BadInput(file + ": time mostly stands still or runs backward; rows must be in order of time, on a clock finer than one step");
+      throw new BadInput(
+          file
+              + ": time mostly stands still or runs backward; rows must be in order of time, on a"
+              + " clock finer than one step");
     }
     int[] jumps = Vectors.where(steps.length, i -> steps[i] <= 0 || steps[i] > JUMP * usual);
-    int[] uneven = Vectors.where(steps.length, i -> steps[i] > 0 && steps[i] <= JUMP * usual && Math.abs(steps[i] - usual) > UNEVEN * usual);
+    int[] uneven =
+        Vectors.where(
+            steps.length,
+            i ->
+                steps[i] > 0
+                    && steps[i] <= JUMP * usual
+                    && Math.abs(steps[i] - usual) > UNEVEN * usual);
     Arrays.stream(jumps).forEach(i -> table.breaks().set(rows[i]));
     if (jumps.length > 0) {
-      warnings.add(Text.format("%s: time jumps %d time(s), first at row %d by %s against a usual step of %s. No transition spans a jump.", file, jumps.length, table.places()[rows[jumps[0]]], Text.number(steps[jumps[0]]), Text.number(usual)));
+      warnings.add(
+          Text.format(
+              "%s: time jumps %d time(s), first at row %d by %s against a usual step of %s. No"
+                  + " transition spans a jump.",
+              file,
+              jumps.length,
+              table.places()[rows[jumps[0]]],
+              Text.number(steps[jumps[0]]),
+              Text.number(usual)));
     }
     if (uneven.length > 0) {
-      warnings.add(Text.format("%s: %d of %d time steps are uneven, over 10%% off the usual %s, first at row %d. They count as ordinary steps, and so as noise.", file, uneven.length, steps.length, Text.number(usual), table.places()[rows[uneven[0]]]));
+      warnings.add(
+          Text.format(
+              "%s: %d of %d time steps are uneven, over 10%% off the usual %s, first at row %d."
+                  + " They count as ordinary steps, and so as noise.",
+              file,
+              uneven.length,
+              steps.length,
+              Text.number(usual),
+              table.places()[rows[uneven[0]]]));
     }
   }
 }

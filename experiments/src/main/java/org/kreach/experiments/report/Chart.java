@@ -1,10 +1,10 @@
 package org.kreach.experiments.report;
 
 import java.util.ArrayList;
-import org.kreach.experiments.config.Json;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.config.Json;
 
 /** Lines, dots and bands on two axes. Series with one name share a colour and a legend entry. */
 public final class Chart {
@@ -12,7 +12,9 @@ public final class Chart {
   private final List<Object> series = new ArrayList<>();
 
   public Chart(String title, String caption, String x, String y) {
-    figure = Json.object("kind", "chart", "title", title, "caption", caption, "x", x, "y", y, "series", series);
+    figure =
+        Json.object(
+            "kind", "chart", "title", title, "caption", caption, "x", x, "y", y, "series", series);
   }
 
   public Chart logarithmic(boolean x, boolean y) {
@@ -53,7 +55,18 @@ public final class Chart {
 
   private Chart add(String style, String name, double[] x, double[] y, double @Nullable [] z) {
     boolean many = x.length > 100;
-    series.add(Json.object("style", style, "name", name, "x", many ? Page.rounded(x) : x, "y", many ? Page.rounded(y) : y, "z", z == null ? null : Page.rounded(z)));
+    series.add(
+        Json.object(
+            "style",
+            style,
+            "name",
+            name,
+            "x",
+            many ? Page.rounded(x) : x,
+            "y",
+            many ? Page.rounded(y) : y,
+            "z",
+            z == null ? null : Page.rounded(z)));
     return this;
   }
 

@@ -2,14 +2,14 @@ package org.kreach.experiments.report;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.kreach.experiments.types.Evaluation;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.types.Evaluation;
 
 /**
  * A plane of an evaluation grid, thinned to what a picture can show.
@@ -27,7 +27,11 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
     if (Arrays.stream(counts).filter(count -> count > 1).count() < 2) {
       return List.of();
     }
-    int[] axes = Arrays.stream(Vectors.order(Vectors.of(counts.length, j -> -counts[j]))).limit(2).sorted().toArray();
+    int[] axes =
+        Arrays.stream(Vectors.order(Vectors.of(counts.length, j -> -counts[j])))
+            .limit(2)
+            .sorted()
+            .toArray();
     int[] strides = new int[counts.length];
     int total = 1;
     for (int j = counts.length - 1; j >= 0; j--) {
@@ -36,7 +40,8 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
     }
     int planes = total / counts[axes[0]] / counts[axes[1]];
     int shown = Math.min(planes, MOST_SLICES);
-    int[] skips = Arrays.stream(axes).map(j -> Parallel.tileCount(counts[j] - 1, mostPerAxis - 1)).toArray();
+    int[] skips =
+        Arrays.stream(axes).map(j -> Parallel.tileCount(counts[j] - 1, mostPerAxis - 1)).toArray();
     int width = (counts[axes[0]] - 1) / skips[0] + 1;
     int height = (counts[axes[1]] - 1) / skips[1] + 1;
     int[] others = Vectors.where(counts.length, j -> j != axes[0] && j != axes[1]);
@@ -49,9 +54,22 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
         rest /= counts[others[k]];
       }
       int origin = first;
-      int[] rows = IntStream.range(0, width * height).map(i -> origin + i / height * skips[0] * strides[axes[0]] + i % height * skips[1] * strides[axes[1]]).toArray();
-      String label = Arrays.stream(others).limit(6).mapToObj(j -> names.get(j) + " = " + Text.number(evaluation.rows().get(origin, j))).collect(Collectors.joining(", "));
-      slices.add(new Slice(axes[0], axes[1], width, height, rows, label + (others.length > 6 ? ", ..." : "")));
+      int[] rows =
+          IntStream.range(0, width * height)
+              .map(
+                  i ->
+                      origin
+                          + i / height * skips[0] * strides[axes[0]]
+                          + i % height * skips[1] * strides[axes[1]])
+              .toArray();
+      String label =
+          Arrays.stream(others)
+              .limit(6)
+              .mapToObj(j -> names.get(j) + " = " + Text.number(evaluation.rows().get(origin, j)))
+              .collect(Collectors.joining(", "));
+      slices.add(
+          new Slice(
+              axes[0], axes[1], width, height, rows, label + (others.length > 6 ? ", ..." : "")));
     }
     return slices;
   }
@@ -59,6 +77,11 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
   /** The least and greatest horizontal value, and then the vertical ones. */
   double[] extent(Matrix points) {
     int last = rows[rows.length - 1];
-    return new double[] {points.get(rows[0], across), points.get(last, across), points.get(rows[0], up), points.get(last, up)};
+    return new double[] {
+      points.get(rows[0], across),
+      points.get(last, across),
+      points.get(rows[0], up),
+      points.get(last, up)
+    };
   }
 }

@@ -1,20 +1,19 @@
 package org.kreach.experiments.run;
 
-import java.util.Arrays;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import org.kreach.core.Points;
-import java.nio.charset.StandardCharsets;
-import java.io.StringWriter;
-import java.io.Writer;
-
 import com.fasterxml.jackson.core.io.NumberOutput;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.kreach.core.Points;
 
 /** Writes tables whose text a spreadsheet will not take for formulas. */
 public final class Csv {
@@ -27,7 +26,9 @@ public final class Csv {
     }
 
     public static List<Column> of(List<String> names, Points points) {
-      return IntStream.range(0, names.size()).mapToObj(j -> new Column(names.get(j), row -> number(points.get(row, j)))).toList();
+      return IntStream.range(0, names.size())
+          .mapToObj(j -> new Column(names.get(j), row -> number(points.get(row, j))))
+          .toList();
     }
   }
 
@@ -38,7 +39,9 @@ public final class Csv {
 
   /** A leading apostrophe keeps a cell text. Plain numbers need none. */
   public static String text(String text) {
-    return text.matches("(?s)\\s*[-=+@].*|[\\t\\r].*") && !text.matches("-?[\\d.]+([eE][-+]?\\d+)?") ? "'" + text : text;
+    return text.matches("(?s)\\s*[-=+@].*|[\\t\\r].*") && !text.matches("-?[\\d.]+([eE][-+]?\\d+)?")
+        ? "'" + text
+        : text;
   }
 
   /** A line of cells that are already safe, with its line end. */
@@ -50,12 +53,15 @@ public final class Csv {
 
   private static CsvWriter.CsvWriterBuilder writer() {
     // Quoted as well is whatever a spreadsheet in another locale would split.
-    return CsvWriter.builder().lineDelimiter(LineDelimiter.LF).quoteStrategy(new de.siegmar.fastcsv.writer.QuoteStrategy() {
-      @Override
-      public boolean quoteValue(int line, int field, String value) {
-        return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
-      }
-    });
+    return CsvWriter.builder()
+        .lineDelimiter(LineDelimiter.LF)
+        .quoteStrategy(
+            new de.siegmar.fastcsv.writer.QuoteStrategy() {
+              @Override
+              public boolean quoteValue(int line, int field, String value) {
+                return value.indexOf(';') >= 0 || value.indexOf('\t') >= 0;
+              }
+            });
   }
 
   public static void write(OutputStream stream, List<Column> columns, int rows) throws IOException {

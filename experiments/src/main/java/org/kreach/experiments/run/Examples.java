@@ -1,9 +1,9 @@
 package org.kreach.experiments.run;
 
-import org.kreach.experiments.config.BadInput;
-import java.util.List;
-import org.kreach.experiments.config.Parser;
 import java.nio.file.Path;
+import java.util.List;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.config.Resources;
 import org.kreach.experiments.config.Suggestions;
@@ -11,8 +11,21 @@ import org.kreach.experiments.config.Suggestions;
 /** The experiments of the examples folder, which are packed into the jar. */
 public final class Examples {
   /** The first is the default. */
-  public static final List<String> NAMES = List.of("integrator", "steering", "docking", "equations", "anaesthesia", "building-4", "building-7", "regulator", "sample-size-sweep",
-      "paper-integrator", "paper-beta", "paper-cwh", "paper-chain");
+  public static final List<String> NAMES =
+      List.of(
+          "integrator",
+          "steering",
+          "docking",
+          "equations",
+          "anaesthesia",
+          "building-4",
+          "building-7",
+          "regulator",
+          "sample-size-sweep",
+          "paper-integrator",
+          "paper-beta",
+          "paper-cwh",
+          "paper-chain");
 
   private Examples() {}
 
@@ -24,6 +37,7 @@ public final class Examples {
   }
 
   public static Source source(String name, Registry registry) {
-    return new Source(Parser.document(name + ".yaml", text(name)), name, Path.of(""), registry, false);
+    return new Source(
+        Parser.document(name + ".yaml", text(name)), name, Path.of(""), registry, false);
   }
 }

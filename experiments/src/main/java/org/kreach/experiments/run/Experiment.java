@@ -1,38 +1,41 @@
 package org.kreach.experiments.run;
 
-import org.kreach.experiments.Default;
-import org.kreach.experiments.Doc;
-import org.kreach.embedding.Estimator;
-import org.kreach.experiments.types.Evaluation;
 import java.util.Map;
-import org.kreach.experiments.config.Node;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Reachability;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.control.Reachability;
-import org.kreach.experiments.types.Reference;
-import org.kreach.core.internal.Require;
-import org.kreach.experiments.Spec;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Require;
+import org.kreach.embedding.Estimator;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.types.Evaluation;
+import org.kreach.experiments.types.Reference;
 
 /** The sections of an experiment file. Any may be null here; {@link Job} says which are needed. */
 public record Experiment(
     @Doc("of the file format") @Default("1") @Nullable Integer version,
     @Doc("heads the report") @Nullable String title,
     @Doc("fixes every random draw") @Default("0") @Nullable Long seed,
-    @Doc("needed to draw samples, to validate, and for a reference") @Nullable Spec<StochasticSystem> system,
+    @Doc("needed to draw samples, to validate, and for a reference")
+        @Nullable Spec<StochasticSystem> system,
     @Doc("drawn from the system, or read from files") @Nullable Samples samples,
     @Nullable Spec<ReachProblem> problem,
     @Doc("not needed if there are no inputs") @Nullable Spec<Policy> policy,
     @Default("residual") @Nullable Spec<Estimator> estimator,
-    @Doc("how probabilities are computed from the fit") @Default("auto") Reachability.@Nullable Method method,
+    @Doc("how probabilities are computed from the fit") @Default("auto")
+        Reachability.@Nullable Method method,
     @Doc("the starts") @Nullable Spec<Evaluation> evaluate,
     @Doc("approximate confidence intervals, by resampling") @Nullable Resampling intervals,
     @Doc("exact bounds, from runs on the system") @Nullable Validate validate,
     @Doc("forecasts of held-out parts of the logs") @Nullable Holdout backtest,
     @Doc("a model-based answer to compare with") @Nullable Spec<Reference> reference,
     @Default("{}") @Nullable Output output,
-    @Doc("for kreach sweep: a list of values for each dotted key, and for seeds") @Nullable Map<String, Node> sweep) {
+    @Doc("for kreach sweep: a list of values for each dotted key, and for seeds")
+        @Nullable Map<String, Node> sweep) {
 
   /** The newest format that this release reads. */
   public static final int VERSION = 1;
@@ -45,12 +48,18 @@ public record Experiment(
   }
 
   /** The {@code validate} section. */
-  public record Validate(@Doc("from each start") @Default("10000") int runs, @Default("0.95") double confidence,
-      @Doc("whether the bounds hold for all starts together") @Default("false") boolean joint, @Doc("the probability that each start must reach") @Nullable Double threshold) {
+  public record Validate(
+      @Doc("from each start") @Default("10000") int runs,
+      @Default("0.95") double confidence,
+      @Doc("whether the bounds hold for all starts together") @Default("false") boolean joint,
+      @Doc("the probability that each start must reach") @Nullable Double threshold) {
     public Validate {
       Require.atLeast("runs", runs, 1);
       Require.fraction("confidence", confidence);
-      Require.that(threshold == null || (threshold >= 0 && threshold <= 1), "threshold must be between 0 and 1, not %s", threshold);
+      Require.that(
+          threshold == null || (threshold >= 0 && threshold <= 1),
+          "threshold must be between 0 and 1, not %s",
+          threshold);
     }
   }
 
@@ -62,6 +71,7 @@ public record Experiment(
   }
 
   /** The {@code output} section. */
-  public record Output(@Doc("add the probability at each later step to values.csv") @Default("false") boolean steps,
+  public record Output(
+      @Doc("add the probability at each later step to values.csv") @Default("false") boolean steps,
       @Doc("add the policy's first input to values.csv") @Default("false") boolean input) {}
 }

@@ -1,17 +1,17 @@
 package org.kreach.experiments.run;
 
-import org.kreach.experiments.config.BadInput;
 import java.io.BufferedOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.StandardCopyOption;
-import java.io.UncheckedIOException;
+import org.kreach.experiments.config.BadInput;
 
 /** Files that appear whole or not at all: all are written under other names, and then renamed. */
 public final class OutputFiles {
@@ -29,7 +29,12 @@ public final class OutputFiles {
       existing = existing.getParent();
     }
     if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-      throw new BadInput(folder + ": cannot write here, because " + existing + " is " + (Files.isDirectory(existing) ? "read-only" : "a file"));
+      throw new BadInput(
+          folder
+              + ": cannot write here, because "
+              + existing
+              + " is "
+              + (Files.isDirectory(existing) ? "read-only" : "a file"));
     }
   }
 
@@ -55,10 +60,13 @@ public final class OutputFiles {
         if (!Files.isDirectory(folder)) {
           Files.createDirectories(folder);
         }
-        Path temporary = current.resolveSibling("." + current.getFileName() + "." + ProcessHandle.current().pid() + ".part");
+        Path temporary =
+            current.resolveSibling(
+                "." + current.getFileName() + "." + ProcessHandle.current().pid() + ".part");
         staged.put(current, temporary);
         temporary.toFile().deleteOnExit();
-        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(temporary), 1 << 16)) {
+        try (OutputStream out =
+            new BufferedOutputStream(Files.newOutputStream(temporary), 1 << 16)) {
           file.getValue().write(out);
         }
       }

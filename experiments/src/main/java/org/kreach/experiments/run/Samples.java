@@ -1,18 +1,18 @@
 package org.kreach.experiments.run;
 
-import java.util.Arrays;
-import org.kreach.experiments.data.Dataset;
-import org.kreach.core.Distribution;
-import org.kreach.experiments.Doc;
-import java.util.List;
-import org.kreach.experiments.data.LogReader;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
-import org.kreach.experiments.data.ReadOptions;
 import org.kreach.core.internal.Require;
+import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.data.LogReader;
+import org.kreach.experiments.data.ReadOptions;
 
 /** The {@code samples} section: a plan for drawing from the system, or files and their columns. */
 public record Samples(
@@ -37,16 +37,31 @@ public record Samples(
     @Doc("of the samples in an array; left out, detected") ReadOptions.@Nullable Layout layout) {
 
   /** What to do with an incomplete row. */
-  public enum Missing { REFUSE, DROP }
+  public enum Missing {
+    REFUSE,
+    DROP
+  }
 
   public Samples {
     if (file == null) {
-      Require.that(count != null && states != null, "give count and states to draw from the system, or file and state to read a log");
-      Require.that(allNull(state, input, next, episode, time, stride, lags, lagged, missing, encoding, separator, decimal, layout), "state, input, next and the other keys for reading need a file; to draw, use states and inputs");
+      Require.that(
+          count != null && states != null,
+          "give count and states to draw from the system, or file and state to read a log");
+      Require.that(
+          allNull(
+              state, input, next, episode, time, stride, lags, lagged, missing, encoding, separator,
+              decimal, layout),
+          "state, input, next and the other keys for reading need a file; to draw, use states and"
+              + " inputs");
       Require.that(inputs == null || policy == null, "give inputs or policy, not both");
-      Require.that((count == null || count >= 1) && (length == null || length >= 1), "count and length must be at least 1");
+      Require.that(
+          (count == null || count >= 1) && (length == null || length >= 1),
+          "count and length must be at least 1");
     } else {
-      Require.that(allNull(count, states, inputs, policy, length), "count, states, inputs, policy and length are for drawing from a system; a file's columns are state and input");
+      Require.that(
+          allNull(count, states, inputs, policy, length),
+          "count, states, inputs, policy and length are for drawing from a system; a file's columns"
+              + " are state and input");
       Require.that(state != null, "needs the key 'state', with the state's columns");
     }
   }
@@ -56,8 +71,19 @@ public record Samples(
   }
 
   Dataset read(List<Path> files) {
-    ReadOptions options = new ReadOptions(missing == Missing.DROP, encoding, separator, decimal, layout);
-    return new LogReader(orEmpty(state), orEmpty(input), orEmpty(next), episode, time, stride == null ? 1 : stride, lags == null ? 0 : lags, lagged, options).read(files);
+    ReadOptions options =
+        new ReadOptions(missing == Missing.DROP, encoding, separator, decimal, layout);
+    return new LogReader(
+            orEmpty(state),
+            orEmpty(input),
+            orEmpty(next),
+            episode,
+            time,
+            stride == null ? 1 : stride,
+            lags == null ? 0 : lags,
+            lagged,
+            options)
+        .read(files);
   }
 
   private static List<String> orEmpty(@Nullable List<String> columns) {

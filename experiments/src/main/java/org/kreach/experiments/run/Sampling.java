@@ -1,38 +1,49 @@
 package org.kreach.experiments.run;
 
-import org.kreach.experiments.data.Dataset;
-import org.kreach.core.Distribution;
+import java.nio.file.Path;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.experiments.simulators.NamedSystem;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.kreach.core.internal.Parallel;
-import java.nio.file.Path;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
-import org.kreach.experiments.types.PolicyTypes;
-import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
-import org.kreach.dynamics.Sampler;
-import org.kreach.experiments.types.Setting;
 import org.kreach.core.StochasticSystem;
-import java.util.function.Supplier;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.dynamics.Sampler;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.simulators.NamedSystem;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Setting;
 
 /**
  * Where an experiment's transitions come from.
  *
  * @param recorded the transitions, if they were read from files
  */
-record Sampling(@Nullable StochasticSystem system, @Nullable Dataset recorded, Setting setting, List<String> inputNames) {
+record Sampling(
+    @Nullable StochasticSystem system,
+    @Nullable Dataset recorded,
+    Setting setting,
+    List<String> inputNames) {
   /** Empty if neither the system nor the data could be had, so that no size is known. */
   static Optional<Sampling> of(Sections sections, Source source) {
     Experiment experiment = sections.experiment();
-    Setting blank = new Setting(0, List.of(), Objects.requireNonNullElse(experiment.seed(), 0L), source.folder(), source.commandsAllowed(), source::registry);
+    Setting blank =
+        new Setting(
+            0,
+            List.of(),
+            Objects.requireNonNullElse(experiment.seed(), 0L),
+            source.folder(),
+            source.commandsAllowed(),
+            source::registry);
     sections.require("samples", "say where the transitions come from");
     StochasticSystem system = sections.create("system", experiment.system(), blank);
     Samples samples = experiment.samples();
@@ -42,17 +53,35 @@ record Sampling(@Nullable StochasticSystem system, @Nullable Dataset recorded, S
       if (data == null) {
         return Optional.empty();
       }
-      sections.check("system", () -> Require.that(system == null || (system.stateDimension() == data.stateNames().size() && system.inputDimension() == data.inputNames().size()),
-          "the system's numbers of states and inputs differ from the data's, which are %d and %d", data.stateNames().size(), data.inputNames().size()));
-      return Optional.of(new Sampling(system, data, blank.withStates(data.stateNames()), data.inputNames()));
+      sections.check(
+          "system",
+          () ->
+              Require.that(
+                  system == null
+                      || (system.stateDimension() == data.stateNames().size()
+                          && system.inputDimension() == data.inputNames().size()),
+                  "the system's numbers of states and inputs differ from the data's, which are %d"
+                      + " and %d",
+                  data.stateNames().size(),
+                  data.inputNames().size()));
+      return Optional.of(
+          new Sampling(system, data, blank.withStates(data.stateNames()), data.inputNames()));
     }
     if (samples != null) {
       sections.require("system", "samples are drawn from it");
     }
     if (system instanceof NamedSystem named) {
-      return Optional.of(new Sampling(system, null, blank.withStates(named.stateNames()), named.inputNames()));
+      return Optional.of(
+          new Sampling(system, null, blank.withStates(named.stateNames()), named.inputNames()));
     }
-    return Optional.ofNullable(system).map(s -> new Sampling(s, null, blank.withStates(Dataset.numbered("x", s.stateDimension())), Dataset.numbered("u", s.inputDimension())));
+    return Optional.ofNullable(system)
+        .map(
+            s ->
+                new Sampling(
+                    s,
+                    null,
+                    blank.withStates(Dataset.numbered("x", s.stateDimension())),
+                    Dataset.numbered("u", s.inputDimension())));
   }
 
   Setting forInputs() {
@@ -80,13 +109,29 @@ record Sampling(@Nullable StochasticSystem system, @Nullable Dataset recorded, S
     } else if (driver instanceof PolicyTypes.Maximize maximize && maximize.candidates() != null) {
       sampler = Sampler.of(simulator, states, new AnyOf(Matrix.of(maximize.candidates())));
     } else {
-      Require.that(driver != null && !(driver instanceof PolicyTypes.Instruction), "needs the key 'inputs', or a fixed policy to take them from");
-      sampler = Sampler.of(simulator, states, length > 1 ? Objects.requireNonNull(driver) : new EveryStep(Objects.requireNonNull(driver), Math.max(1, horizon)));
+      Require.that(
+          driver != null && !(driver instanceof PolicyTypes.Instruction),
+          "needs the key 'inputs', or a fixed policy to take them from");
+      sampler =
+          Sampler.of(
+              simulator,
+              states,
+              length > 1
+                  ? Objects.requireNonNull(driver)
+                  : new EveryStep(Objects.requireNonNull(driver), Math.max(1, horizon)));
     }
-    Require.memory(count + " samples", 16.0 * count * (2.0 * setting.stateDimension() + inputNames.size()), "lower count");
+    Require.memory(
+        count + " samples",
+        16.0 * count * (2.0 * setting.stateDimension() + inputNames.size()),
+        "lower count");
     return () -> {
-      Transitions drawn = sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
-      return new Dataset(drawn.count() == count ? drawn : drawn.select(Vectors.range(count)), setting.stateNames(), inputNames, List.of());
+      Transitions drawn =
+          sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
+      return new Dataset(
+          drawn.count() == count ? drawn : drawn.select(Vectors.range(count)),
+          setting.stateNames(),
+          inputNames,
+          List.of());
     };
   }
 
@@ -113,7 +158,11 @@ record Sampling(@Nullable StochasticSystem system, @Nullable Dataset recorded, S
     @Override
     public Points inputs(int step, Points states) {
       Matrix first = Matrix.row(policy.input(0, states.point(0)));
-      return Matrix.generate("the policy's input", states.count(), first.cols, i -> policy.input(i % horizon, states.point(i)));
+      return Matrix.generate(
+          "the policy's input",
+          states.count(),
+          first.cols,
+          i -> policy.input(i % horizon, states.point(i)));
     }
   }
 }

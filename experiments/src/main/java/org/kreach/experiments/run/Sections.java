@@ -1,15 +1,15 @@
 package org.kreach.experiments.run;
 
 import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.Context;
 import java.util.List;
-import org.kreach.experiments.config.Node;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.config.RecordBinder;
-import org.kreach.experiments.Spec;
-import java.util.function.Supplier;
 
 /** A bound experiment file, whose sections are put together one by one while problems pile up. */
 final class Sections {
@@ -19,10 +19,20 @@ final class Sections {
 
   Sections(Source source) {
     root = source.root();
-    if (root.entries().get("version") instanceof Node.Scalar version && !String.valueOf(Experiment.VERSION).equals(version.text())) {
-      throw version.place().error("this release reads format version " + Experiment.VERSION + ", not " + version.text() + "; a newer file needs a newer kreach");
+    if (root.entries().get("version") instanceof Node.Scalar version
+        && !String.valueOf(Experiment.VERSION).equals(version.text())) {
+      throw version
+          .place()
+          .error(
+              "this release reads format version "
+                  + Experiment.VERSION
+                  + ", not "
+                  + version.text()
+                  + "; a newer file needs a newer kreach");
     }
-    bound = new RecordBinder(source.registry(), source.folder(), problems).bindLeniently(Experiment.class, root);
+    bound =
+        new RecordBinder(source.registry(), source.folder(), problems)
+            .bindLeniently(Experiment.class, root);
   }
 
   Experiment experiment() {
@@ -60,10 +70,12 @@ final class Sections {
   }
 
   void check(String key, Runnable step) {
-    attempt(key, () -> {
-      step.run();
-      return true;
-    });
+    attempt(
+        key,
+        () -> {
+          step.run();
+          return true;
+        });
   }
 
   <T> @Nullable T create(String key, @Nullable Spec<T> spec, Context context) {

@@ -1,13 +1,12 @@
 package org.kreach.experiments.run;
 
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
-import java.nio.file.Path;
 import org.kreach.experiments.config.Registry;
 
 /**
@@ -16,7 +15,8 @@ import org.kreach.experiments.config.Registry;
  * @param name the file's name without its ending
  * @param folder what paths are relative to
  */
-public record Source(Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
+public record Source(
+    Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
   public Source with(String path, Node value) {
     return new Source(root.with(path, value), name, folder, registry, commandsAllowed);
   }
@@ -38,11 +38,14 @@ public record Source(Node.Mapping root, String name, Path folder, Registry regis
 
   private Stream<Path> files(Node node, boolean isFile) {
     if (node instanceof Node.Mapping mapping) {
-      return mapping.entries().entrySet().stream().flatMap(entry -> files(entry.getValue(), entry.getKey().equals("file")));
+      return mapping.entries().entrySet().stream()
+          .flatMap(entry -> files(entry.getValue(), entry.getKey().equals("file")));
     } else if (node instanceof Node.Sequence sequence) {
       return sequence.items().stream().flatMap(item -> files(item, isFile));
     }
-    return isFile && node.plain() instanceof String path ? Stream.of(folder.resolve(path)) : Stream.of();
+    return isFile && node.plain() instanceof String path
+        ? Stream.of(folder.resolve(path))
+        : Stream.of();
   }
 
   public Source without(String key) {

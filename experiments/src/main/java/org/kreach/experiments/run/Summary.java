@@ -2,19 +2,19 @@ package org.kreach.experiments.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.control.Backtest;
 import java.util.Collections;
-import org.kreach.experiments.types.Evaluation;
-import org.kreach.control.Intervals;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.control.Backtest;
+import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
-import org.kreach.experiments.types.Reference;
-import org.kreach.core.internal.Text;
-import org.kreach.core.Transitions;
 import org.kreach.control.Validation;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
+import org.kreach.experiments.types.Evaluation;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Reference;
 
 /** A run's findings in plain words, for the terminal and the report. */
 public record Summary(Findings findings) {
@@ -29,24 +29,55 @@ public record Summary(Findings findings) {
     int episodes = transitions.episodeStarts().length - 1;
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Question", question()));
-    lines.add(new Line("Samples", count(transitions.count(), "transition") + (episodes < transitions.count() ? " in " + count(episodes, "episode") : "") + "; " + count(job.stateNames().size(), "state") + ", " + count(job.inputNames().size(), "input")));
+    lines.add(
+        new Line(
+            "Samples",
+            count(transitions.count(), "transition")
+                + (episodes < transitions.count() ? " in " + count(episodes, "episode") : "")
+                + "; "
+                + count(job.stateNames().size(), "state")
+                + ", "
+                + count(job.inputNames().size(), "input")));
     lines.add(new Line("Estimator", findings.embedding().report().summary()));
     answer(lines);
     evidence(lines);
-    String error = findings.solution().numericalError().stream().mapToObj(e -> Text.format(findings.solution().method() == Reachability.Method.ROLLOUTS ? ", standard error up to %.3f" : ", within %.3f of a check by rollouts", e)).findAny().orElse("");
-    lines.add(new Line("Solved", Text.format("in %.2f s by %s%s", Collections.min(findings.solveSeconds()), Text.kebab(findings.solution().method().name()), error)));
+    String error =
+        findings.solution().numericalError().stream()
+            .mapToObj(
+                e ->
+                    Text.format(
+                        findings.solution().method() == Reachability.Method.ROLLOUTS
+                            ? ", standard error up to %.3f"
+                            : ", within %.3f of a check by rollouts",
+                        e))
+            .findAny()
+            .orElse("");
+    lines.add(
+        new Line(
+            "Solved",
+            Text.format(
+                "in %.2f s by %s%s",
+                Collections.min(findings.solveSeconds()),
+                Text.kebab(findings.solution().method().name()),
+                error)));
     return lines;
   }
 
   private String question() {
     Job job = findings.job();
     String steps = count(job.problem().horizon(), "step");
-    String policy = job.isMaximal() ? ", under the best policy found" : job.policy() instanceof PolicyTypes.Recorded ? ", under whatever drove the data" : job.inputNames().isEmpty() ? "" : ", under the given policy";
+    String policy =
+        job.isMaximal()
+            ? ", under the best policy found"
+            : job.policy() instanceof PolicyTypes.Recorded
+                ? ", under whatever drove the data"
+                : job.inputNames().isEmpty() ? "" : ", under the given policy";
     return switch (job.problem().kind()) {
-      case SAFETY -> "stay safe for " + steps;
-      case FIRST_HITTING -> "reach the target within " + steps + ", safe until then";
-      case TERMINAL_HITTING -> "stay safe and be in the target after " + steps;
-    } + policy;
+          case SAFETY -> "stay safe for " + steps;
+          case FIRST_HITTING -> "reach the target within " + steps + ", safe until then";
+          case TERMINAL_HITTING -> "stay safe and be in the target after " + steps;
+        }
+        + policy;
   }
 
   private void answer(List<Line> lines) {
@@ -56,25 +87,64 @@ public record Summary(Findings findings) {
     Intervals intervals = findings.intervals();
     if (p.length <= MOST_LISTED) {
       for (int i = 0; i < p.length; i++) {
-        String interval = intervals == null ? "" : Text.format(" (%s interval %.3f to %.3f)", percent(intervals.confidence()), intervals.lower()[i], intervals.upper()[i]);
-        String from = evaluation.starts().distribution().isPresent() ? "a random start around " : "";
-        lines.add(new Line(i == 0 ? "Probability" : "", Text.format("%.3f%s from %s%s%s", p[i], interval, from, Text.vector(rows.point(i)), findings.support().isSupported(i) ? "" : "  UNSUPPORTED")));
+        String interval =
+            intervals == null
+                ? ""
+                : Text.format(
+                    " (%s interval %.3f to %.3f)",
+                    percent(intervals.confidence()), intervals.lower()[i], intervals.upper()[i]);
+        String from =
+            evaluation.starts().distribution().isPresent() ? "a random start around " : "";
+        lines.add(
+            new Line(
+                i == 0 ? "Probability" : "",
+                Text.format(
+                    "%.3f%s from %s%s%s",
+                    p[i],
+                    interval,
+                    from,
+                    Text.vector(rows.point(i)),
+                    findings.support().isSupported(i) ? "" : "  UNSUPPORTED")));
       }
     } else {
       int best = Vectors.argmax(p);
-      lines.add(new Line("Probability", Text.format("%.3f to %.3f over %d starts, mean %.3f; highest from %s", Arrays.stream(p).min().orElse(0), p[best], p.length, Vectors.mean(p), Text.vector(rows.point(best)))));
-      lines.add(new Line("Supported", (p.length - findings.unsupported().length) + " of " + p.length + " starts"));
+      lines.add(
+          new Line(
+              "Probability",
+              Text.format(
+                  "%.3f to %.3f over %d starts, mean %.3f; highest from %s",
+                  Arrays.stream(p).min().orElse(0),
+                  p[best],
+                  p.length,
+                  Vectors.mean(p),
+                  Text.vector(rows.point(best)))));
+      lines.add(
+          new Line(
+              "Supported",
+              (p.length - findings.unsupported().length) + " of " + p.length + " starts"));
     }
     if (findings.hasHeldOut()) {
-      lines.add(new Line("Held out", Text.format("mean %.3f against %.3f once the optimism of maximising is removed; see the column held-out", Vectors.mean(findings.solution().heldOutProbabilities()), Vectors.mean(p))));
+      lines.add(
+          new Line(
+              "Held out",
+              Text.format(
+                  "mean %.3f against %.3f once the optimism of maximising is removed; see the"
+                      + " column held-out",
+                  Vectors.mean(findings.solution().heldOutProbabilities()), Vectors.mean(p))));
     }
   }
 
   private void evidence(List<Line> lines) {
     Intervals intervals = findings.intervals();
     if (intervals != null) {
-      double[] widths = Vectors.of(intervals.lower().length, i -> intervals.upper()[i] - intervals.lower()[i]);
-      lines.add(new Line("Intervals", Text.format("%s, up to %.3f wide; approximate, from resampling, and blind to bias", percent(intervals.confidence()), Vectors.max(widths))));
+      double[] widths =
+          Vectors.of(intervals.lower().length, i -> intervals.upper()[i] - intervals.lower()[i]);
+      lines.add(
+          new Line(
+              "Intervals",
+              Text.format(
+                  "%s, up to %.3f wide; approximate, from resampling, and blind to bias",
+                  percent(intervals.confidence()), Vectors.max(widths))));
     }
     Findings.Simulation simulation = findings.simulation();
     if (simulation != null) {
@@ -82,27 +152,92 @@ public record Summary(Findings findings) {
     }
     Backtest backtest = findings.backtest();
     if (backtest != null) {
-      lines.add(new Line("Backtest", Text.format("Brier score %.4f on %d held-out windows, where a constant scores %.4f; it speaks only for states and inputs like the logs'", backtest.brierScore(), backtest.windows(), backtest.constantBrierScore())));
-      backtest.reliability().forEach(bin -> lines.add(new Line("", Text.format("forecast %.1f to %.1f: %4d windows, mean %.3f, came true %.3f", bin.from(), bin.to(), bin.windows(), bin.meanForecast(), bin.frequency()))));
+      lines.add(
+          new Line(
+              "Backtest",
+              Text.format(
+                  "Brier score %.4f on %d held-out windows, where a constant scores %.4f; it speaks"
+                      + " only for states and inputs like the logs'",
+                  backtest.brierScore(), backtest.windows(), backtest.constantBrierScore())));
+      backtest
+          .reliability()
+          .forEach(
+              bin ->
+                  lines.add(
+                      new Line(
+                          "",
+                          Text.format(
+                              "forecast %.1f to %.1f: %4d windows, mean %.3f, came true %.3f",
+                              bin.from(),
+                              bin.to(),
+                              bin.windows(),
+                              bin.meanForecast(),
+                              bin.frequency()))));
     }
     Reference reference = findings.job().reference();
     double[] values = findings.reference();
     if (reference != null && values != null) {
       double[] gaps = Arrays.stream(findings.differences().orElseThrow()).map(Math::abs).toArray();
-      String value = values.length == 1 ? Text.format("%.3f", values[0]) : Text.format("mean %.3f", Vectors.mean(values));
-      lines.add(new Line("Reference", reference.label() + " from the model: " + value + (reference.isExact() ? Text.format("; the estimate is off by %.3f at most and %.3f on average", Vectors.max(gaps), Vectors.mean(gaps)) : "")));
+      String value =
+          values.length == 1
+              ? Text.format("%.3f", values[0])
+              : Text.format("mean %.3f", Vectors.mean(values));
+      lines.add(
+          new Line(
+              "Reference",
+              reference.label()
+                  + " from the model: "
+                  + value
+                  + (reference.isExact()
+                      ? Text.format(
+                          "; the estimate is off by %.3f at most and %.3f on average",
+                          Vectors.max(gaps), Vectors.mean(gaps))
+                      : "")));
     }
   }
 
   private void simulated(Findings.Simulation simulation, List<Line> lines) {
     Experiment.Validate settings = simulation.settings();
     double[] rates = simulation.frequencies();
-    String promise = percent(settings.confidence()) + (rates.length == 1 ? "" : settings.joint() ? " jointly" : " each");
-    lines.add(new Line("Simulated", rates.length == 1
-        ? Text.format("%.4f in %d runs on the system; exact bounds %.4f to %.4f at %s", rates[0], settings.runs(), simulation.bounds().lower()[0], simulation.bounds().upper()[0], promise)
-        : Text.format("mean %.3f in %d runs per start on the system, at most %.3f from the estimate; exact bounds at %s", Vectors.mean(rates), settings.runs(), Vectors.max(Vectors.of(rates.length, i -> Math.abs(rates[i] - findings.probabilities()[i]))), promise)));
-    simulation.verdict().ifPresent(verdict -> lines.add(new Line("Verdict", Text.format("%s: a probability of at least %s is shown at %d of %d starts, refuted at %d and undecided at %d", Text.kebab(verdict.name()), settings.threshold(),
-        simulation.count(Validation.Verdict.HOLDS), rates.length, simulation.count(Validation.Verdict.FAILS), simulation.count(Validation.Verdict.UNDECIDED)))));
+    String promise =
+        percent(settings.confidence())
+            + (rates.length == 1 ? "" : settings.joint() ? " jointly" : " each");
+    lines.add(
+        new Line(
+            "Simulated",
+            rates.length == 1
+                ? Text.format(
+                    "%.4f in %d runs on the system; exact bounds %.4f to %.4f at %s",
+                    rates[0],
+                    settings.runs(),
+                    simulation.bounds().lower()[0],
+                    simulation.bounds().upper()[0],
+                    promise)
+                : Text.format(
+                    "mean %.3f in %d runs per start on the system, at most %.3f from the estimate;"
+                        + " exact bounds at %s",
+                    Vectors.mean(rates),
+                    settings.runs(),
+                    Vectors.max(
+                        Vectors.of(
+                            rates.length, i -> Math.abs(rates[i] - findings.probabilities()[i]))),
+                    promise)));
+    simulation
+        .verdict()
+        .ifPresent(
+            verdict ->
+                lines.add(
+                    new Line(
+                        "Verdict",
+                        Text.format(
+                            "%s: a probability of at least %s is shown at %d of %d starts, refuted"
+                                + " at %d and undecided at %d",
+                            Text.kebab(verdict.name()),
+                            settings.threshold(),
+                            simulation.count(Validation.Verdict.HOLDS),
+                            rates.length,
+                            simulation.count(Validation.Verdict.FAILS),
+                            simulation.count(Validation.Verdict.UNDECIDED)))));
   }
 
   private static String percent(double share) {

@@ -1,34 +1,55 @@
 package org.kreach.experiments.simulators;
 
-import org.kreach.core.AdditiveSystem;
-import java.util.function.BinaryOperator;
-import org.kreach.core.Distribution;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
-import org.kreach.core.Points;
-import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Require;
-import org.kreach.dynamics.Systems;
+import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.AdditiveSystem;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Vectors;
+import org.kreach.dynamics.Systems;
 
 /** Systems from compiled formulas, whose variables are the states, inputs and disturbances. */
 public final class Equations {
   private Equations() {}
 
   /** With a sampling time the formulas are derivatives; without, next values. */
-  public static NamedSystem of(List<String> states, List<String> inputs, List<ToDoubleFunction<double[]>> formulas, @Nullable Double samplingTime, List<Distribution> disturbances, Distribution noise) {
-    Require.that(noise.isRandom() && disturbances.stream().allMatch(Distribution::isRandom), "noise must be random; grid and sobol are sampling plans");
-    Systems.VectorField field = (x, held) -> {
-      double[] variables = Vectors.concat(x, held);
-      return Vectors.of(x.length, i -> formulas.get(i).applyAsDouble(variables));
-    };
-    BinaryOperator<double[]> map = samplingTime == null ? field::derivative : Systems.continuous(states.size(), inputs.size() + disturbances.size(), field, samplingTime, noise)::drift;
-    return disturbances.isEmpty() ? new Additive(states, inputs, map, noise) : new Disturbed(new Additive(states, inputs, map, noise), disturbances);
+  public static NamedSystem of(
+      List<String> states,
+      List<String> inputs,
+      List<ToDoubleFunction<double[]>> formulas,
+      @Nullable Double samplingTime,
+      List<Distribution> disturbances,
+      Distribution noise) {
+    Require.that(
+        noise.isRandom() && disturbances.stream().allMatch(Distribution::isRandom),
+        "noise must be random; grid and sobol are sampling plans");
+    Systems.VectorField field =
+        (x, held) -> {
+          double[] variables = Vectors.concat(x, held);
+          return Vectors.of(x.length, i -> formulas.get(i).applyAsDouble(variables));
+        };
+    BinaryOperator<double[]> map =
+        samplingTime == null
+            ? field::derivative
+            : Systems.continuous(
+                    states.size(), inputs.size() + disturbances.size(), field, samplingTime, noise)
+                ::drift;
+    return disturbances.isEmpty()
+        ? new Additive(states, inputs, map, noise)
+        : new Disturbed(new Additive(states, inputs, map, noise), disturbances);
   }
 
-  private record Additive(List<String> stateNames, List<String> inputNames, BinaryOperator<double[]> map, Distribution noise) implements NamedSystem, AdditiveSystem {
+  private record Additive(
+      List<String> stateNames,
+      List<String> inputNames,
+      BinaryOperator<double[]> map,
+      Distribution noise)
+      implements NamedSystem, AdditiveSystem {
     @Override
     public double[] drift(double[] state, double[] input) {
       return map.apply(state, input);

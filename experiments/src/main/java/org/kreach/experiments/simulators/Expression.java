@@ -1,38 +1,80 @@
 package org.kreach.experiments.simulators;
 
 import java.util.ArrayList;
-import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.kreach.core.internal.Require;
-import java.util.Set;
 import java.util.stream.Stream;
+import org.kreach.core.internal.Require;
 import org.kreach.experiments.config.Suggestions;
-import java.util.function.ToDoubleFunction;
 
 /**
- * Compiles arithmetic to a function of an array of variables. The grammar has numbers, names, operators and a fixed list of functions, so a formula can do nothing but compute a number.
+ * Compiles arithmetic to a function of an array of variables. The grammar has numbers, names,
+ * operators and a fixed list of functions, so a formula can do nothing but compute a number.
  */
 public final class Expression {
   private static final int MAX_LENGTH = 4000;
   private static final int MAX_DEPTH = 64;
   private static final String NAME = "[\\p{L}_][\\p{L}\\d_]*";
-  private static final Pattern TOKEN = Pattern.compile("\\s*((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?|" + NAME + "|[<>=!]=|\\*\\*|\\S|$)");
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "\\s*((?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?|" + NAME + "|[<>=!]=|\\*\\*|\\S|$)");
 
-  private static final Map<String, DoubleUnaryOperator> UNARY = Map.ofEntries(Map.entry("sin", Math::sin), Map.entry("cos", Math::cos), Map.entry("tan", Math::tan),
-      Map.entry("asin", Math::asin), Map.entry("acos", Math::acos), Map.entry("atan", Math::atan), Map.entry("sinh", Math::sinh), Map.entry("cosh", Math::cosh), Map.entry("tanh", Math::tanh),
-      Map.entry("exp", Math::exp), Map.entry("log", Math::log), Map.entry("sqrt", Math::sqrt), Map.entry("abs", Math::abs), Map.entry("sign", Math::signum), Map.entry("floor", Math::floor), Map.entry("ceil", Math::ceil));
-  private static final Map<String, DoubleBinaryOperator> BINARY = Map.of("min", Math::min, "max", Math::max, "atan2", Math::atan2, "pow", Math::pow, "mod", (a, b) -> a - b * Math.floor(a / b));
+  private static final Map<String, DoubleUnaryOperator> UNARY =
+      Map.ofEntries(
+          Map.entry("sin", Math::sin),
+          Map.entry("cos", Math::cos),
+          Map.entry("tan", Math::tan),
+          Map.entry("asin", Math::asin),
+          Map.entry("acos", Math::acos),
+          Map.entry("atan", Math::atan),
+          Map.entry("sinh", Math::sinh),
+          Map.entry("cosh", Math::cosh),
+          Map.entry("tanh", Math::tanh),
+          Map.entry("exp", Math::exp),
+          Map.entry("log", Math::log),
+          Map.entry("sqrt", Math::sqrt),
+          Map.entry("abs", Math::abs),
+          Map.entry("sign", Math::signum),
+          Map.entry("floor", Math::floor),
+          Map.entry("ceil", Math::ceil));
+  private static final Map<String, DoubleBinaryOperator> BINARY =
+      Map.of(
+          "min",
+          Math::min,
+          "max",
+          Math::max,
+          "atan2",
+          Math::atan2,
+          "pow",
+          Math::pow,
+          "mod",
+          (a, b) -> a - b * Math.floor(a / b));
   private static final Set<String> TERNARY = Set.of("if", "clamp");
 
   /** From the loosest to the tightest; all group to the left. */
-  private static final List<Map<String, DoubleBinaryOperator>> LEVELS = List.of(
-      Map.of("<", (a, b) -> a < b ? 1 : 0, "<=", (a, b) -> a <= b ? 1 : 0, ">", (a, b) -> a > b ? 1 : 0, ">=", (a, b) -> a >= b ? 1 : 0, "==", (a, b) -> a == b ? 1 : 0, "!=", (a, b) -> a != b ? 1 : 0),
-      Map.of("+", (a, b) -> a + b, "-", (a, b) -> a - b),
-      Map.of("*", (a, b) -> a * b, "/", (a, b) -> a / b));
+  private static final List<Map<String, DoubleBinaryOperator>> LEVELS =
+      List.of(
+          Map.of(
+              "<",
+              (a, b) -> a < b ? 1 : 0,
+              "<=",
+              (a, b) -> a <= b ? 1 : 0,
+              ">",
+              (a, b) -> a > b ? 1 : 0,
+              ">=",
+              (a, b) -> a >= b ? 1 : 0,
+              "==",
+              (a, b) -> a == b ? 1 : 0,
+              "!=",
+              (a, b) -> a != b ? 1 : 0),
+          Map.of("+", (a, b) -> a + b, "-", (a, b) -> a - b),
+          Map.of("*", (a, b) -> a * b, "/", (a, b) -> a / b));
 
   private final Matcher tokens;
   private final List<String> variables;
@@ -51,8 +93,10 @@ public final class Expression {
     return name.matches(NAME);
   }
 
-  public static ToDoubleFunction<double[]> compile(String text, List<String> variables, Map<String, Double> constants) {
-    Require.that(text.length() <= MAX_LENGTH, "a formula may have %d characters at most", MAX_LENGTH);
+  public static ToDoubleFunction<double[]> compile(
+      String text, List<String> variables, Map<String, Double> constants) {
+    Require.that(
+        text.length() <= MAX_LENGTH, "a formula may have %d characters at most", MAX_LENGTH);
     Expression parser = new Expression(text, variables, constants);
     parser.advance();
     ToDoubleFunction<double[]> result = parser.level(0);
@@ -74,7 +118,12 @@ public final class Expression {
   }
 
   private void check(boolean condition, String expected) {
-    Require.that(condition, "expected %s at character %d, not %s", expected, position, token.isEmpty() ? "the end" : "'" + token + "'");
+    Require.that(
+        condition,
+        "expected %s at character %d, not %s",
+        expected,
+        position,
+        token.isEmpty() ? "the end" : "'" + token + "'");
   }
 
   private ToDoubleFunction<double[]> level(int level) {
@@ -82,15 +131,23 @@ public final class Expression {
       return signed();
     }
     ToDoubleFunction<double[]> left = level(level + 1);
-    for (DoubleBinaryOperator operator = LEVELS.get(level).get(token); operator != null; operator = LEVELS.get(level).get(token)) {
+    for (DoubleBinaryOperator operator = LEVELS.get(level).get(token);
+        operator != null;
+        operator = LEVELS.get(level).get(token)) {
       advance();
       left = combine(operator, left, level(level + 1));
-      Require.that(level > 0 || !LEVELS.get(0).containsKey(token), "comparisons do not chain at character %d; multiply them, as in (a < x) * (x < b)", position);
+      Require.that(
+          level > 0 || !LEVELS.get(0).containsKey(token),
+          "comparisons do not chain at character %d; multiply them, as in (a < x) * (x < b)",
+          position);
     }
     return left;
   }
 
-  private static ToDoubleFunction<double[]> combine(DoubleBinaryOperator operator, ToDoubleFunction<double[]> left, ToDoubleFunction<double[]> right) {
+  private static ToDoubleFunction<double[]> combine(
+      DoubleBinaryOperator operator,
+      ToDoubleFunction<double[]> left,
+      ToDoubleFunction<double[]> right) {
     return v -> operator.applyAsDouble(left.applyAsDouble(v), right.applyAsDouble(v));
   }
 
@@ -131,7 +188,12 @@ public final class Expression {
     if (index >= 0) {
       return v -> v[index];
     }
-    Require.that(constants.containsKey(name) || name.equals("pi"), "unknown name '%s'; %s", name, Suggestions.forName(name, Stream.concat(variables.stream(), constants.keySet().stream()).toList()));
+    Require.that(
+        constants.containsKey(name) || name.equals("pi"),
+        "unknown name '%s'; %s",
+        name,
+        Suggestions.forName(
+            name, Stream.concat(variables.stream(), constants.keySet().stream()).toList()));
     double value = constants.getOrDefault(name, Math.PI);
     return v -> value;
   }
@@ -140,14 +202,28 @@ public final class Expression {
     DoubleUnaryOperator unary = UNARY.get(name);
     DoubleBinaryOperator binary = BINARY.get(name);
     int arity = unary != null ? 1 : binary != null ? 2 : 3;
-    Require.that(arity < 3 || TERNARY.contains(name), "unknown function '%s'; %s", name, Suggestions.forName(name, Stream.of(UNARY.keySet(), BINARY.keySet(), TERNARY).flatMap(Set::stream).sorted().toList()));
+    Require.that(
+        arity < 3 || TERNARY.contains(name),
+        "unknown function '%s'; %s",
+        name,
+        Suggestions.forName(
+            name,
+            Stream.of(UNARY.keySet(), BINARY.keySet(), TERNARY)
+                .flatMap(Set::stream)
+                .sorted()
+                .toList()));
     List<ToDoubleFunction<double[]>> arguments = new ArrayList<>();
     do {
       advance();
       arguments.add(level(0));
     } while (token.equals(","));
     expect(")", "')'");
-    Require.that(arguments.size() == arity, "%s takes %d argument(s), not %d", name, arity, arguments.size());
+    Require.that(
+        arguments.size() == arity,
+        "%s takes %d argument(s), not %d",
+        name,
+        arity,
+        arguments.size());
     ToDoubleFunction<double[]> first = arguments.get(0);
     if (unary != null) {
       return v -> unary.applyAsDouble(first.applyAsDouble(v));
@@ -157,6 +233,8 @@ public final class Expression {
       return combine(binary, first, second);
     }
     ToDoubleFunction<double[]> third = arguments.get(2);
-    return name.equals("if") ? v -> (first.applyAsDouble(v) != 0 ? second : third).applyAsDouble(v) : combine(Math::min, combine(Math::max, first, second), third);
+    return name.equals("if")
+        ? v -> (first.applyAsDouble(v) != 0 ? second : third).applyAsDouble(v)
+        : combine(Math::min, combine(Math::max, first, second), third);
   }
 }

@@ -1,35 +1,36 @@
 package org.kreach.experiments.simulators;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.kreach.experiments.config.BadInput;
-import java.util.concurrent.BlockingQueue;
 import java.io.BufferedReader;
-import java.util.stream.Collectors;
-import java.util.Deque;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.io.Reader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.kreach.core.Points;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
-import java.io.Reader;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
-import java.nio.charset.StandardCharsets;
 import org.kreach.core.internal.Text;
-import java.util.concurrent.TimeUnit;
+import org.kreach.experiments.config.BadInput;
 
 /**
- * Drives an outside simulator. A request is the line {@code COUNT SEED} and then COUNT lines of a state and an input; the reply is COUNT lines of a next state. The process starts on first use.
+ * Drives an outside simulator. A request is the line {@code COUNT SEED} and then COUNT lines of a
+ * state and an input; the reply is COUNT lines of a next state. The process starts on first use.
  */
 public final class ProcessSystem implements NamedSystem, AutoCloseable {
   private static final int LONGEST_LINE = 1 << 24;
@@ -44,15 +45,22 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
   private final BlockingQueue<Optional<String>> replies = new LinkedBlockingQueue<>(1 << 16);
 
   private final Deque<String> complaints = new java.util.concurrent.ConcurrentLinkedDeque<>();
-  private final ExecutorService threads = Executors.newCachedThreadPool(task -> {
-    Thread thread = new Thread(task, "simulator");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          task -> {
+            Thread thread = new Thread(task, "simulator");
+            thread.setDaemon(true);
+            return thread;
+          });
   private @Nullable Process process;
   private @Nullable BadInput failure;
 
-  public ProcessSystem(List<String> command, Path folder, List<String> stateNames, List<String> inputNames, double timeout) {
+  public ProcessSystem(
+      List<String> command,
+      Path folder,
+      List<String> stateNames,
+      List<String> inputNames,
+      double timeout) {
     this.command = command;
     this.folder = folder.toAbsolutePath();
     this.stateNames = stateNames;
@@ -87,14 +95,19 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
     }
     Matrix queries = Matrix.of(states).beside(Matrix.of(inputs));
     // 31 bits suit the seeding of every language's generator.
-    StringBuilder request = new StringBuilder(queries.rows + " " + random.nextInt(Integer.MAX_VALUE) + "\n");
+    StringBuilder request =
+        new StringBuilder(queries.rows + " " + random.nextInt(Integer.MAX_VALUE) + "\n");
     for (int i = 0; i < queries.data.length; i++) {
       request.append(queries.data[i]).append((i + 1) % queries.cols == 0 ? '\n' : ' ');
     }
     // Written apart from the reading, or both sides could wait on a full pipe.
     threads.execute(() -> send(running, request.toString()));
     long deadline = System.nanoTime() + (long) (Math.min(timeout, 1e9) * 1e9);
-    return Matrix.generate("a reply", queries.rows, stateDimension(), i -> parse(reply(running, deadline, i, queries.rows), queries.point(i)));
+    return Matrix.generate(
+        "a reply",
+        queries.rows,
+        stateDimension(),
+        i -> parse(reply(running, deadline, i, queries.rows), queries.point(i)));
   }
 
   private Process start() {
@@ -105,14 +118,24 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
     try {
       Process started = new ProcessBuilder(words).directory(folder.toFile()).start();
       process = started;
-      threads.execute(() -> {
-        pump(started.getInputStream(), line -> line.isBlank() || replies.offer(Optional.of(line)));
-        replies.offer(Optional.empty());
-      });
-      threads.execute(() -> pump(started.getErrorStream(), line -> complaints.add(line) && (complaints.size() <= 4 || complaints.poll() != null)));
+      threads.execute(
+          () -> {
+            pump(
+                started.getInputStream(),
+                line -> line.isBlank() || replies.offer(Optional.of(line)));
+            replies.offer(Optional.empty());
+          });
+      threads.execute(
+          () ->
+              pump(
+                  started.getErrorStream(),
+                  line ->
+                      complaints.add(line)
+                          && (complaints.size() <= 4 || complaints.poll() != null)));
       return started;
     } catch (IOException e) {
-      throw fail("cannot be started (" + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")");
+      throw fail(
+          "cannot be started (" + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")");
     }
   }
 
@@ -147,12 +170,22 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
     try {
       Optional<String> line = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
       if (line == null) {
-        throw fail(Text.format("gave %d of %d replies within the timeout of %s s; it must flush its output after each batch", done, count, Text.number(timeout)));
+        throw fail(
+            Text.format(
+                "gave %d of %d replies within the timeout of %s s; it must flush its output after"
+                    + " each batch",
+                done, count, Text.number(timeout)));
       } else if (line.isEmpty()) {
         boolean ended = running.waitFor(2, TimeUnit.SECONDS);
         threads.shutdown();
         threads.awaitTermination(1, TimeUnit.SECONDS);
-        throw fail((ended ? "exited with status " + running.exitValue() : "closed its input or output") + " after " + done + " of " + count + " replies");
+        throw fail(
+            (ended ? "exited with status " + running.exitValue() : "closed its input or output")
+                + " after "
+                + done
+                + " of "
+                + count
+                + " replies");
       }
       return line.get();
     } catch (InterruptedException e) {
@@ -163,12 +196,20 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
 
   private double[] parse(String line, double[] query) {
     try {
-      double[] state = Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(Double::parseDouble).toArray();
+      double[] state =
+          Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(Double::parseDouble).toArray();
       Require.size("the reply", state.length, stateDimension());
       Require.finite("the reply", state);
       return state;
     } catch (IllegalArgumentException e) {
-      throw fail("answered " + Text.vector(query) + " with '" + shorten(line) + "', but " + stateDimension() + " finite number(s) were expected; messages belong on standard error");
+      throw fail(
+          "answered "
+              + Text.vector(query)
+              + " with '"
+              + shorten(line)
+              + "', but "
+              + stateDimension()
+              + " finite number(s) were expected; messages belong on standard error");
     }
   }
 
@@ -177,7 +218,18 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
   }
 
   private BadInput fail(String what) {
-    failure = new BadInput("the simulator " + command + " " + what + (complaints.isEmpty() ? "" : "; it last said: " + complaints.stream().map(ProcessSystem::shorten).collect(Collectors.joining(" | "))));
+    failure =
+        new BadInput(
+            "the simulator "
+                + command
+                + " "
+                + what
+                + (complaints.isEmpty()
+                    ? ""
+                    : "; it last said: "
+                        + complaints.stream()
+                            .map(ProcessSystem::shorten)
+                            .collect(Collectors.joining(" | "))));
     stop();
     return failure;
   }

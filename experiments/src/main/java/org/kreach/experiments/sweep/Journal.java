@@ -1,28 +1,31 @@
 package org.kreach.experiments.sweep;
 
-import org.kreach.experiments.config.BadInput;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.run.Findings;
 import org.kreach.experiments.run.Job;
-import org.kreach.experiments.config.Json;
-import java.util.LinkedHashMap;
 import org.kreach.experiments.run.Log;
-import java.util.Map;
-import org.kreach.experiments.config.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import org.kreach.experiments.run.OutputFiles;
-import org.kreach.experiments.config.Parser;
-import java.nio.file.Path;
 import org.kreach.experiments.run.Results;
 import org.kreach.experiments.run.Warnings;
 
-/** One file per finished point. Each appears whole, so a killed sweep loses only what was running. */
+/**
+ * One file per finished point. Each appears whole, so a killed sweep loses only what was running.
+ */
 public record Journal(Sweep sweep, Path folder) {
   private static final int FORMAT = 1;
 
   /** What a point gave: its figures, or why it failed. */
-  public record Entry(Sweep.Point point, Map<String, Double> figures, int warnings, @Nullable String error) {}
+  public record Entry(
+      Sweep.Point point, Map<String, Double> figures, int warnings, @Nullable String error) {}
 
   private Path file(Sweep.Point point) {
     return folder.resolve("points").resolve(sweep.identity(point) + ".json");
@@ -35,14 +38,28 @@ public record Journal(Sweep sweep, Path folder) {
       return Optional.empty();
     }
     Map<String, Node> stored = Parser.file(file).entries();
-    if (!(stored.get("point-format") instanceof Node.Scalar format) || !String.valueOf(FORMAT).equals(format.text())) {
-      throw new BadInput(file + ": this is not a sweep point that this release can read; delete it to run the point again");
+    if (!(stored.get("point-format") instanceof Node.Scalar format)
+        || !String.valueOf(FORMAT).equals(format.text())) {
+      throw new BadInput(
+          file
+              + ": this is not a sweep point that this release can read; delete it to run the point"
+              + " again");
     }
     Map<String, Double> figures = new LinkedHashMap<>();
     if (stored.get("figures") instanceof Node.Mapping map) {
-      map.entries().forEach((name, value) -> figures.put(name, value.place().blame(() -> Double.valueOf(String.valueOf(value.plain())))));
+      map.entries()
+          .forEach(
+              (name, value) ->
+                  figures.put(
+                      name,
+                      value.place().blame(() -> Double.valueOf(String.valueOf(value.plain())))));
     }
-    return Optional.of(new Entry(point, figures, stored.get("warnings") instanceof Node.Sequence list ? list.items().size() : 0, stored.get("error") instanceof Node.Scalar error ? error.text() : null));
+    return Optional.of(
+        new Entry(
+            point,
+            figures,
+            stored.get("warnings") instanceof Node.Sequence list ? list.items().size() : 0,
+            stored.get("error") instanceof Node.Scalar error ? error.text() : null));
   }
 
   /** Runs a point and records it, whether it succeeds or fails. */
@@ -52,10 +69,21 @@ public record Journal(Sweep sweep, Path folder) {
       Findings findings = Findings.of(job, 1);
       Map<String, Object> figures = new Results(findings).figures();
       figures.put("seconds", findings.solveSeconds().get(0));
-      record.putAll(Json.object("figures", figures, "warnings", Warnings.of(findings), "estimator", findings.embedding().report().summary()));
+      record.putAll(
+          Json.object(
+              "figures",
+              figures,
+              "warnings",
+              Warnings.of(findings),
+              "estimator",
+              findings.embedding().report().summary()));
     } catch (RuntimeException | OutOfMemoryError e) {
       Log.debug("the failure in full", e);
-      record.put("error", e instanceof BadInput || e instanceof IllegalArgumentException ? String.valueOf(e.getMessage()).replace("\n", "; ") : e.toString());
+      record.put(
+          "error",
+          e instanceof BadInput || e instanceof IllegalArgumentException
+              ? String.valueOf(e.getMessage()).replace("\n", "; ")
+              : e.toString());
     }
     new OutputFiles().add(file(point), Json.pretty(record)).commit();
     return read(point).orElseThrow();

@@ -1,27 +1,27 @@
 package org.kreach.experiments.sweep;
 
-import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
-import java.util.zip.CRC32;
-import org.kreach.experiments.run.Experiment;
-import java.nio.file.Files;
-import java.util.HashMap;
 import java.io.IOException;
-import org.kreach.experiments.config.Json;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.kreach.experiments.config.Node;
 import java.util.Objects;
-import java.io.OutputStream;
-import org.kreach.experiments.config.Parser;
-import java.nio.file.Path;
-import org.kreach.experiments.config.RecordBinder;
-import org.kreach.experiments.run.Results;
-import org.kreach.experiments.run.Source;
-import java.nio.charset.StandardCharsets;
+import java.util.zip.CRC32;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Text;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.config.Parser;
+import org.kreach.experiments.config.RecordBinder;
+import org.kreach.experiments.run.Experiment;
+import org.kreach.experiments.run.Results;
+import org.kreach.experiments.run.Source;
 
 /** The product of the values listed in an experiment's {@code sweep} section, times its seeds. */
 public final class Sweep {
@@ -44,23 +44,35 @@ public final class Sweep {
 
   public static Sweep of(Source source) {
     if (!(source.root().entries().get("sweep") instanceof Node.Mapping section)) {
-      throw new BadInput(source.root().place().source() + ": needs a section such as sweep: {samples.count: [256, 1024], seeds: [1, 2, 3]}");
+      throw new BadInput(
+          source.root().place().source()
+              + ": needs a section such as sweep: {samples.count: [256, 1024], seeds: [1, 2, 3]}");
     }
     Map<String, List<Node>> axes = new LinkedHashMap<>();
-    section.entries().forEach((key, node) -> {
-      if (!(node instanceof Node.Sequence list) || list.items().isEmpty()) {
-        throw node.place().error("expected a list of values");
-      }
-      if (list.items().stream().map(Sweep::label).distinct().count() < list.items().size()) {
-        throw node.place().error("a value is listed twice");
-      }
-      axes.put(key.equals("seeds") ? "seed" : key, list.items());
-    });
+    section
+        .entries()
+        .forEach(
+            (key, node) -> {
+              if (!(node instanceof Node.Sequence list) || list.items().isEmpty()) {
+                throw node.place().error("expected a list of values");
+              }
+              if (list.items().stream().map(Sweep::label).distinct().count()
+                  < list.items().size()) {
+                throw node.place().error("a value is listed twice");
+              }
+              axes.put(key.equals("seeds") ? "seed" : key, list.items());
+            });
     List<Node> seeds = axes.remove("seed");
-    axes.put("seed", seeds != null ? seeds : List.of(source.root().entries().getOrDefault("seed", Parser.value("", "seed", "0"))));
+    axes.put(
+        "seed",
+        seeds != null
+            ? seeds
+            : List.of(source.root().entries().getOrDefault("seed", Parser.value("", "seed", "0"))));
     double total = axes.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b);
     if (total > MOST_POINTS) {
-      throw section.place().error(Text.format("it has %.0f points, and the limit is %d", total, MOST_POINTS));
+      throw section
+          .place()
+          .error(Text.format("it has %.0f points, and the limit is %d", total, MOST_POINTS));
     }
     Sweep sweep = new Sweep(source.without("sweep"), axes);
     sweep.requireAnyValid();
@@ -73,7 +85,8 @@ public final class Sweep {
     for (int index : Streams.subset(size(), 200)) {
       Source source = point(index + 1).source;
       List<String> problems = new ArrayList<>();
-      new RecordBinder(source.registry(), source.folder(), problems).bindLeniently(Experiment.class, source.root());
+      new RecordBinder(source.registry(), source.folder(), problems)
+          .bindLeniently(Experiment.class, source.root());
       if (problems.isEmpty()) {
         return;
       }
@@ -106,17 +119,27 @@ public final class Sweep {
   }
 
   private static String label(Node value) {
-    return value.plain() instanceof String text ? text : Json.compact(value.plain()).replace("\"", "");
+    return value.plain() instanceof String text
+        ? text
+        : Json.compact(value.plain()).replace("\"", "");
   }
 
   /** Names a point by its whole experiment and its data, so that no stale result is ever reused. */
   String identity(Point point) {
-    String content = Json.compact(List.of(Results.version(), Objects.requireNonNull(point.source.root().plain()), point.source.files().stream().map(file -> checksums.computeIfAbsent(file, Sweep::checksum)).toList()));
+    String content =
+        Json.compact(
+            List.of(
+                Results.version(),
+                Objects.requireNonNull(point.source.root().plain()),
+                point.source.files().stream()
+                    .map(file -> checksums.computeIfAbsent(file, Sweep::checksum))
+                    .toList()));
     return java.util.UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   private static long checksum(Path file) {
-    try (java.util.zip.CheckedInputStream in = new java.util.zip.CheckedInputStream(Files.newInputStream(file), new CRC32())) {
+    try (java.util.zip.CheckedInputStream in =
+        new java.util.zip.CheckedInputStream(Files.newInputStream(file), new CRC32())) {
       in.transferTo(OutputStream.nullOutputStream());
       return in.getChecksum().getValue();
     } catch (IOException e) {

@@ -1,7 +1,7 @@
 package org.kreach.experiments.types;
 
-import org.kreach.experiments.KreachModule;
 import org.kreach.core.ReachProblem;
+import org.kreach.experiments.KreachModule;
 import org.kreach.experiments.config.Registry;
 
 /** Registers the built-in types, as a plug-in would. */
@@ -31,7 +31,8 @@ public final class BuiltIns extends KreachModule {
     noise("grid", DistributionTypes.Grid.class);
     noise("sobol", DistributionTypes.Sobol.class);
 
-    Registry.add(binder(), ReachProblem.class, "terminal-hitting", ProblemTypes.TerminalHitting.class);
+    Registry.add(
+        binder(), ReachProblem.class, "terminal-hitting", ProblemTypes.TerminalHitting.class);
     Registry.add(binder(), ReachProblem.class, "first-hitting", ProblemTypes.FirstHitting.class);
     Registry.add(binder(), ReachProblem.class, "safety", ProblemTypes.Safety.class);
 
@@ -73,7 +74,9 @@ public final class BuiltIns extends KreachModule {
     Registry.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
     Registry.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
 
-    Registry.add(binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
-    Registry.add(binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
+    Registry.add(
+        binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
+    Registry.add(
+        binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
   }
 }

@@ -1,14 +1,14 @@
 package org.kreach.experiments.types;
 
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
+import org.kreach.core.internal.Require;
+import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
-import org.kreach.core.Distribution;
-import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Doc;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.kreach.core.internal.Require;
 import org.kreach.experiments.Spec;
 
 /** Noise and sampling plans. */
@@ -17,15 +17,25 @@ final class DistributionTypes {
 
   private DistributionTypes() {}
 
-  private static Distribution scaled(Distribution base, double[] shift, double[] scale, Context context) {
-    return Distributions.scaled(base, context.vector("shift", shift), context.vector("scale", scale));
+  private static Distribution scaled(
+      Distribution base, double[] shift, double[] scale, Context context) {
+    return Distributions.scaled(
+        base, context.vector("shift", shift), context.vector("scale", scale));
   }
 
   @Doc("give exactly one of variance, std and covariance")
-  record Gaussian(@Default("0") double[] mean, double @Nullable [] variance, double @Nullable [] std, @Doc("may be singular") double @Nullable [][] covariance,
-      @Doc(SHIFT) @Default("0") double[] shift, @Default("1") double[] scale) implements Spec<Distribution> {
+  record Gaussian(
+      @Default("0") double[] mean,
+      double @Nullable [] variance,
+      double @Nullable [] std,
+      @Doc("may be singular") double @Nullable [][] covariance,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
     Gaussian {
-      Require.that((variance == null ? 0 : 1) + (std == null ? 0 : 1) + (covariance == null ? 0 : 1) == 1, "give exactly one of variance, std and covariance");
+      Require.that(
+          (variance == null ? 0 : 1) + (std == null ? 0 : 1) + (covariance == null ? 0 : 1) == 1,
+          "give exactly one of variance, std and covariance");
     }
 
     @Override
@@ -36,24 +46,46 @@ final class DistributionTypes {
         Require.size("a row of covariance", covariance[0].length, center.length);
         base = Distributions.gaussianOfCovariance(center, covariance);
       } else if (variance != null) {
-        base = Distributions.gaussianOfStd(center, Arrays.stream(context.vector("variance", variance)).map(v -> Math.sqrt(Require.nonNegative("variance", v))).toArray());
+        base =
+            Distributions.gaussianOfStd(
+                center,
+                Arrays.stream(context.vector("variance", variance))
+                    .map(v -> Math.sqrt(Require.nonNegative("variance", v)))
+                    .toArray());
       } else {
-        base = Distributions.gaussianOfStd(center, context.vector("std", Objects.requireNonNull(std)));
+        base =
+            Distributions.gaussianOfStd(center, context.vector("std", Objects.requireNonNull(std)));
       }
-      return Arrays.equals(shift, new double[1]) && Arrays.equals(scale, new double[] {1}) ? base : scaled(base, shift, scale, context);
+      return Arrays.equals(shift, new double[1]) && Arrays.equals(scale, new double[] {1})
+          ? base
+          : scaled(base, shift, scale, context);
     }
   }
 
   @Doc("uniform in a box")
-  record Uniform(double[] lower, double[] upper, @Doc(SHIFT) @Default("0") double[] shift, @Default("1") double[] scale) implements Spec<Distribution> {
+  record Uniform(
+      double[] lower,
+      double[] upper,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
     @Override
     public Distribution create(Context context) {
-      return scaled(Distributions.uniform(context.vector("lower", lower), context.vector("upper", upper)), shift, scale, context);
+      return scaled(
+          Distributions.uniform(context.vector("lower", lower), context.vector("upper", upper)),
+          shift,
+          scale,
+          context);
     }
   }
 
   @Doc("independent beta coordinates on [0, 1]")
-  record Beta(double alpha, double beta, @Doc(SHIFT) @Default("0") double[] shift, @Default("1") double[] scale) implements Spec<Distribution> {
+  record Beta(
+      double alpha,
+      double beta,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
     @Override
     public Distribution create(Context context) {
       return scaled(Distributions.beta(context.dimension(), alpha, beta), shift, scale, context);
@@ -61,7 +93,11 @@ final class DistributionTypes {
   }
 
   @Doc("independent exponential coordinates with mean 1 / rate")
-  record Exponential(@Default("1") double rate, @Doc(SHIFT) @Default("0") double[] shift, @Default("1") double[] scale) implements Spec<Distribution> {
+  record Exponential(
+      @Default("1") double rate,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
     @Override
     public Distribution create(Context context) {
       return scaled(Distributions.exponential(context.dimension(), rate), shift, scale, context);
@@ -69,10 +105,15 @@ final class DistributionTypes {
   }
 
   @Doc("independent Student t coordinates")
-  record StudentT(double degreesOfFreedom, @Doc(SHIFT) @Default("0") double[] shift, @Default("1") double[] scale) implements Spec<Distribution> {
+  record StudentT(
+      double degreesOfFreedom,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
     @Override
     public Distribution create(Context context) {
-      return scaled(Distributions.studentT(context.dimension(), degreesOfFreedom), shift, scale, context);
+      return scaled(
+          Distributions.studentT(context.dimension(), degreesOfFreedom), shift, scale, context);
     }
   }
 

@@ -1,15 +1,15 @@
 package org.kreach.experiments.types;
 
-import org.kreach.embedding.Approximation;
-import org.kreach.experiments.Context;
-import org.kreach.experiments.Default;
-import org.kreach.embedding.DirectEstimator;
-import org.kreach.experiments.Doc;
-import org.kreach.embedding.Estimator;
-import org.kreach.embedding.Kernel;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Require;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.DirectEstimator;
+import org.kreach.embedding.Estimator;
+import org.kreach.embedding.Kernel;
 import org.kreach.embedding.ResidualEstimator;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 
 /** The two estimators. */
@@ -17,26 +17,46 @@ final class EstimatorTypes {
   private EstimatorTypes() {}
 
   @Doc("a mean with the held-out residuals around it; what is left out is tuned")
-  record Residual(@Doc("of the mean") @Nullable Spec<Kernel> kernel, @Nullable Double regularization, @Doc("left out, Nystrom where the samples call for it") Approximation.@Nullable Method approximation,
-      @Doc("of the approximation; left out, 512") @Nullable Integer rank) implements Spec<Estimator> {
+  record Residual(
+      @Doc("of the mean") @Nullable Spec<Kernel> kernel,
+      @Nullable Double regularization,
+      @Doc("left out, Nystrom where the samples call for it")
+          Approximation.@Nullable Method approximation,
+      @Doc("of the approximation; left out, 512") @Nullable Integer rank)
+      implements Spec<Estimator> {
     @Override
     public Estimator create(Context context) {
       ResidualEstimator estimator = new ResidualEstimator();
       estimator = kernel == null ? estimator : estimator.withKernel(kernel.create(context));
       estimator = regularization == null ? estimator : estimator.withRegularization(regularization);
-      return approximation == null && rank == null ? estimator : estimator.withApproximation(new Approximation(approximation == null ? Approximation.Method.NYSTROM : approximation, rank == null ? 512 : rank));
+      return approximation == null && rank == null
+          ? estimator
+          : estimator.withApproximation(
+              new Approximation(
+                  approximation == null ? Approximation.Method.NYSTROM : approximation,
+                  rank == null ? 512 : rank));
     }
   }
 
   @Doc("the paper's Algorithm 1; what is left out is cross-validated")
-  record Direct(@Default("gaussian") Spec<Kernel> kernel, @Doc("lambda in G + lambda M I") @Nullable Double regularization, @Default("sum") DirectEstimator.Normalization normalization,
-      @Doc("left out, the solve is exact") Approximation.@Nullable Method approximation, @Doc("of the approximation; left out, 512") @Nullable Integer rank) implements Spec<Estimator> {
+  record Direct(
+      @Default("gaussian") Spec<Kernel> kernel,
+      @Doc("lambda in G + lambda M I") @Nullable Double regularization,
+      @Default("sum") DirectEstimator.Normalization normalization,
+      @Doc("left out, the solve is exact") Approximation.@Nullable Method approximation,
+      @Doc("of the approximation; left out, 512") @Nullable Integer rank)
+      implements Spec<Estimator> {
     @Override
     public Estimator create(Context context) {
-      Require.that(rank == null || approximation != null, "rank needs an approximation: nystrom or fourier");
-      DirectEstimator estimator = new DirectEstimator().withKernel(kernel.create(context)).withNormalization(normalization);
+      Require.that(
+          rank == null || approximation != null, "rank needs an approximation: nystrom or fourier");
+      DirectEstimator estimator =
+          new DirectEstimator().withKernel(kernel.create(context)).withNormalization(normalization);
       estimator = regularization == null ? estimator : estimator.withRegularization(regularization);
-      return approximation == null ? estimator : estimator.withApproximation(new Approximation(approximation, rank == null ? 512 : rank));
+      return approximation == null
+          ? estimator
+          : estimator.withApproximation(
+              new Approximation(approximation, rank == null ? 512 : rank));
     }
   }
 }

@@ -1,19 +1,19 @@
 package org.kreach.experiments.types;
 
-import java.util.Arrays;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.experiments.Context;
-import org.kreach.core.Distribution;
-import org.kreach.experiments.Doc;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import org.kreach.core.Points;
-import org.kreach.core.internal.Require;
-import org.kreach.experiments.config.Shorthand;
-import org.kreach.experiments.Spec;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.kreach.control.Starts;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.Shorthand;
 import org.kreach.experiments.data.Tables;
 
 /**
@@ -32,12 +32,21 @@ public record Evaluation(Starts starts, int[] gridCounts) {
   }
 
   @Doc("a regular grid, last coordinate fastest; an axis with one point makes a slice")
-  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points) implements Spec<Evaluation> {
+  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points)
+      implements Spec<Evaluation> {
     @Override
     public Evaluation create(Context context) {
       int[] counts = Setting.gridCounts(context, points, MAX_POINTS);
-      Require.memory("the grid", Arrays.stream(counts).asDoubleStream().reduce(16.0 * (counts.length + 6), (a, b) -> a * b), "use fewer points");
-      return new Evaluation(Starts.at(Points.grid(context.vector("lower", lower), context.vector("upper", upper), counts)), counts);
+      Require.memory(
+          "the grid",
+          Arrays.stream(counts)
+              .asDoubleStream()
+              .reduce(16.0 * (counts.length + 6), (a, b) -> a * b),
+          "use fewer points");
+      return new Evaluation(
+          Starts.at(
+              Points.grid(context.vector("lower", lower), context.vector("upper", upper), counts)),
+          counts);
     }
   }
 
@@ -50,10 +59,15 @@ public record Evaluation(Starts starts, int[] gridCounts) {
   }
 
   @Doc("the rows of a data file")
-  record FromFile(Path file, @Doc("left out, the state's names, or else all the columns") @Nullable List<String> columns) implements Spec<Evaluation> {
+  record FromFile(
+      Path file,
+      @Doc("left out, the state's names, or else all the columns") @Nullable List<String> columns)
+      implements Spec<Evaluation> {
     @Override
     public Evaluation create(Context context) {
-      Points points = Tables.points(file, columns == null ? Setting.of(context).stateNames() : columns, columns == null);
+      Points points =
+          Tables.points(
+              file, columns == null ? Setting.of(context).stateNames() : columns, columns == null);
       Require.size("each point", points.dimension(), context.dimension());
       Require.that(points.count() <= MAX_POINTS, "there may be %d points at most", MAX_POINTS);
       return new Evaluation(Starts.at(points), new int[0]);

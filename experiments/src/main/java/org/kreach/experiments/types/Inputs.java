@@ -1,30 +1,39 @@
 package org.kreach.experiments.types;
 
+import org.kreach.control.Reachability;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Streams;
+import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
-import org.kreach.core.Distribution;
-import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Doc;
-import org.kreach.core.Points;
-import org.kreach.control.Reachability;
-import org.kreach.core.internal.Require;
-import org.kreach.experiments.config.Shorthand;
 import org.kreach.experiments.Spec;
-import org.kreach.core.internal.Streams;
+import org.kreach.experiments.config.Shorthand;
 
 /** A maximal policy's candidate inputs. */
 @Shorthand(list = "points")
 public record Inputs(Points points) {
   private static Inputs draw(Distribution plan, int count, Context context) {
-    Require.that(count >= 1 && count <= Reachability.MAX_CANDIDATES, "count must be between 1 and %d, not %d", Reachability.MAX_CANDIDATES, count);
+    Require.that(
+        count >= 1 && count <= Reachability.MAX_CANDIDATES,
+        "count must be between 1 and %d, not %d",
+        Reachability.MAX_CANDIDATES,
+        count);
     return new Inputs(plan.draw(count, Streams.of(Setting.of(context).seed(), "candidates", 0)));
   }
 
   @Doc("a regular grid")
-  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points) implements Spec<Inputs> {
+  record Grid(double[] lower, double[] upper, @Doc("per axis") double[] points)
+      implements Spec<Inputs> {
     @Override
     public Inputs create(Context context) {
-      return new Inputs(Points.grid(context.vector("lower", lower), context.vector("upper", upper), Setting.gridCounts(context, points, Reachability.MAX_CANDIDATES)));
+      return new Inputs(
+          Points.grid(
+              context.vector("lower", lower),
+              context.vector("upper", upper),
+              Setting.gridCounts(context, points, Reachability.MAX_CANDIDATES)));
     }
   }
 
@@ -40,7 +49,10 @@ public record Inputs(Points points) {
   record Uniform(double[] lower, double[] upper, @Default("32") int count) implements Spec<Inputs> {
     @Override
     public Inputs create(Context context) {
-      return draw(Distributions.uniform(context.vector("lower", lower), context.vector("upper", upper)), count, context);
+      return draw(
+          Distributions.uniform(context.vector("lower", lower), context.vector("upper", upper)),
+          count,
+          context);
     }
   }
 
@@ -48,15 +60,22 @@ public record Inputs(Points points) {
   record Sobol(double[] lower, double[] upper, @Default("32") int count) implements Spec<Inputs> {
     @Override
     public Inputs create(Context context) {
-      return draw(Distributions.sobol(context.vector("lower", lower), context.vector("upper", upper)), count, context);
+      return draw(
+          Distributions.sobol(context.vector("lower", lower), context.vector("upper", upper)),
+          count,
+          context);
     }
   }
 
   @Doc("drawn from independent Gaussians")
-  record Gaussian(@Default("0") double[] mean, double[] std, @Default("32") int count) implements Spec<Inputs> {
+  record Gaussian(@Default("0") double[] mean, double[] std, @Default("32") int count)
+      implements Spec<Inputs> {
     @Override
     public Inputs create(Context context) {
-      return draw(Distributions.gaussianOfStd(context.vector("mean", mean), context.vector("std", std)), count, context);
+      return draw(
+          Distributions.gaussianOfStd(context.vector("mean", mean), context.vector("std", std)),
+          count,
+          context);
     }
   }
 }

@@ -1,17 +1,18 @@
 package org.kreach.experiments.types;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Kernels;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.Kernels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.kreach.experiments.Spec;
 
 /** The built-in kernels. */
 final class KernelTypes {
-  private static final String BANDWIDTH = "in the data's units: one, or one per state and input; left out, tuned";
+  private static final String BANDWIDTH =
+      "in the data's units: one, or one per state and input; left out, tuned";
 
   private KernelTypes() {}
 
@@ -64,10 +65,15 @@ final class KernelTypes {
   }
 
   @Doc("(a . b + offset)^degree")
-  record Polynomial(@Default("2") int degree, @Doc("left out, 1 on centred coordinates whose scale is tuned") @Nullable Double offset) implements Spec<Kernel> {
+  record Polynomial(
+      @Default("2") int degree,
+      @Doc("left out, 1 on centred coordinates whose scale is tuned") @Nullable Double offset)
+      implements Spec<Kernel> {
     @Override
     public Kernel create(Context context) {
-      return offset == null ? Kernels.tuned(Kernels.polynomial(degree, 1)) : Kernels.polynomial(degree, offset);
+      return offset == null
+          ? Kernels.tuned(Kernels.polynomial(degree, 1))
+          : Kernels.polynomial(degree, offset);
     }
   }
 

@@ -1,18 +1,18 @@
 package org.kreach.experiments.types;
 
-import org.kreach.experiments.Context;
-import org.kreach.experiments.Default;
-import org.kreach.experiments.Doc;
-import java.util.List;
-import org.kreach.control.MaximalPolicy;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.MaximalPolicy;
+import org.kreach.control.Reachability;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
-import org.kreach.control.Reachability;
 import org.kreach.core.internal.Require;
-import java.util.Set;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 
 /** The built-in policies. */
@@ -23,7 +23,9 @@ public final class PolicyTypes {
   public sealed interface Instruction extends Policy {
     @Override
     default double[] input(int step, double[] state) {
-      throw new IllegalArgumentException("a recorded or maximal policy cannot drive a simulation; give samples their own inputs or policy");
+      throw new IllegalArgumentException(
+          "a recorded or maximal policy cannot drive a simulation; give samples their own inputs or"
+              + " policy");
     }
   }
 
@@ -41,13 +43,26 @@ public final class PolicyTypes {
   record Saturation(@Default("-.inf") double[] lower, @Default(".inf") double[] upper) {}
 
   @Doc("u = gain x + offset, then clipped")
-  record Linear(@Doc("one row per input") double[][] gain, @Default("0") double[] offset, @Nullable Saturation saturation) implements Spec<Policy> {
+  record Linear(
+      @Doc("one row per input") double[][] gain,
+      @Default("0") double[] offset,
+      @Nullable Saturation saturation)
+      implements Spec<Policy> {
     @Override
     public Policy create(Context context) {
-      Require.that(gain.length == context.dimension(), "gain has %d rows, but needs one per input, which is %d", gain.length, context.dimension());
+      Require.that(
+          gain.length == context.dimension(),
+          "gain has %d rows, but needs one per input, which is %d",
+          gain.length,
+          context.dimension());
       Require.size("each row of gain", gain[0].length, context.stateDimension());
       Policy linear = Policies.linear(gain, context.vector("offset", offset));
-      return saturation == null ? linear : Policies.saturated(linear, context.vector("saturation.lower", saturation.lower), context.vector("saturation.upper", saturation.upper));
+      return saturation == null
+          ? linear
+          : Policies.saturated(
+              linear,
+              context.vector("saturation.lower", saturation.lower),
+              context.vector("saturation.upper", saturation.upper));
     }
   }
 
@@ -73,21 +88,38 @@ public final class PolicyTypes {
     @Override
     public Policy create(Context context) {
       MaximalPolicy policy = SavedPolicies.load(file, Setting.of(context).registry());
-      Require.that(policy.stateNames().size() == context.stateDimension() && policy.inputNames().size() == context.dimension(),
-          "the policy is for %d states and %d inputs, not %d and %d", policy.stateNames().size(), policy.inputNames().size(), context.stateDimension(), context.dimension());
+      Require.that(
+          policy.stateNames().size() == context.stateDimension()
+              && policy.inputNames().size() == context.dimension(),
+          "the policy is for %d states and %d inputs, not %d and %d",
+          policy.stateNames().size(),
+          policy.inputNames().size(),
+          context.stateDimension(),
+          context.dimension());
       List<String> names = Setting.of(context).stateNames();
-      Require.that(policy.stateNames().equals(names) || !Set.copyOf(policy.stateNames()).equals(Set.copyOf(names)), "the policy has its states in the order %s, not %s", policy.stateNames(), names);
+      Require.that(
+          policy.stateNames().equals(names)
+              || !Set.copyOf(policy.stateNames()).equals(Set.copyOf(names)),
+          "the policy has its states in the order %s, not %s",
+          policy.stateNames(),
+          names);
       return policy;
     }
   }
 
   @Doc("the best policy over candidate inputs; it is saved as policy.kreach")
-  record Maximal(@Doc("the candidates; left out, a spread of the sampled inputs") @Nullable Spec<Inputs> inputs) implements Spec<Policy> {
+  record Maximal(
+      @Doc("the candidates; left out, a spread of the sampled inputs")
+          @Nullable Spec<Inputs> inputs)
+      implements Spec<Policy> {
     @Override
     public Policy create(Context context) {
       Require.that(context.dimension() > 0, "there are no inputs to maximise over");
       Points candidates = inputs == null ? null : inputs.create(context).points();
-      Require.that(candidates == null || candidates.count() <= Reachability.MAX_CANDIDATES, "there may be %d candidate inputs at most", Reachability.MAX_CANDIDATES);
+      Require.that(
+          candidates == null || candidates.count() <= Reachability.MAX_CANDIDATES,
+          "there may be %d candidate inputs at most",
+          Reachability.MAX_CANDIDATES);
       return new Maximize(candidates);
     }
   }

@@ -2,33 +2,37 @@ package org.kreach.experiments.types;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.Context;
-import org.kreach.experiments.Default;
-import org.kreach.experiments.Doc;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.Regions;
-import org.kreach.core.internal.Require;
-import org.kreach.experiments.Spec;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import org.kreach.core.Tube;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.BadInput;
 
 /** Problems and their sets. */
 final class ProblemTypes {
-  private static final String SAFE = "a set, or a list of one set per step from 0; left out, everywhere";
+  private static final String SAFE =
+      "a set, or a list of one set per step from 0; left out, everywhere";
   private static final String TARGET = "a set, or a list of one set per step from 0 to the horizon";
 
   private ProblemTypes() {}
 
   private static Region[] regions(List<Spec<Region>> specs, Context context) {
     List<String> problems = new ArrayList<>();
-    Region[] regions = specs.stream().map(spec -> attempt(() -> spec.create(context), problems)).toArray(Region[]::new);
+    Region[] regions =
+        specs.stream()
+            .map(spec -> attempt(() -> spec.create(context), problems))
+            .toArray(Region[]::new);
     throwAny(problems);
     return regions;
   }
@@ -49,20 +53,36 @@ final class ProblemTypes {
   }
 
   private static Tube tube(String key, List<Region> sets, int horizon) {
-    Require.that(sets.size() <= horizon + 1L, "%s lists %d sets, but there are only steps 0 to %d", key, sets.size(), horizon);
+    Require.that(
+        sets.size() <= horizon + 1L,
+        "%s lists %d sets, but there are only steps 0 to %d",
+        key,
+        sets.size(),
+        horizon);
     return sets.isEmpty() ? Regions.everywhere() : sets.size() == 1 ? sets.get(0) : Tube.of(sets);
   }
 
   /** The safe tube and the target tube; a fault in one does not hide a fault in the other. */
-  private static List<Tube> tubes(@Nullable List<Spec<Region>> safe, List<Spec<Region>> target, int horizon, Context context) {
+  private static List<Tube> tubes(
+      @Nullable List<Spec<Region>> safe, List<Spec<Region>> target, int horizon, Context context) {
     Require.that(!target.isEmpty(), "a list of sets must not be empty");
     int count = safe == null ? 0 : safe.size();
-    List<Region> all = List.of(regions(Stream.concat(safe == null ? Stream.of() : safe.stream(), target.stream()).toList(), context));
-    return List.of(tube("safe", all.subList(0, count), Math.max(0, horizon)), tube("the tube", all.subList(count, all.size()), Math.max(0, horizon)));
+    List<Region> all =
+        List.of(
+            regions(
+                Stream.concat(safe == null ? Stream.of() : safe.stream(), target.stream()).toList(),
+                context));
+    return List.of(
+        tube("safe", all.subList(0, count), Math.max(0, horizon)),
+        tube("the tube", all.subList(count, all.size()), Math.max(0, horizon)));
   }
 
   @Doc("safe at steps 0 to horizon - 1, and in the target at the horizon")
-  record TerminalHitting(@Doc("the number of transitions") int horizon, @Doc(SAFE) @Nullable List<Spec<Region>> safe, @Doc(TARGET) List<Spec<Region>> target) implements Spec<ReachProblem> {
+  record TerminalHitting(
+      @Doc("the number of transitions") int horizon,
+      @Doc(SAFE) @Nullable List<Spec<Region>> safe,
+      @Doc(TARGET) List<Spec<Region>> target)
+      implements Spec<ReachProblem> {
     @Override
     public ReachProblem create(Context context) {
       List<Tube> tubes = tubes(safe, target, horizon, context);
@@ -71,7 +91,11 @@ final class ProblemTypes {
   }
 
   @Doc("in the target by the horizon, and safe until then")
-  record FirstHitting(@Doc("the number of transitions") int horizon, @Doc(SAFE) @Nullable List<Spec<Region>> safe, @Doc(TARGET) List<Spec<Region>> target) implements Spec<ReachProblem> {
+  record FirstHitting(
+      @Doc("the number of transitions") int horizon,
+      @Doc(SAFE) @Nullable List<Spec<Region>> safe,
+      @Doc(TARGET) List<Spec<Region>> target)
+      implements Spec<ReachProblem> {
     @Override
     public ReachProblem create(Context context) {
       List<Tube> tubes = tubes(safe, target, horizon, context);
@@ -80,7 +104,11 @@ final class ProblemTypes {
   }
 
   @Doc("safe at steps 0 to the horizon")
-  record Safety(@Doc("the number of transitions") int horizon, @Doc(TARGET) List<Spec<Region>> safe, @Doc("ignored, so that the type alone can be changed") @Nullable List<Spec<Region>> target) implements Spec<ReachProblem> {
+  record Safety(
+      @Doc("the number of transitions") int horizon,
+      @Doc(TARGET) List<Spec<Region>> safe,
+      @Doc("ignored, so that the type alone can be changed") @Nullable List<Spec<Region>> target)
+      implements Spec<ReachProblem> {
     @Override
     public ReachProblem create(Context context) {
       return ReachProblem.safety(horizon, tubes(null, safe, horizon, context).get(1));
@@ -88,10 +116,13 @@ final class ProblemTypes {
   }
 
   @Doc("lower <= x <= upper; null or .inf leaves a side open")
-  record Box(@Default("-.inf") double[] lower, @Default(".inf") double[] upper) implements Spec<Region> {
+  record Box(@Default("-.inf") double[] lower, @Default(".inf") double[] upper)
+      implements Spec<Region> {
     @Override
     public Region create(Context context) {
-      return Regions.box(open(context.vector("lower", lower), Double.NEGATIVE_INFINITY), open(context.vector("upper", upper), Double.POSITIVE_INFINITY));
+      return Regions.box(
+          open(context.vector("lower", lower), Double.NEGATIVE_INFINITY),
+          open(context.vector("upper", upper), Double.POSITIVE_INFINITY));
     }
 
     private static double[] open(double[] bounds, double infinity) {
@@ -109,7 +140,9 @@ final class ProblemTypes {
   }
 
   @Doc("give radii along the axes, or the shape S of (x - center)' inv(S) (x - center) <= 1")
-  record Ellipsoid(@Default("0") double[] center, double @Nullable [] radii, double @Nullable [][] shape) implements Spec<Region> {
+  record Ellipsoid(
+      @Default("0") double[] center, double @Nullable [] radii, double @Nullable [][] shape)
+      implements Spec<Region> {
     @Override
     public Region create(Context context) {
       Require.that((radii == null) != (shape == null), "give exactly one of radii and shape");
@@ -117,7 +150,11 @@ final class ProblemTypes {
         return Regions.ellipsoid(context.vector("center", center), shape);
       }
       double[] r = context.vector("radii", Objects.requireNonNull(radii));
-      return Regions.ellipsoid(context.vector("center", center), Matrix.fill(r.length, r.length, (i, j) -> i == j ? Require.positive("radii", r[i]) * r[i] : 0).toArray());
+      return Regions.ellipsoid(
+          context.vector("center", center),
+          Matrix.fill(
+                  r.length, r.length, (i, j) -> i == j ? Require.positive("radii", r[i]) * r[i] : 0)
+              .toArray());
     }
   }
 

@@ -1,22 +1,35 @@
 package org.kreach.experiments.types;
 
+import java.util.List;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
-import java.util.List;
-import org.kreach.experiments.simulators.ProcessSystem;
-import org.kreach.core.internal.Require;
 import org.kreach.experiments.Spec;
-import org.kreach.core.StochasticSystem;
+import org.kreach.experiments.simulators.ProcessSystem;
 
 /** A simulator in another process. */
 @Doc("an outside simulator, driven over standard input and output; needs --allow-commands")
-record ProcessType(@Doc("the program and its arguments; run in the experiment's folder, without a shell") List<String> command, @Doc("their names") List<String> states,
-    @Default("[]") List<String> inputs, @Doc("seconds for one batch") @Default("60") double timeout) implements Spec<StochasticSystem> {
+record ProcessType(
+    @Doc("the program and its arguments; run in the experiment's folder, without a shell")
+        List<String> command,
+    @Doc("their names") List<String> states,
+    @Default("[]") List<String> inputs,
+    @Doc("seconds for one batch") @Default("60") double timeout)
+    implements Spec<StochasticSystem> {
   @Override
   public StochasticSystem create(Context context) {
     Require.that(!command.isEmpty() && !states.isEmpty(), "command and states must not be empty");
-    Require.that(Setting.of(context).commandsAllowed(), "this experiment would start the program %s; if you trust it, pass --allow-commands", command);
-    return new ProcessSystem(command, Setting.of(context).folder(), states, inputs, Require.positive("timeout", timeout));
+    Require.that(
+        Setting.of(context).commandsAllowed(),
+        "this experiment would start the program %s; if you trust it, pass --allow-commands",
+        command);
+    return new ProcessSystem(
+        command,
+        Setting.of(context).folder(),
+        states,
+        inputs,
+        Require.positive("timeout", timeout));
   }
 }

@@ -1,23 +1,23 @@
 package org.kreach.experiments.types;
 
-import java.util.ArrayList;
-import org.kreach.experiments.config.BadInput;
+import com.google.inject.TypeLiteral;
 import java.io.BufferedInputStream;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.kreach.control.MaximalPolicy;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.KernelTree;
-import java.util.List;
-import org.kreach.control.MaximalPolicy;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
-import java.nio.file.Path;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.Spec;
-import java.util.function.Supplier;
-import com.google.inject.TypeLiteral;
 
 /** Opens policy files, rebuilding any plug-in's kernel from the description saved with it. */
 public final class SavedPolicies {
@@ -32,17 +32,27 @@ public final class SavedPolicies {
   }
 
   private static Kernel kernel(Path file, String name, int dimension, Supplier<Registry> registry) {
-    BadInput missing = new BadInput(file + ": the policy needs the kernel " + name.replaceFirst("#\\d+$", "") + "; load the plug-in that has it with --plugins");
+    BadInput missing =
+        new BadInput(
+            file
+                + ": the policy needs the kernel "
+                + name.replaceFirst("#\\d+$", "")
+                + "; load the plug-in that has it with --plugins");
     if (!name.matches("(?s)\\{.*#\\d+")) {
       throw missing;
     }
     Path folder = Path.of("");
     Node description = Parser.document(file.toString(), name.substring(0, name.lastIndexOf('#')));
-    RecordBinder.Bound bound = new RecordBinder(registry.get(), folder, new ArrayList<>()).bind(new TypeLiteral<Spec<Kernel>>() {}.getType(), description);
+    RecordBinder.Bound bound =
+        new RecordBinder(registry.get(), folder, new ArrayList<>())
+            .bind(new TypeLiteral<Spec<Kernel>>() {}.getType(), description);
     if (bound == null) {
       throw missing;
     }
-    Kernel whole = (Kernel) ((Spec<?>) bound.value()).create(new Setting(dimension, List.of(), 0, folder, false, registry));
+    Kernel whole =
+        (Kernel)
+            ((Spec<?>) bound.value())
+                .create(new Setting(dimension, List.of(), 0, folder, false, registry));
     return KernelTree.find(whole, name.substring(name.lastIndexOf('#'))).orElseThrow(() -> missing);
   }
 }

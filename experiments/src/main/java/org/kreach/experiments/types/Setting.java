@@ -1,22 +1,29 @@
 package org.kreach.experiments.types;
 
-import java.util.Arrays;
-import org.kreach.experiments.Context;
-import java.util.List;
-import org.kreach.core.internal.Matrix;
 import java.nio.file.Path;
-import org.kreach.core.Points;
-import org.kreach.experiments.config.Registry;
-import org.kreach.core.internal.Require;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
+import org.kreach.core.Points;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.config.Registry;
 
 /**
  * The context as the built-in types see it.
  *
  * @param folder of the experiment file
  */
-public record Setting(int dimension, List<String> stateNames, long seed, Path folder, boolean commandsAllowed, Supplier<Registry> registry) implements Context {
+public record Setting(
+    int dimension,
+    List<String> stateNames,
+    long seed,
+    Path folder,
+    boolean commandsAllowed,
+    Supplier<Registry> registry)
+    implements Context {
   static Setting of(Context context) {
     return (Setting) context;
   }
@@ -38,15 +45,27 @@ public record Setting(int dimension, List<String> stateNames, long seed, Path fo
   /** Rows of this dimension. In one dimension a flat list is so many points. */
   static Points points(Context context, String key, double[][] rows) {
     boolean flat = context.dimension() == 1 && rows.length == 1;
-    return Points.of(flat ? Matrix.column(rows[0]).toArray() : Arrays.stream(rows).map(row -> context.vector("each entry of " + key, row)).toArray(double[][]::new));
+    return Points.of(
+        flat
+            ? Matrix.column(rows[0]).toArray()
+            : Arrays.stream(rows)
+                .map(row -> context.vector("each entry of " + key, row))
+                .toArray(double[][]::new));
   }
 
   /** A grid, refused before it is built if it has more points than the limit. */
   static int[] gridCounts(Context context, double[] points, double limit) {
     double[] counts = context.vector("points", points);
-    Require.that(Arrays.stream(counts).allMatch(count -> count >= 1 && count == Math.rint(count)), "points must be whole numbers from 1 up");
+    Require.that(
+        Arrays.stream(counts).allMatch(count -> count >= 1 && count == Math.rint(count)),
+        "points must be whole numbers from 1 up");
     double total = Arrays.stream(counts).reduce(1, (a, b) -> a * b);
-    Require.that(total <= limit, "the grid would have %s points, and the limit is %.0f; use fewer points per axis, or 1 for axes that may stay fixed", Text.number(total), limit);
+    Require.that(
+        total <= limit,
+        "the grid would have %s points, and the limit is %.0f; use fewer points per axis, or 1 for"
+            + " axes that may stay fixed",
+        Text.number(total),
+        limit);
     return Arrays.stream(counts).mapToInt(count -> (int) count).toArray();
   }
 }

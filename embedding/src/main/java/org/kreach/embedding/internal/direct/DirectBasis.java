@@ -1,18 +1,18 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.Arrays;
-import org.kreach.embedding.internal.kernel.Basis;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Points;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
 import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Parallel;
-import org.kreach.core.Points;
+import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.Queries;
+import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.RadialBasis;
-import java.util.function.UnaryOperator;
 
 /** The functions of (x, u) in which one direct embedding writes all its expectations. */
 public final class DirectBasis {
@@ -59,7 +59,9 @@ public final class DirectBasis {
 
   /** Hands the relative features to {@code use} a tile at a time, and stacks what it returns. */
   Matrix mapRelativeFeatures(Matrix queries, int columns, UnaryOperator<Matrix> use) {
-    if (isCostly() && (long) queries.rows * functions.size() <= MOST_REMEMBERED && queries.rows > 0) {
+    if (isCostly()
+        && (long) queries.rows * functions.size() <= MOST_REMEMBERED
+        && queries.rows > 0) {
       // A recursion asks about the same successors at every step.
       Remembered known = last;
       if (known == null || !Arrays.equals(known.queries.data, queries.data)) {
@@ -69,7 +71,11 @@ public final class DirectBasis {
       return use.apply(known.features);
     }
     Matrix result = new Matrix(queries.rows, columns);
-    Parallel.tiles(queries.rows, functions.tileRows(), (from, to) -> result.put(from, use.apply(functions.relativeFeatures(queries.slice(from, to)))));
+    Parallel.tiles(
+        queries.rows,
+        functions.tileRows(),
+        (from, to) ->
+            result.put(from, use.apply(functions.relativeFeatures(queries.slice(from, to)))));
     return result;
   }
 }

@@ -1,34 +1,34 @@
 package org.kreach.embedding.internal.direct;
 
-import org.kreach.core.internal.Algebra;
-import org.kreach.embedding.Approximation;
 import java.util.ArrayList;
-import org.kreach.embedding.internal.kernel.Basis;
-import org.kreach.embedding.DirectEstimator;
-import org.kreach.embedding.Embedding;
-import org.kreach.embedding.Expectation;
-import org.kreach.embedding.internal.kernel.FeatureMap;
-import org.kreach.embedding.FitReport;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.core.internal.Require;
-import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.kernel.Streaming;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Text;
-import org.kreach.core.Transitions;
-import java.util.function.UnaryOperator;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.DirectEstimator;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.FitReport;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.Queries;
+import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.kernel.Streaming;
 
 /** The fitted direct estimator. */
 public final class DirectEmbedding implements Embedding {
@@ -55,8 +55,17 @@ public final class DirectEmbedding implements Embedding {
     double ridge = settings.regularization() * points.rows;
     Approximation approximation = settings.approximation();
     if (approximation == null) {
-      basis = new DirectBasis(Basis.of(settings.kernel(), points), samples.stateDimension(), samples.inputDimension());
-      exact = new RidgeSolver(basis.functions(), points, ridge, settings.normalization() != DirectEstimator.Normalization.ABSOLUTE);
+      basis =
+          new DirectBasis(
+              Basis.of(settings.kernel(), points),
+              samples.stateDimension(),
+              samples.inputDimension());
+      exact =
+          new RidgeSolver(
+              basis.functions(),
+              points,
+              ridge,
+              settings.normalization() != DirectEstimator.Normalization.ABSOLUTE);
       solve = exact::solve;
     } else {
       FeatureMap map = FeatureMap.of(settings.kernel(), points, approximation);
@@ -67,16 +76,27 @@ public final class DirectEmbedding implements Embedding {
   }
 
   public static void requireExactFits(int count) {
-    String remedy = "set the estimator's approximation to nystrom or fourier, or use the residual estimator";
+    String remedy =
+        "set the estimator's approximation to nystrom or fourier, or use the residual estimator";
     double bytes = 8.0 * count * count;
-    Require.that(count <= MOST_EXACT, "the exact direct estimator takes at most %d samples, and %d would need %.1f GB; %s", MOST_EXACT, count, bytes / 1e9, remedy);
+    Require.that(
+        count <= MOST_EXACT,
+        "the exact direct estimator takes at most %d samples, and %d would need %.1f GB; %s",
+        MOST_EXACT,
+        count,
+        bytes / 1e9,
+        remedy);
     Require.memory("the exact direct estimator on " + count + " samples", 1.2 * bytes, remedy);
   }
 
   /** (ΦᵀΦ + ridge I)⁻¹ Φᵀ f, streaming over the samples. */
   private static UnaryOperator<Matrix> featureSolver(FeatureMap map, Matrix points, double ridge) {
     Algebra algebra = Algebra.get();
-    Matrix normal = Streaming.sum(points.rows, 2048, (from, to) -> algebra.gram(map.features(points.slice(from, to)), true));
+    Matrix normal =
+        Streaming.sum(
+            points.rows,
+            2048,
+            (from, to) -> algebra.gram(map.features(points.slice(from, to)), true));
     double shift = Math.max(ridge, 1e-12 * Vectors.max(normal.data));
     for (int i = 0; i < normal.rows; i++) {
       normal.add(i, i, shift);
@@ -84,7 +104,16 @@ public final class DirectEmbedding implements Embedding {
     Algebra.Factor factor = algebra.cholesky(normal);
     Matrix mixing = map.mixing();
     return values -> {
-      Matrix raw = Streaming.sum(points.rows, 1024, (from, to) -> algebra.product(map.basis().features(points.slice(from, to)), true, values.slice(from, to), false));
+      Matrix raw =
+          Streaming.sum(
+              points.rows,
+              1024,
+              (from, to) ->
+                  algebra.product(
+                      map.basis().features(points.slice(from, to)),
+                      true,
+                      values.slice(from, to),
+                      false));
       return map.toBasis(factor.solve(mixing == null ? raw : mixing.times(raw)));
     };
   }
@@ -116,16 +145,23 @@ public final class DirectEmbedding implements Embedding {
   /** Tells for each row (x, u) whether the kernel connects it to any sample. */
   public Function<Matrix, boolean[]> reach() {
     Kernel kernel = settings.kernel();
-    Basis near = exact != null ? basis.functions() : Basis.of(kernel, points.keep(Streams.subset(points.rows, 4096)));
+    Basis near =
+        exact != null
+            ? basis.functions()
+            : Basis.of(kernel, points.keep(Streams.subset(points.rows, 4096)));
     return queries -> {
       boolean[] reached = new boolean[queries.rows];
-      Parallel.tiles(queries.rows, near.tileRows(), (from, to) -> {
-        Matrix values = near.features(queries.slice(from, to));
-        for (int i = from; i < to; i++) {
-          double[] query = queries.point(i);
-          reached[i] = Vectors.max(values.point(i - from)) >= REACH * kernel.value(query, query);
-        }
-      });
+      Parallel.tiles(
+          queries.rows,
+          near.tileRows(),
+          (from, to) -> {
+            Matrix values = near.features(queries.slice(from, to));
+            for (int i = from; i < to; i++) {
+              double[] query = queries.point(i);
+              reached[i] =
+                  Vectors.max(values.point(i - from)) >= REACH * kernel.value(query, query);
+            }
+          });
       return reached;
     };
   }
@@ -138,7 +174,10 @@ public final class DirectEmbedding implements Embedding {
   @Override
   public FitReport report() {
     Map<String, Object> kernel = KernelTree.describe(settings.kernel());
-    double used = exact == null ? settings.regularization() : Math.max(settings.regularization(), exact.ridge() / points.rows);
+    double used =
+        exact == null
+            ? settings.regularization()
+            : Math.max(settings.regularization(), exact.ridge() / points.rows);
     Approximation approximation = settings.approximation();
     String solver = approximation == null ? "exact" : Text.kebab(approximation.method().name());
     Map<String, Object> parameters = new LinkedHashMap<>();
@@ -150,16 +189,31 @@ public final class DirectEmbedding implements Embedding {
     parameters.put("solver", solver);
     parameters.put("rank", basis.functions().size());
     List<String> warnings = new ArrayList<>();
-    warnings.add("The direct estimator blurs each transition by the kernel's width, which can move a probability by 0.2 or more. The default estimator does not.");
+    warnings.add(
+        "The direct estimator blurs each transition by the kernel's width, which can move a"
+            + " probability by 0.2 or more. The default estimator does not.");
     if (used > 1.001 * settings.regularization()) {
-      warnings.add(Text.format("The Gram matrix is nearly singular (duplicate samples, or a wide kernel), so the regularization was raised from %s to %s.", Text.number(settings.regularization()), Text.number(used)));
+      warnings.add(
+          Text.format(
+              "The Gram matrix is nearly singular (duplicate samples, or a wide kernel), so the"
+                  + " regularization was raised from %s to %s.",
+              Text.number(settings.regularization()), Text.number(used)));
     }
     String bandwidth = "";
     if (settings.kernel() instanceof KernelTree.Radial radial) {
       double[] widths = Vectors.of(radial.factor().length, j -> 1 / radial.factor()[j]);
-      bandwidth = ", bandwidth " + (widths.length == 1 ? Text.number(widths[0]) : Text.vector(widths));
+      bandwidth =
+          ", bandwidth " + (widths.length == 1 ? Text.number(widths[0]) : Text.vector(widths));
     }
-    return new FitReport(Text.format("direct; %s kernel%s, regularization %s%s%s", kernel.get("type"), bandwidth, Text.number(used),
-        settings.tuned() ? " (cross-validated)" : "", approximation == null ? "" : "; " + solver + " rank " + basis.functions().size()), parameters, warnings);
+    return new FitReport(
+        Text.format(
+            "direct; %s kernel%s, regularization %s%s%s",
+            kernel.get("type"),
+            bandwidth,
+            Text.number(used),
+            settings.tuned() ? " (cross-validated)" : "",
+            approximation == null ? "" : "; " + solver + " rank " + basis.functions().size()),
+        parameters,
+        warnings);
   }
 }

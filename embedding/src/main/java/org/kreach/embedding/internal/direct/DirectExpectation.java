@@ -1,18 +1,18 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.embedding.Expectation;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.kreach.core.internal.Matrix;
+import java.util.function.Function;
 import org.kreach.core.Points;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Expectation;
 import org.kreach.embedding.internal.kernel.Profile;
 import org.kreach.embedding.internal.kernel.RadialBasis;
-import org.kreach.core.internal.Vectors;
 
 /** fᵀβ(x, u) for one function f. A query that no sample reaches gets 0, never NaN. */
 public sealed interface DirectExpectation extends Expectation {
@@ -24,13 +24,19 @@ public sealed interface DirectExpectation extends Expectation {
   /** Reads expectations that share a basis. */
   static List<DirectExpectation> readAll(Decoder in, DirectBasis basis) {
     Map<Double, RidgeSolver> solvers = new HashMap<>();
-    return in.list(() -> {
-      if (!in.flag()) {
-        return new Ratio(basis, in.matrix());
-      }
-      RidgeSolver solver = solvers.computeIfAbsent(in.number(), ridge -> new RidgeSolver(basis.functions(), basis.functions().centres(), ridge, false));
-      return new Absolute(basis, solver, in.numbers());
-    });
+    return in.list(
+        () -> {
+          if (!in.flag()) {
+            return new Ratio(basis, in.matrix());
+          }
+          RidgeSolver solver =
+              solvers.computeIfAbsent(
+                  in.number(),
+                  ridge ->
+                      new RidgeSolver(
+                          basis.functions(), basis.functions().centres(), ridge, false));
+          return new Absolute(basis, solver, in.numbers());
+        });
   }
 
   private static double quotient(double top, double bottom) {
@@ -49,27 +55,46 @@ public sealed interface DirectExpectation extends Expectation {
       if (weights.cols == 1) {
         return basis.functions().sums(queries, weights).data;
       }
-      return basis.isCostly() ? shifted(queries) : divide(basis.functions().sums(queries, weights).data, queries::keep);
+      return basis.isCostly()
+          ? shifted(queries)
+          : divide(basis.functions().sums(queries, weights).data, queries::keep);
     }
 
     /** With a kernel that factors, the input's part is folded into the weights. */
     @Override
     public Points over(Points states, Points candidates) {
       int d = basis.stateDimension();
-      if (!(basis.functions() instanceof RadialBasis radial) || radial.kernel().profile() != Profile.GAUSSIAN || candidates.dimension() == 0) {
+      if (!(basis.functions() instanceof RadialBasis radial)
+          || radial.kernel().profile() != Profile.GAUSSIAN
+          || candidates.dimension() == 0) {
         return DirectExpectation.super.over(states, candidates);
       }
       int count = candidates.count();
       int width = weights.cols;
-      Matrix ofInput = radial.factorOver(d, d + candidates.dimension()).features(Matrix.of(candidates));
-      Matrix folded = Matrix.fill(weights.rows, count * width, (c, j) -> {
-        double k = ofInput.get(j / width, c);
-        return k < 1e-30 * FAINT ? 0 : k * weights.get(c, j % width);
-      });
+      Matrix ofInput =
+          radial.factorOver(d, d + candidates.dimension()).features(Matrix.of(candidates));
+      Matrix folded =
+          Matrix.fill(
+              weights.rows,
+              count * width,
+              (c, j) -> {
+                double k = ofInput.get(j / width, c);
+                return k < 1e-30 * FAINT ? 0 : k * weights.get(c, j % width);
+              });
       double[] sums = radial.factorOver(0, d).sums(Matrix.of(states), folded).data;
-      return new Matrix(states.count(), count, width == 1 ? sums : divide(sums, pairs -> basis.queries(
-          Matrix.of(states).select(Arrays.stream(pairs).map(p -> p / count).toArray()),
-          Matrix.of(candidates).select(Arrays.stream(pairs).map(p -> p % count).toArray()))));
+      return new Matrix(
+          states.count(),
+          count,
+          width == 1
+              ? sums
+              : divide(
+                  sums,
+                  pairs ->
+                      basis.queries(
+                          Matrix.of(states)
+                              .select(Arrays.stream(pairs).map(p -> p / count).toArray()),
+                          Matrix.of(candidates)
+                              .select(Arrays.stream(pairs).map(p -> p % count).toArray()))));
     }
 
     private double[] divide(double[] pairs, Function<int[], Matrix> queries) {
@@ -85,7 +110,8 @@ public sealed interface DirectExpectation extends Expectation {
     }
 
     private double[] shifted(Matrix queries) {
-      return quotients(basis.mapRelativeFeatures(queries, 2, features -> features.times(weights)).data);
+      return quotients(
+          basis.mapRelativeFeatures(queries, 2, features -> features.times(weights)).data);
     }
 
     private static double[] quotients(double[] pairs) {
@@ -103,16 +129,24 @@ public sealed interface DirectExpectation extends Expectation {
   }
 
   /** fᵀβ / Σ|β|, which needs β itself: one solve per query. */
-  record Absolute(DirectBasis basis, RidgeSolver solver, double[] values) implements DirectExpectation {
+  record Absolute(DirectBasis basis, RidgeSolver solver, double[] values)
+      implements DirectExpectation {
     @Override
     public double[] at(Points states, Points inputs) {
-      return basis.mapRelativeFeatures(basis.queries(states, inputs), 1, features -> {
-        Matrix betas = solver.solve(features.transpose()).transpose();
-        return Matrix.fill(betas.rows, 1, (i, j) -> {
-          double[] beta = betas.point(i);
-          return quotient(Vectors.dot(beta, values), Vectors.sumOfAbs(beta));
-        });
-      }).data;
+      return basis.mapRelativeFeatures(
+              basis.queries(states, inputs),
+              1,
+              features -> {
+                Matrix betas = solver.solve(features.transpose()).transpose();
+                return Matrix.fill(
+                    betas.rows,
+                    1,
+                    (i, j) -> {
+                      double[] beta = betas.point(i);
+                      return quotient(Vectors.dot(beta, values), Vectors.sumOfAbs(beta));
+                    });
+              })
+          .data;
     }
 
     @Override

@@ -1,24 +1,26 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.Arrays;
-import org.kreach.embedding.internal.kernel.Basis;
+import java.util.function.DoubleFunction;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.Blocks;
 import org.kreach.core.internal.ColumnStats;
-import org.kreach.embedding.DirectEstimator;
-import java.util.function.DoubleFunction;
-import org.kreach.embedding.internal.FitOptions;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.DirectEstimator;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.FitOptions;
+import org.kreach.embedding.internal.Queries;
+import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.kernel.KernelTree;
 
 /**
- * Chooses what the user left out by four-fold cross-validation over whole blocks. The loss is the Brier score of the events "coordinate j of the next state is below its q-quantile", so it is proper and free of units.
+ * Chooses what the user left out by four-fold cross-validation over whole blocks. The loss is the
+ * Brier score of the events "coordinate j of the next state is below its q-quantile", so it is
+ * proper and free of units.
  */
 public final class DirectTuning {
   private static final int FOLDS = 4;
@@ -28,14 +30,19 @@ public final class DirectTuning {
 
   private DirectTuning() {}
 
-  public static DirectSettings choose(Transitions samples, FitOptions options, DirectEstimator.Normalization normalization) {
+  public static DirectSettings choose(
+      Transitions samples, FitOptions options, DirectEstimator.Normalization normalization) {
     Kernel kernel = options.kernelOrGaussian();
     Double fixed = options.regularization();
     if (!KernelTree.isTuned(kernel) && fixed != null) {
       return new DirectSettings(kernel, fixed, normalization, options.approximation(), false);
     }
     Blocks all = Blocks.of(samples);
-    Require.that(all.count() >= FOLDS, "cross-validation needs at least %d transitions; state the bandwidth and the regularization", FOLDS);
+    Require.that(
+        all.count() >= FOLDS,
+        "cross-validation needs at least %d transitions; state the bandwidth and the"
+            + " regularization",
+        FOLDS);
     int[] rows = all.subset(MOST_ROWS);
     Matrix points = Queries.of(samples).keep(rows);
     Matrix events = events(Matrix.of(samples.next()).keep(rows));
@@ -43,46 +50,85 @@ public final class DirectTuning {
     ColumnStats stats = ColumnStats.of(points);
     double[] inverse = stats.inverseDeviation();
     double reach = Math.sqrt(Math.max(1, Arrays.stream(inverse).filter(v -> v > 0).count()));
-    DoubleFunction<Kernel> at = width -> KernelTree.bind(kernel, stats.mean(), Vectors.of(points.cols, j -> inverse[j] / (width * reach)));
+    DoubleFunction<Kernel> at =
+        width ->
+            KernelTree.bind(
+                kernel, stats.mean(), Vectors.of(points.cols, j -> inverse[j] / (width * reach)));
     double[] widths = KernelTree.isTuned(kernel) ? WIDTHS : new double[] {1};
     double[] lambdas = fixed == null ? REGULARIZATIONS : new double[] {fixed};
     double[] scores = new double[widths.length * lambdas.length];
-    Parallel.forEach("cross-validating", scores.length, i -> {
-      for (int fold = 0; fold < FOLDS; fold++) {
-        scores[i] -= loss(points, events, folds, fold, new DirectSettings(at.apply(widths[i / lambdas.length]), lambdas[i % lambdas.length], normalization, null, true));
-      }
-    });
+    Parallel.forEach(
+        "cross-validating",
+        scores.length,
+        i -> {
+          for (int fold = 0; fold < FOLDS; fold++) {
+            scores[i] -=
+                loss(
+                    points,
+                    events,
+                    folds,
+                    fold,
+                    new DirectSettings(
+                        at.apply(widths[i / lambdas.length]),
+                        lambdas[i % lambdas.length],
+                        normalization,
+                        null,
+                        true));
+          }
+        });
     int best = Vectors.argmax(scores);
     // More samples than were tuned on afford a narrower kernel, at the usual nonparametric rate.
-    double narrowing = options.approximation() != null ? 1 : Math.pow((double) rows.length / samples.count(), 1 / (4 + reach * reach));
-    return new DirectSettings(at.apply(widths[best / lambdas.length] * narrowing), lambdas[best % lambdas.length], normalization, options.approximation(), true);
+    double narrowing =
+        options.approximation() != null
+            ? 1
+            : Math.pow((double) rows.length / samples.count(), 1 / (4 + reach * reach));
+    return new DirectSettings(
+        at.apply(widths[best / lambdas.length] * narrowing),
+        lambdas[best % lambdas.length],
+        normalization,
+        options.approximation(),
+        true);
   }
 
   private static Matrix events(Matrix next) {
     int levels = 9;
     int[] axes = Streams.subset(next.cols, 8);
-    double[] cuts = Vectors.of(axes.length * levels, j -> Vectors.quantile(next.column(axes[j / levels]), (j % levels + 0.5) / levels));
-    return Matrix.fill(next.rows, cuts.length, (i, j) -> next.get(i, axes[j / levels]) <= cuts[j] ? 1 : 0);
+    double[] cuts =
+        Vectors.of(
+            axes.length * levels,
+            j -> Vectors.quantile(next.column(axes[j / levels]), (j % levels + 0.5) / levels));
+    return Matrix.fill(
+        next.rows, cuts.length, (i, j) -> next.get(i, axes[j / levels]) <= cuts[j] ? 1 : 0);
   }
 
-  private static double loss(Matrix points, Matrix events, int[] folds, int fold, DirectSettings settings) {
+  private static double loss(
+      Matrix points, Matrix events, int[] folds, int fold, DirectSettings settings) {
     int[] train = Vectors.where(folds.length, i -> folds[i] != fold);
     int[] test = Vectors.where(folds.length, i -> folds[i] == fold);
     Matrix known = points.select(train);
     Basis basis = Basis.of(settings.kernel(), known);
     Matrix asked = points.select(test);
-    Matrix features = settings.normalization() == DirectEstimator.Normalization.NONE ? basis.features(asked) : basis.relativeFeatures(asked);
-    Matrix betas = new RidgeSolver(basis, known, settings.regularization() * train.length, false).solve(features.transpose()).transpose();
+    Matrix features =
+        settings.normalization() == DirectEstimator.Normalization.NONE
+            ? basis.features(asked)
+            : basis.relativeFeatures(asked);
+    Matrix betas =
+        new RidgeSolver(basis, known, settings.regularization() * train.length, false)
+            .solve(features.transpose())
+            .transpose();
     Matrix forecasts = betas.times(events.select(train));
     double loss = 0;
     for (int i = 0; i < test.length; i++) {
-      double total = switch (settings.normalization()) {
-        case SUM -> Vectors.sum(betas.point(i));
-        case ABSOLUTE -> Vectors.sumOfAbs(betas.point(i));
-        case NONE -> 1;
-      };
+      double total =
+          switch (settings.normalization()) {
+            case SUM -> Vectors.sum(betas.point(i));
+            case ABSOLUTE -> Vectors.sumOfAbs(betas.point(i));
+            case NONE -> 1;
+          };
       for (int j = 0; j < events.cols; j++) {
-        double error = (total == 0 ? 0 : Vectors.clamp(forecasts.get(i, j) / total, 0, 1)) - events.get(test[i], j);
+        double error =
+            (total == 0 ? 0 : Vectors.clamp(forecasts.get(i, j) / total, 0, 1))
+                - events.get(test[i], j);
         loss += error * error;
       }
     }

@@ -1,18 +1,20 @@
 package org.kreach.embedding.internal.direct;
 
-import org.kreach.core.internal.Algebra;
-import org.kreach.embedding.internal.kernel.Basis;
-import org.kreach.core.internal.Matrix;
 import org.jspecify.annotations.Nullable;
-import org.kreach.embedding.internal.kernel.RadialBasis;
+import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.kernel.RadialBasis;
 
 /**
  * Solves (G + ridge I) a = f.
  *
- * <p>A heavy ridge makes the system so well conditioned that a few conjugate-gradient passes over the kernel reach rounding error for less than a factorisation costs. They are used until they have cost as much as one; from then on the matrix is factored.
+ * <p>A heavy ridge makes the system so well conditioned that a few conjugate-gradient passes over
+ * the kernel reach rounding error for less than a factorisation costs. They are used until they
+ * have cost as much as one; from then on the matrix is factored.
  */
 final class RidgeSolver {
   private static final double TOLERANCE = 1e-13;
@@ -34,9 +36,13 @@ final class RidgeSolver {
     int n = points.rows;
     if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isFused()) {
       // The largest eigenvalue is at most the largest row sum, which a few rows estimate.
-      double largest = Vectors.max(basis.sums(points.keep(Streams.subset(n, 64)), Matrix.column(Vectors.filled(n, 1))).data);
+      double largest =
+          Vectors.max(
+              basis.sums(points.keep(Streams.subset(n, 64)), Matrix.column(Vectors.filled(n, 1)))
+                  .data);
       double root = Math.sqrt(1 + largest / ridge);
-      passesPerSolve = (int) Math.min(n, Math.ceil(Math.log(TOLERANCE) / Math.log((root - 1) / (root + 1))));
+      passesPerSolve =
+          (int) Math.min(n, Math.ceil(Math.log(TOLERANCE) / Math.log((root - 1) / (root + 1))));
       passesLeft = n / SAMPLES_PER_PASS;
     }
     if (passesLeft == 0 || passesLeft < 4 * passesPerSolve) {
@@ -99,22 +105,29 @@ final class RidgeSolver {
 
   private Algebra.Factor factorise() {
     int n = points.rows;
-    Algebra.Bands gram = basis instanceof RadialBasis radial ? radial.gram() : (from, to) -> basis.features(points.slice(from, to));
+    Algebra.Bands gram =
+        basis instanceof RadialBasis radial
+            ? radial.gram()
+            : (from, to) -> basis.features(points.slice(from, to));
     double size = Math.max(Double.MIN_NORMAL, Vectors.max(gram.rows(Math.max(0, n - 8), n).data));
     // Below this a solution is mostly rounding error, even when the factorisation succeeds.
     ridge = Math.max(ridge, 1e-13 * n * size);
     while (true) {
       double shift = ridge;
       try {
-        return Algebra.get().cholesky(n, (from, to) -> {
-          Matrix band = gram.rows(from, to).copy();
-          for (int i = from; i < to; i++) {
-            band.add(i - from, i, shift);
-          }
-          return band;
-        });
+        return Algebra.get()
+            .cholesky(
+                n,
+                (from, to) -> {
+                  Matrix band = gram.rows(from, to).copy();
+                  for (int i = from; i < to; i++) {
+                    band.add(i - from, i, shift);
+                  }
+                  return band;
+                });
       } catch (ArithmeticException e) {
-        Require.that(ridge < 1e-8 * n * size, "the kernel is not positive semi-definite on these samples");
+        Require.that(
+            ridge < 1e-8 * n * size, "the kernel is not positive semi-definite on these samples");
         ridge *= 100;
       }
     }

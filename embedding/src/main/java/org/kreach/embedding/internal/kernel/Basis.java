@@ -1,11 +1,11 @@
 package org.kreach.embedding.internal.kernel;
 
+import java.util.function.Function;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
+import org.kreach.embedding.Kernel;
 
 /** A finite list of functions of a point: a kernel at fixed centres, or Fourier features. */
 public interface Basis {
@@ -17,7 +17,9 @@ public interface Basis {
   }
 
   static Basis read(Decoder in, Function<String, Kernel> custom) {
-    return in.flag() ? new FourierBasis(in.numbers(), in.matrix(), in.numbers()) : of(KernelTree.read(in, custom), in.matrix());
+    return in.flag()
+        ? new FourierBasis(in.numbers(), in.matrix(), in.numbers())
+        : of(KernelTree.read(in, custom), in.matrix());
   }
 
   int size();
@@ -34,12 +36,15 @@ public interface Basis {
   default Matrix sums(Matrix points, Matrix weights) {
     Matrix result = new Matrix(points.rows, weights.cols);
     Matrix columns = weights.transpose();
-    Parallel.tiles(points.rows, tileRows(), (from, to) -> {
-      Matrix features = features(points.slice(from, to));
-      for (int i = from; i < to; i++) {
-        result.put(i, Matrix.row(columns.times(features.point(i - from))));
-      }
-    });
+    Parallel.tiles(
+        points.rows,
+        tileRows(),
+        (from, to) -> {
+          Matrix features = features(points.slice(from, to));
+          for (int i = from; i < to; i++) {
+            result.put(i, Matrix.row(columns.times(features.point(i - from))));
+          }
+        });
     return result;
   }
 

@@ -1,20 +1,21 @@
 package org.kreach.embedding.internal.kernel;
 
-import org.kreach.core.internal.Algebra;
-import org.kreach.embedding.Approximation;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.kreach.embedding.Kernel;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.Kernel;
 
 /**
- * Features φ(x) = mixing · basis(x) with φ(a) · φ(b) close to k(a, b), so that ridge regression on them is kernel ridge regression.
+ * Features φ(x) = mixing · basis(x) with φ(a) · φ(b) close to k(a, b), so that ridge regression on
+ * them is kernel ridge regression.
  *
  * @param mixing null for the identity
  * @param exact whether the kernel is reproduced to rounding at every row it was built from
@@ -28,7 +29,8 @@ public record FeatureMap(Basis basis, @Nullable Matrix mixing, boolean exact) {
 
   public static FeatureMap of(Kernel kernel, Matrix points, Approximation approximation) {
     return approximation.method() == Approximation.Method.FOURIER
-        ? new FeatureMap(FourierBasis.draw(kernel, points.point(0), approximation.rank()), null, false)
+        ? new FeatureMap(
+            FourierBasis.draw(kernel, points.point(0), approximation.rank()), null, false)
         : nystrom(kernel, points, approximation.rank());
   }
 
@@ -47,14 +49,17 @@ public record FeatureMap(Basis basis, @Nullable Matrix mixing, boolean exact) {
   }
 
   /**
-   * Randomly pivoted Cholesky (Chen, Epperly, Tropp and Webber): each landmark is drawn in proportion to what the earlier ones leave unexplained.
+   * Randomly pivoted Cholesky (Chen, Epperly, Tropp and Webber): each landmark is drawn in
+   * proportion to what the earlier ones leave unexplained.
    */
   private static FeatureMap nystrom(Kernel kernel, Matrix points, int rank) {
     Matrix pool = points.keep(Streams.subset(points.rows, Math.max(CANDIDATES, 2 * rank)));
     Basis all = Basis.of(kernel, pool);
     double[] left = Vectors.of(pool.rows, i -> kernel.value(pool.point(i), pool.point(i)));
     double size = Vectors.max(left);
-    Require.that(size > 0 && Double.isFinite(size), "the kernel between a sample and itself must be positive and finite");
+    Require.that(
+        size > 0 && Double.isFinite(size),
+        "the kernel between a sample and itself must be positive and finite");
     RandomGenerator random = Streams.of(0, "pivots", 0);
     List<double[]> factor = new ArrayList<>();
     int[] pivots = new int[rank];
@@ -81,7 +86,9 @@ public record FeatureMap(Basis basis, @Nullable Matrix mixing, boolean exact) {
     return new FeatureMap(Basis.of(kernel, pool.select(chosen)), invert(factor, chosen), exact);
   }
 
-  /** Pivots far below the largest would spoil the factor's conditioning, so they are passed over. */
+  /**
+   * Pivots far below the largest would spoil the factor's conditioning, so they are passed over.
+   */
   private static int draw(double[] weights, RandomGenerator random) {
     double floor = 0.01 * Vectors.max(weights);
     double total = 0;

@@ -1,10 +1,10 @@
 package org.kreach.embedding.internal.kernel;
 
 import org.kreach.core.internal.Encoder;
-import org.kreach.embedding.Kernel;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
+import org.kreach.embedding.Kernel;
 
 /** Any kernel at fixed centres, evaluated one pair at a time. */
 final class GeneralBasis implements Basis {
@@ -36,13 +36,21 @@ final class GeneralBasis implements Basis {
   public Matrix features(Matrix points) {
     Kernel unit = kernel instanceof KernelTree.Scaled scaled ? scaled.unit() : kernel;
     double[][] rows = scale(points).toArray();
-    return Matrix.fill(points.rows, size(), (i, c) -> {
-      double value = unit.value(rows[i], scaledCentres[c]);
-      if (!Double.isFinite(value)) {
-        Require.that(false, "the kernel is %s between %s and %s", value, Text.vector(points.point(i)), Text.vector(centres.point(c)));
-      }
-      return value;
-    });
+    return Matrix.fill(
+        points.rows,
+        size(),
+        (i, c) -> {
+          double value = unit.value(rows[i], scaledCentres[c]);
+          if (!Double.isFinite(value)) {
+            Require.that(
+                false,
+                "the kernel is %s between %s and %s",
+                value,
+                Text.vector(points.point(i)),
+                Text.vector(centres.point(c)));
+          }
+          return value;
+        });
   }
 
   @Override

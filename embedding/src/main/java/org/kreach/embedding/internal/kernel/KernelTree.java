@@ -1,22 +1,21 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.ArrayList;
-import java.util.Optional;
-
 import java.util.Arrays;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.core.internal.Decoder;
+import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Text;
-import java.util.function.UnaryOperator;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
 
 /** The structure of the built-in kernels, and the operations that walk it. */
 public final class KernelTree {
@@ -99,7 +98,9 @@ public final class KernelTree {
   }
 
   public static boolean isTuned(Kernel kernel) {
-    return kernel instanceof Tuned || (kernel instanceof Combined combined && combined.parts.stream().anyMatch(KernelTree::isTuned));
+    return kernel instanceof Tuned
+        || (kernel instanceof Combined combined
+            && combined.parts.stream().anyMatch(KernelTree::isTuned));
   }
 
   /** Gives every tuned part its scale. A factor of 0 drops that coordinate. */
@@ -135,10 +136,12 @@ public final class KernelTree {
   /** The part whose name, from {@link #withNames}, has this ending. */
   public static Optional<Kernel> find(Kernel kernel, String ending) {
     List<Kernel> parts = new ArrayList<>();
-    mapCustom(kernel, part -> {
-      parts.add(part);
-      return part;
-    });
+    mapCustom(
+        kernel,
+        part -> {
+          parts.add(part);
+          return part;
+        });
     return parts.stream().filter(part -> name(part).endsWith(ending)).findFirst();
   }
 
@@ -175,7 +178,9 @@ public final class KernelTree {
   }
 
   private static Object bandwidths(double[] factor) {
-    return factor.length == 1 ? (Object) (1 / factor[0]) : Arrays.stream(factor).mapToObj(f -> 1 / f).toList();
+    return factor.length == 1
+        ? (Object) (1 / factor[0])
+        : Arrays.stream(factor).mapToObj(f -> 1 / f).toList();
   }
 
   private static String name(Kernel kernel) {

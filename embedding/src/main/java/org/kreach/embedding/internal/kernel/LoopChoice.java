@@ -1,11 +1,12 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.concurrent.atomic.AtomicLong;
-import org.kreach.core.internal.Backend;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Backend;
 
 /**
- * Picks scalar or vector loops. Vector code is several times faster once compiled and far slower before, so a process stays scalar until it has enough work to repay the warm-up.
+ * Picks scalar or vector loops. Vector code is several times faster once compiled and far slower
+ * before, so a process stays scalar until it has enough work to repay the warm-up.
  */
 public final class LoopChoice {
   private static final long WARM_UP_PAIRS = 100_000_000;

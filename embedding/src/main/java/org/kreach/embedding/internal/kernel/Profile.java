@@ -59,7 +59,8 @@ public enum Profile {
   }
 
   /**
-   * exp(-t) as 2^n times a Taylor polynomial on |r| &le; ln 2 / 2, to a relative 1e-14. The vector loop does the same operations in the same order, so the two agree to the last bit.
+   * exp(-t) as 2^n times a Taylor polynomial on |r| &le; ln 2 / 2, to a relative 1e-14. The vector
+   * loop does the same operations in the same order, so the two agree to the last bit.
    */
   static double decay(double t) {
     if (t > CUTOFF) {
@@ -69,8 +70,14 @@ public enum Profile {
     double n = rounded - ROUNDER;
     double r = n * -LN2_HIGH - t + n * -LN2_LOW;
     double r2 = r * r;
-    double even = ((((r2 * (1.0 / 3628800) + 1.0 / 40320) * r2 + 1.0 / 720) * r2 + 1.0 / 24) * r2 + 0.5) * r2 + 1;
-    double odd = ((((r2 * (1.0 / 39916800) + 1.0 / 362880) * r2 + 1.0 / 5040) * r2 + 1.0 / 120) * r2 + 1.0 / 6) * r2 + 1;
+    double even =
+        ((((r2 * (1.0 / 3628800) + 1.0 / 40320) * r2 + 1.0 / 720) * r2 + 1.0 / 24) * r2 + 0.5) * r2
+            + 1;
+    double odd =
+        ((((r2 * (1.0 / 39916800) + 1.0 / 362880) * r2 + 1.0 / 5040) * r2 + 1.0 / 120) * r2
+                    + 1.0 / 6)
+                * r2
+            + 1;
     return (odd * r + even) * Double.longBitsToDouble(Double.doubleToRawLongBits(rounded) << 52);
   }
 }

@@ -1,15 +1,15 @@
 package org.kreach.embedding.internal.kernel;
 
+import java.util.stream.IntStream;
 import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.Encoder;
-import java.util.stream.IntStream;
 import org.kreach.core.internal.Matrix;
-import java.util.Optional;
 import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Vectors;
 
 /**
- * A radial kernel at fixed centres. In few dimensions it runs the fused {@link Loops}; in many, distances come from a matrix product.
+ * A radial kernel at fixed centres. In few dimensions it runs the fused {@link Loops}; in many,
+ * distances come from a matrix product.
  */
 public final class RadialBasis implements Basis {
   private static final int MOST_FUSED_AXES = 24;
@@ -55,7 +55,10 @@ public final class RadialBasis implements Basis {
 
   /** A Gaussian kernel is the product of its parts on separate coordinates; this is one part. */
   public RadialBasis factorOver(int from, int to) {
-    return new RadialBasis(new KernelTree.Radial(Profile.GAUSSIAN, Vectors.of(to - from, j -> kernel.factor(from + j))), centres.columns(IntStream.range(from, to).toArray()));
+    return new RadialBasis(
+        new KernelTree.Radial(
+            Profile.GAUSSIAN, Vectors.of(to - from, j -> kernel.factor(from + j))),
+        centres.columns(IntStream.range(from, to).toArray()));
   }
 
   @Override
@@ -65,7 +68,9 @@ public final class RadialBasis implements Basis {
 
   @Override
   public int tileRows() {
-    return fused ? Basis.super.tileRows() : Math.max(256, (1 << 22) / Math.max(size(), axes.length / 4));
+    return fused
+        ? Basis.super.tileRows()
+        : Math.max(256, (1 << 22) / Math.max(size(), axes.length / 4));
   }
 
   @Override
@@ -91,10 +96,15 @@ public final class RadialBasis implements Basis {
     if (fused) {
       Matrix queries = scale(points);
       Loops loops = Loops.forPairs((double) points.rows * size() * (1 + weights.cols / 8.0));
-      Parallel.tiles(points.rows, 8 * Math.max(8, 8192 / size()), (from, to) -> loops.sums(kernel.profile(), queries, from, to, scaled, weights, result));
+      Parallel.tiles(
+          points.rows,
+          8 * Math.max(8, 8192 / size()),
+          (from, to) -> loops.sums(kernel.profile(), queries, from, to, scaled, weights, result));
     } else {
       for (int from = 0; from < points.rows; from += tileRows()) {
-        result.put(from, features(points.slice(from, Math.min(points.rows, from + tileRows()))).times(weights));
+        result.put(
+            from,
+            features(points.slice(from, Math.min(points.rows, from + tileRows()))).times(weights));
       }
     }
     return result;
@@ -103,17 +113,20 @@ public final class RadialBasis implements Basis {
   @Override
   public Matrix relativeFeatures(Matrix points) {
     Matrix values = squaredDistances(points);
-    Parallel.tiles(values.rows, 64, (from, to) -> {
-      for (int i = from; i < to; i++) {
-        double nearest = Double.POSITIVE_INFINITY;
-        for (int c = 0; c < values.cols; c++) {
-          nearest = values.get(i, c) < nearest ? values.get(i, c) : nearest;
-        }
-        for (int c = 0; c < values.cols; c++) {
-          values.set(i, c, kernel.profile().shifted(values.get(i, c), nearest));
-        }
-      }
-    });
+    Parallel.tiles(
+        values.rows,
+        64,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            double nearest = Double.POSITIVE_INFINITY;
+            for (int c = 0; c < values.cols; c++) {
+              nearest = values.get(i, c) < nearest ? values.get(i, c) : nearest;
+            }
+            for (int c = 0; c < values.cols; c++) {
+              values.set(i, c, kernel.profile().shifted(values.get(i, c), nearest));
+            }
+          }
+        });
     return values;
   }
 
@@ -135,7 +148,10 @@ public final class RadialBasis implements Basis {
 
   private Matrix profile(Matrix squared) {
     Loops loops = Loops.forPairs(squared.data.length);
-    Parallel.tiles(squared.data.length, 1 << 14, (from, to) -> loops.apply(kernel.profile(), squared.data, from, to));
+    Parallel.tiles(
+        squared.data.length,
+        1 << 14,
+        (from, to) -> loops.apply(kernel.profile(), squared.data, from, to));
     return squared;
   }
 
@@ -164,20 +180,26 @@ public final class RadialBasis implements Basis {
   }
 
   private static double[] norms(Matrix points) {
-    return Vectors.of(points.rows, i -> Vectors.dot(points.data, i * points.cols, points.data, i * points.cols, points.cols));
+    return Vectors.of(
+        points.rows,
+        i -> Vectors.dot(points.data, i * points.cols, points.data, i * points.cols, points.cols));
   }
 
   /** Subtracting a centre first keeps the digits of data with a large offset. */
   private Matrix scale(Matrix points) {
     int d = axes.length;
     Matrix result = new Matrix(points.rows, d);
-    Parallel.tiles(points.rows, Math.max(1, (1 << 18) / d), (from, to) -> {
-      for (int i = from; i < to; i++) {
-        for (int j = 0; j < d; j++) {
-          result.data[i * d + j] = (points.data[i * points.cols + axes[j]] - origin[j]) * factor[j];
-        }
-      }
-    });
+    Parallel.tiles(
+        points.rows,
+        Math.max(1, (1 << 18) / d),
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (int j = 0; j < d; j++) {
+              result.data[i * d + j] =
+                  (points.data[i * points.cols + axes[j]] - origin[j]) * factor[j];
+            }
+          }
+        });
     return result;
   }
 }

@@ -6,7 +6,14 @@ import org.kreach.core.internal.Matrix;
 /** The loops in plain Java. */
 public final class ScalarLoops implements Loops {
   @Override
-  public void sums(Profile profile, Matrix queries, int from, int to, Matrix centres, Matrix weights, Matrix out) {
+  public void sums(
+      Profile profile,
+      Matrix queries,
+      int from,
+      int to,
+      Matrix centres,
+      Matrix weights,
+      Matrix out) {
     double[] values = new double[centres.cols];
     int cols = weights.cols;
     for (int q = from; q < to; q++) {
@@ -18,7 +25,8 @@ public final class ScalarLoops implements Loops {
     }
   }
 
-  private static void accumulate(double[] values, Matrix weights, int j, int k, double[] out, int at) {
+  private static void accumulate(
+      double[] values, Matrix weights, int j, int k, double[] out, int at) {
     double first = 0;
     double second = 0;
     for (int c = 0; c < values.length; c++) {
@@ -53,7 +61,8 @@ public final class ScalarLoops implements Loops {
   }
 
   /** Writes the squared distance to centre c at {@code out[at + c]}. */
-  static void distances(Matrix queries, int row, Matrix centres, int from, int to, double[] out, int at) {
+  static void distances(
+      Matrix queries, int row, Matrix centres, int from, int to, double[] out, int at) {
     Arrays.fill(out, at + from, at + to, 0);
     for (int j = 0; j < centres.rows; j++) {
       double x = queries.get(row, j);

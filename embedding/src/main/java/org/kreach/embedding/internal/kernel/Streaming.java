@@ -20,13 +20,17 @@ public final class Streaming {
   public static Matrix sum(int rows, int tile, Term term) {
     int tiles = Parallel.tileCount(rows, tile);
     int parts = Math.min(PARTS, tiles);
-    List<Matrix> sums = Parallel.map(parts, p -> {
-      Matrix sum = term.of(p * tile, Math.min(rows, (p + 1) * tile));
-      for (int t = p + parts; t < tiles; t += parts) {
-        Vectors.addScaled(sum.data, 1, term.of(t * tile, Math.min(rows, (t + 1) * tile)).data);
-      }
-      return sum;
-    });
+    List<Matrix> sums =
+        Parallel.map(
+            parts,
+            p -> {
+              Matrix sum = term.of(p * tile, Math.min(rows, (p + 1) * tile));
+              for (int t = p + parts; t < tiles; t += parts) {
+                Vectors.addScaled(
+                    sum.data, 1, term.of(t * tile, Math.min(rows, (t + 1) * tile)).data);
+              }
+              return sum;
+            });
     sums.stream().skip(1).forEach(part -> Vectors.addScaled(sums.get(0).data, 1, part.data));
     return sums.get(0);
   }

@@ -1,16 +1,18 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Matrix;
-
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.kreach.core.internal.Matrix;
 
 /**
  * The loops on the Vector API.
  *
- * <p>In {@link #sums} each lane is a query, so every sum runs over the centres in the scalar order. Distance, exponential and sum pass over one small buffer that stays in the first-level cache. No vector crosses a method boundary, where a missed inlining would allocate it. Fused multiply-add is avoided because its scalar twin is ruinously slow on processors without it.
+ * <p>In {@link #sums} each lane is a query, so every sum runs over the centres in the scalar order.
+ * Distance, exponential and sum pass over one small buffer that stays in the first-level cache. No
+ * vector crosses a method boundary, where a missed inlining would allocate it. Fused multiply-add
+ * is avoided because its scalar twin is ruinously slow on processors without it.
  */
 public final class VectorLoops implements Loops {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_PREFERRED;
@@ -23,7 +25,14 @@ public final class VectorLoops implements Loops {
   }
 
   @Override
-  public void sums(Profile profile, Matrix queries, int from, int to, Matrix centres, Matrix weights, Matrix out) {
+  public void sums(
+      Profile profile,
+      Matrix queries,
+      int from,
+      int to,
+      Matrix centres,
+      Matrix weights,
+      Matrix out) {
     int cols = weights.cols;
     double[] lanes = new double[queries.cols * LANES];
     double[] buffer = new double[CHUNK * LANES];
@@ -45,7 +54,15 @@ public final class VectorLoops implements Loops {
           sixColumns(buffer, count, weights.data, c * cols + j, cols, totals, j * LANES);
         }
         for (; j < cols; j += 2) {
-          twoColumns(buffer, count, weights.data, c * cols + j, cols, totals, j * LANES, Math.min(1, cols - 1 - j));
+          twoColumns(
+              buffer,
+              count,
+              weights.data,
+              c * cols + j,
+              cols,
+              totals,
+              j * LANES,
+              Math.min(1, cols - 1 - j));
         }
       }
       for (int lane = 0; lane < Math.min(LANES, to - q); lane++) {
@@ -56,7 +73,8 @@ public final class VectorLoops implements Loops {
     }
   }
 
-  private static void firstAxis(double[] lanes, double[] centres, int at, int count, double[] buffer) {
+  private static void firstAxis(
+      double[] lanes, double[] centres, int at, int count, double[] buffer) {
     DoubleVector x = DoubleVector.fromArray(SPECIES, lanes, 0);
     for (int c = 0; c < count; c++) {
       DoubleVector gap = x.sub(centres[at + c]);
@@ -64,16 +82,27 @@ public final class VectorLoops implements Loops {
     }
   }
 
-  private static void nextAxis(double[] lanes, int axis, double[] centres, int at, int count, double[] buffer) {
+  private static void nextAxis(
+      double[] lanes, int axis, double[] centres, int at, int count, double[] buffer) {
     DoubleVector x = DoubleVector.fromArray(SPECIES, lanes, axis);
     for (int c = 0; c < count; c++) {
       DoubleVector gap = x.sub(centres[at + c]);
-      gap.mul(gap).add(DoubleVector.fromArray(SPECIES, buffer, c * LANES)).intoArray(buffer, c * LANES);
+      gap.mul(gap)
+          .add(DoubleVector.fromArray(SPECIES, buffer, c * LANES))
+          .intoArray(buffer, c * LANES);
     }
   }
 
   /** With {@code second} 0, both sums are of the same column. */
-  private static void twoColumns(double[] buffer, int count, double[] weights, int at, int stride, double[] totals, int to, int second) {
+  private static void twoColumns(
+      double[] buffer,
+      int count,
+      double[] weights,
+      int at,
+      int stride,
+      double[] totals,
+      int to,
+      int second) {
     DoubleVector s0 = DoubleVector.fromArray(SPECIES, totals, to);
     DoubleVector s1 = DoubleVector.fromArray(SPECIES, totals, to + second * LANES);
     for (int c = 0; c < count; c++) {
@@ -85,7 +114,8 @@ public final class VectorLoops implements Loops {
     s1.intoArray(totals, to + second * LANES);
   }
 
-  private static void sixColumns(double[] buffer, int count, double[] weights, int at, int stride, double[] totals, int to) {
+  private static void sixColumns(
+      double[] buffer, int count, double[] weights, int at, int stride, double[] totals, int to) {
     DoubleVector s0 = DoubleVector.fromArray(SPECIES, totals, to);
     DoubleVector s1 = DoubleVector.fromArray(SPECIES, totals, to + LANES);
     DoubleVector s2 = DoubleVector.fromArray(SPECIES, totals, to + 2 * LANES);
@@ -122,7 +152,8 @@ public final class VectorLoops implements Loops {
     apply(profile, out.data, at, at + out.cols);
   }
 
-  private static void addAxis(double x, double[] centres, int from, int count, double[] out, int at) {
+  private static void addAxis(
+      double x, double[] centres, int from, int count, double[] out, int at) {
     for (int c = 0; c < count; c += LANES) {
       DoubleVector gap = DoubleVector.fromArray(SPECIES, centres, from + c).sub(x);
       gap.mul(gap).add(DoubleVector.fromArray(SPECIES, out, at + c)).intoArray(out, at + c);
@@ -137,7 +168,8 @@ public final class VectorLoops implements Loops {
       case MULTIQUADRIC -> root(squared, from, end, 1, 1);
       default -> {
         root(squared, from, end, profile.order, 0);
-        double[] roots = profile == Profile.LAPLACIAN ? new double[0] : Arrays.copyOfRange(squared, from, end);
+        double[] roots =
+            profile == Profile.LAPLACIAN ? new double[0] : Arrays.copyOfRange(squared, from, end);
         decay(squared, from, end, 1);
         timesPolynomial(squared, from, roots, profile.linearTerm(), profile.quadraticTerm());
       }
@@ -153,10 +185,16 @@ public final class VectorLoops implements Loops {
     }
   }
 
-  private static void timesPolynomial(double[] values, int from, double[] roots, double linear, double quadratic) {
+  private static void timesPolynomial(
+      double[] values, int from, double[] roots, double linear, double quadratic) {
     for (int i = 0; i < roots.length; i += LANES) {
       DoubleVector s = DoubleVector.fromArray(SPECIES, roots, i);
-      s.mul(quadratic).add(linear).mul(s).add(1).mul(DoubleVector.fromArray(SPECIES, values, from + i)).intoArray(values, from + i);
+      s.mul(quadratic)
+          .add(linear)
+          .mul(s)
+          .add(1)
+          .mul(DoubleVector.fromArray(SPECIES, values, from + i))
+          .intoArray(values, from + i);
     }
   }
 
@@ -170,9 +208,30 @@ public final class VectorLoops implements Loops {
       DoubleVector n = rounded.sub(Profile.ROUNDER);
       DoubleVector r = n.mul(-Profile.LN2_HIGH).sub(t).add(n.mul(-Profile.LN2_LOW));
       DoubleVector r2 = r.mul(r);
-      DoubleVector even = r2.mul(1.0 / 3628800).add(1.0 / 40320).mul(r2).add(1.0 / 720).mul(r2).add(1.0 / 24).mul(r2).add(0.5).mul(r2).add(1);
-      DoubleVector odd = r2.mul(1.0 / 39916800).add(1.0 / 362880).mul(r2).add(1.0 / 5040).mul(r2).add(1.0 / 120).mul(r2).add(1.0 / 6).mul(r2).add(1);
-      DoubleVector power = rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
+      DoubleVector even =
+          r2.mul(1.0 / 3628800)
+              .add(1.0 / 40320)
+              .mul(r2)
+              .add(1.0 / 720)
+              .mul(r2)
+              .add(1.0 / 24)
+              .mul(r2)
+              .add(0.5)
+              .mul(r2)
+              .add(1);
+      DoubleVector odd =
+          r2.mul(1.0 / 39916800)
+              .add(1.0 / 362880)
+              .mul(r2)
+              .add(1.0 / 5040)
+              .mul(r2)
+              .add(1.0 / 120)
+              .mul(r2)
+              .add(1.0 / 6)
+              .mul(r2)
+              .add(1);
+      DoubleVector power =
+          rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
       odd.mul(r).add(even).mul(power).blend(0, beyond).intoArray(values, i);
     }
   }

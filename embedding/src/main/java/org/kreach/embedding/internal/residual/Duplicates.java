@@ -3,13 +3,14 @@ package org.kreach.embedding.internal.residual;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Text;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.Vectors;
 
 /**
- * Removes copies of rows. A copy left in the data predicts its held-out twin perfectly, which would hide the noise.
+ * Removes copies of rows. A copy left in the data predicts its held-out twin perfectly, which would
+ * hide the noise.
  */
 final class Duplicates {
   private Duplicates() {}
@@ -17,20 +18,27 @@ final class Duplicates {
   /** Repeats are kept where a state has several outcomes, for there they are frequencies. */
   static Transitions withoutCopies(Transitions samples, List<String> warnings) {
     int n = samples.count();
-    long[] origins = hashes(Matrix.of(samples.inputs()), hashes(Matrix.of(samples.states()), new long[n]));
+    long[] origins =
+        hashes(Matrix.of(samples.inputs()), hashes(Matrix.of(samples.states()), new long[n]));
     long[] rows = hashes(Matrix.of(samples.next()), origins.clone());
     long[] distinct = distinct(rows);
     if (distinct.length == n || distinct(origins).length < 0.95 * distinct.length) {
       return samples;
     }
     BitSet seen = new BitSet();
-    int[] kept = Vectors.where(n, i -> {
-      int at = Arrays.binarySearch(distinct, rows[i]);
-      boolean fresh = !seen.get(at);
-      seen.set(at);
-      return fresh;
-    });
-    warnings.add(Text.format("%d of the %d transitions are exact copies of others, and were counted once.", n - kept.length, n));
+    int[] kept =
+        Vectors.where(
+            n,
+            i -> {
+              int at = Arrays.binarySearch(distinct, rows[i]);
+              boolean fresh = !seen.get(at);
+              seen.set(at);
+              return fresh;
+            });
+    warnings.add(
+        Text.format(
+            "%d of the %d transitions are exact copies of others, and were counted once.",
+            n - kept.length, n));
     return samples.select(kept);
   }
 
@@ -49,6 +57,8 @@ final class Duplicates {
   private static long[] distinct(long[] values) {
     long[] sorted = values.clone();
     Arrays.sort(sorted);
-    return Arrays.stream(Vectors.where(sorted.length, i -> i == 0 || sorted[i] != sorted[i - 1])).mapToLong(i -> sorted[i]).toArray();
+    return Arrays.stream(Vectors.where(sorted.length, i -> i == 0 || sorted[i] != sorted[i - 1]))
+        .mapToLong(i -> sorted[i])
+        .toArray();
   }
 }

@@ -8,7 +8,9 @@ import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Vectors;
 
 /**
- * Kernel weights on the residuals, by where they arose. They use the ranks of one or two columns of (x, u), so each window holds as many samples as any other. Queries are grouped in cells, and a cell shares one set of weights.
+ * Kernel weights on the residuals, by where they arose. They use the ranks of one or two columns of
+ * (x, u), so each window holds as many samples as any other. Queries are grouped in cells, and a
+ * cell shares one set of weights.
  *
  * @param cuts for each column, its quantiles at steps of 1 / {@link #LEVELS}
  * @param width of the Gaussian window, in rank from 0 to 1
@@ -28,10 +30,13 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
 
   /** The rank of each query in each of the columns. */
   Matrix ranks(Matrix queries) {
-    return Matrix.fill(queries.rows, columns.length, (i, k) -> {
-      int at = Arrays.binarySearch(cuts[k], queries.get(i, columns[k]));
-      return ((at < 0 ? -at - 1 : at) + 0.5) / LEVELS;
-    });
+    return Matrix.fill(
+        queries.rows,
+        columns.length,
+        (i, k) -> {
+          int at = Arrays.binarySearch(cuts[k], queries.get(i, columns[k]));
+          return ((at < 0 ? -at - 1 : at) + 0.5) / LEVELS;
+        });
   }
 
   int[] cellsOf(Matrix queries) {
@@ -58,7 +63,8 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
       }
     }
     double top = Vectors.max(exponents);
-    return Vectors.normalised(Vectors.of(exponents.length, i -> Math.exp(Math.max(-40, exponents[i] - top))));
+    return Vectors.normalised(
+        Vectors.of(exponents.length, i -> Math.exp(Math.max(-40, exponents[i] - top))));
   }
 
   /** Adds columns while the cross-validated energy score improves by 2.5 standard errors. */
@@ -75,12 +81,14 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
       for (int column = 0; column < data.x().cols; column++) {
         double[] values = data.x().column(column);
         if (Vectors.deviation(values) > 0 && (size == 1 || best.columns[0] != column)) {
-          for (double width : size == 1 ? WIDTHS : new double[] {1.5 * best.width, 2.5 * best.width}) {
+          for (double width :
+              size == 1 ? WIDTHS : new double[] {1.5 * best.width, 2.5 * best.width}) {
             rivals.add(best.with(column, values, width));
           }
         }
       }
-      List<double[]> losses = Parallel.map(rivals.size(), i -> rivals.get(i).energy(data, distances));
+      List<double[]> losses =
+          Parallel.map(rivals.size(), i -> rivals.get(i).energy(data, distances));
       int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
       if (rivals.isEmpty() || !Training.beats(losses.get(winner), bestLosses, 2.5)) {
         break;
@@ -90,7 +98,9 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
     }
     int size = best.columns.length;
     double narrowing = Math.pow(0.8 * data.rows() / poolSize, 1.0 / (4 + size));
-    return size == 0 ? NONE : new Locality(best.columns, best.cuts, best.width * narrowing, size == 1 ? 120 : 20);
+    return size == 0
+        ? NONE
+        : new Locality(best.columns, best.cuts, best.width * narrowing, size == 1 ? 120 : 20);
   }
 
   private Locality with(int column, double[] values, double window) {
@@ -121,26 +131,40 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
       }
     }
     Matrix expected = weights.times(distances);
-    double[] spread = Vectors.of(weights.rows, k -> Vectors.dot(weights.data, k * n, expected.data, k * n, n));
+    double[] spread =
+        Vectors.of(weights.rows, k -> Vectors.dot(weights.data, k * n, expected.data, k * n, n));
     int[] cells = cellsOf(data.x());
-    return data.blocks().sums(i -> expected.get(cells[i] * FOLDS + folds[i], i) - spread[cells[i] * FOLDS + folds[i]] / 2);
+    return data.blocks()
+        .sums(
+            i ->
+                expected.get(cells[i] * FOLDS + folds[i], i)
+                    - spread[cells[i] * FOLDS + folds[i]] / 2);
   }
 
   /** Distances between standardised residuals, saturating so that outliers do not decide. */
   private static Matrix distances(Matrix residuals) {
-    double[] inverse = Vectors.of(residuals.cols, j -> residuals.rows / Math.max(1e-300, Vectors.sumOfAbs(residuals.column(j))));
-    Matrix z = Matrix.fill(residuals.rows, residuals.cols, (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
+    double[] inverse =
+        Vectors.of(
+            residuals.cols,
+            j -> residuals.rows / Math.max(1e-300, Vectors.sumOfAbs(residuals.column(j))));
+    Matrix z =
+        Matrix.fill(
+            residuals.rows,
+            residuals.cols,
+            (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
     Matrix distances = new Matrix(z.rows, z.rows);
-    Parallel.forEach(z.rows, a -> {
-      for (int b = 0; b < z.rows; b++) {
-        double squared = 0;
-        for (int j = 0; j < z.cols; j++) {
-          double gap = z.get(a, j) - z.get(b, j);
-          squared += gap * gap;
-        }
-        distances.set(a, b, Math.sqrt(squared));
-      }
-    });
+    Parallel.forEach(
+        z.rows,
+        a -> {
+          for (int b = 0; b < z.rows; b++) {
+            double squared = 0;
+            for (int j = 0; j < z.cols; j++) {
+              double gap = z.get(a, j) - z.get(b, j);
+              squared += gap * gap;
+            }
+            distances.set(a, b, Math.sqrt(squared));
+          }
+        });
     return distances;
   }
 }

@@ -1,13 +1,13 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
-import java.util.List;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
 
 /** The fitted centre m(x, u) of the next state: one regression per coordinate. */
 public final class MeanModel {
@@ -41,7 +41,8 @@ public final class MeanModel {
   }
 
   public static MeanModel read(Decoder in, Function<String, Kernel> custom) {
-    return new MeanModel(in.list(() -> new Output(in.integers(), in.flag(), Regression.read(in, custom))));
+    return new MeanModel(
+        in.list(() -> new Output(in.integers(), in.flag(), Regression.read(in, custom))));
   }
 
   public void write(Encoder out) {
@@ -69,7 +70,8 @@ public final class MeanModel {
       }
     }
     for (int j : nonlinear) {
-      double[] rest = outputs.get(j).regression.beyondAffine(queries.columns(outputs.get(j).columns));
+      double[] rest =
+          outputs.get(j).regression.beyondAffine(queries.columns(outputs.get(j).columns));
       for (int i = 0; i < queries.rows; i++) {
         result.add(i, j, rest[i]);
       }

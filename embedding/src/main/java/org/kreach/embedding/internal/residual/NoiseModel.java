@@ -1,21 +1,21 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
-import org.kreach.embedding.internal.Atoms;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.kreach.core.internal.Lazy;
 import java.util.List;
 import java.util.Map;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Parallel;
-import java.util.random.RandomGenerator;
-import org.kreach.embedding.StateFunction;
-import org.kreach.core.internal.Streams;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.Atoms;
 
 /** The law of y - m(x, u): standardised residuals, their scales, and their local weights. */
 public final class NoiseModel {
@@ -33,12 +33,16 @@ public final class NoiseModel {
   private final Lazy<int[]> order;
 
   /** Residuals come already divided by their scales, with the rows (x, u) where they arose. */
-  NoiseModel(Matrix all, Map<Integer, ScaleFit> scales, Locality locality, Supplier<Matrix> origins) {
+  NoiseModel(
+      Matrix all, Map<Integer, ScaleFit> scales, Locality locality, Supplier<Matrix> origins) {
     int[] pool = Streams.subset(all.rows, locality.cells() > 1 ? LARGEST_POOL : LARGEST_THINNED);
     this.residuals = all.keep(pool);
     this.scales = scales;
     this.locality = locality;
-    ranks = locality.cells() > 1 ? locality.ranks(origins.get().keep(pool)) : new Matrix(pool.length, 0);
+    ranks =
+        locality.cells() > 1
+            ? locality.ranks(origins.get().keep(pool))
+            : new Matrix(pool.length, 0);
     order = new Lazy<>(() -> Atoms.spatialOrder(residuals));
   }
 
@@ -49,7 +53,12 @@ public final class NoiseModel {
 
   /** The columns of (x, u) that the noise may depend on. */
   public int[] drivers() {
-    return IntStream.concat(Arrays.stream(locality.columns()), scales.values().stream().flatMapToInt(s -> Arrays.stream(s.columns()))).distinct().sorted().toArray();
+    return IntStream.concat(
+            Arrays.stream(locality.columns()),
+            scales.values().stream().flatMapToInt(s -> Arrays.stream(s.columns())))
+        .distinct()
+        .sorted()
+        .toArray();
   }
 
   /** The atoms of noise that {@link #isConstant}. */
@@ -76,7 +85,9 @@ public final class NoiseModel {
     Matrix sizes = sizes(queries);
     int[] cells = locality.cellsOf(queries);
     double[] out = new double[queries.rows];
-    Parallel.forEach(queries.rows, q -> atoms(cells[q], budget).average(function, centers, sizes, q, q + 1, out));
+    Parallel.forEach(
+        queries.rows,
+        q -> atoms(cells[q], budget).average(function, centers, sizes, q, q + 1, out));
     return out;
   }
 
@@ -86,7 +97,12 @@ public final class NoiseModel {
     Map<Integer, double[]> means = new HashMap<>();
     Matrix sizes = sizes(queries);
     for (int q = 0; q < cells.length; q++) {
-      add(centers, sizes, q, means.computeIfAbsent(cells[q], cell -> atoms(cell, residuals.rows).mean()), 0);
+      add(
+          centers,
+          sizes,
+          q,
+          means.computeIfAbsent(cells[q], cell -> atoms(cell, residuals.rows).mean()),
+          0);
     }
   }
 
@@ -103,21 +119,26 @@ public final class NoiseModel {
   }
 
   private int search(int cell, double level) {
-    double[] sums = cumulative.computeIfAbsent(cell, c -> {
-      double[] weights = locality.weights(c, ranks);
-      for (int i = 1; i < weights.length; i++) {
-        weights[i] += weights[i - 1];
-      }
-      return weights;
-    });
+    double[] sums =
+        cumulative.computeIfAbsent(
+            cell,
+            c -> {
+              double[] weights = locality.weights(c, ranks);
+              for (int i = 1; i < weights.length; i++) {
+                weights[i] += weights[i - 1];
+              }
+              return weights;
+            });
     int at = Arrays.binarySearch(sums, level);
     return Math.min(sums.length - 1, at < 0 ? -at - 1 : at);
   }
 
-  private static void add(Matrix centers, @Nullable Matrix sizes, int row, double[] noise, int from) {
+  private static void add(
+      Matrix centers, @Nullable Matrix sizes, int row, double[] noise, int from) {
     int d = centers.cols;
     for (int j = 0; j < d; j++) {
-      centers.data[row * d + j] += sizes == null ? noise[from + j] : noise[from + j] * sizes.data[row * d + j];
+      centers.data[row * d + j] +=
+          sizes == null ? noise[from + j] : noise[from + j] * sizes.data[row * d + j];
     }
   }
 
@@ -126,12 +147,13 @@ public final class NoiseModel {
       return null;
     }
     Matrix sizes = Matrix.repeat(Vectors.filled(residuals.cols, 1), queries.rows);
-    scales.forEach((j, scale) -> {
-      double[] values = scale.at(queries);
-      for (int i = 0; i < values.length; i++) {
-        sizes.set(i, j, values[i]);
-      }
-    });
+    scales.forEach(
+        (j, scale) -> {
+          double[] values = scale.at(queries);
+          for (int i = 0; i < values.length; i++) {
+            sizes.set(i, j, values[i]);
+          }
+        });
     return sizes;
   }
 

@@ -1,10 +1,10 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.embedding.Approximation;
 import java.util.Arrays;
-import org.kreach.embedding.internal.FitOptions;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.internal.FitOptions;
 
 /**
  * Everything learnt about one coordinate of the next state.
@@ -13,7 +13,12 @@ import org.kreach.core.internal.Vectors;
  * @param weights of the rows in the mean's fit, or null if all are 1
  * @param scale null if the noise has one size everywhere
  */
-record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nullable [] weights, @Nullable ScaleFit scale) {
+record OutputFit(
+    int[] columns,
+    Smoother smoother,
+    Smoother.Fit fit,
+    double @Nullable [] weights,
+    @Nullable ScaleFit scale) {
   /** Kurtosis is 3 for Gaussian noise and 9 for exponential noise. */
   private static final double HEAVY_TAILS = 10;
 
@@ -23,10 +28,12 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
   }
 
   /** Fits the output that is column {@code output} of the search, and the target of the data. */
-  static OutputFit search(int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
+  static OutputFit search(
+      int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
     ModelSearch.Choice choice = search.refine(search.rough(output, true), output);
     Approximation asked = options.approximation();
-    int rank = asked != null ? asked.rank() : data.rows() <= 1024 && options.kernel() != null ? 1024 : 512;
+    int rank =
+        asked != null ? asked.rank() : data.rows() <= 1024 && options.kernel() != null ? 1024 : 512;
     Smoother.Tuned tuned = Smoother.tune(search, search.design(choice, data.x(), rank), data);
     return new OutputFit(columns, tuned.smoother(), tuned.fit(), null, null);
   }
@@ -38,7 +45,8 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
   /** Huber weights against heavy tails, kept only if the held-out absolute error falls. */
   OutputFit robustly(Training data) {
     double[] squares = Vectors.of(data.rows(), i -> residuals()[i] * residuals()[i]);
-    double kurtosis = data.rows() * Vectors.dot(squares, squares) / Math.pow(Vectors.sum(squares), 2);
+    double kurtosis =
+        data.rows() * Vectors.dot(squares, squares) / Math.pow(Vectors.sum(squares), 2);
     if (!(kurtosis > HEAVY_TAILS) || isCostly(data)) {
       return this;
     }
@@ -49,7 +57,8 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
       if (bend == 0) {
         break;
       }
-      OutputFit next = reweighted(data, Vectors.of(sizes.length, i -> Math.min(1, bend / sizes[i])));
+      OutputFit next =
+          reweighted(data, Vectors.of(sizes.length, i -> Math.min(1, bend / sizes[i])));
       double ratio = Vectors.sumOfAbs(next.residuals()) / Vectors.sum(sizes);
       best = ratio < 1 ? next : best;
       if (ratio > 0.999) {
@@ -60,14 +69,26 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
   }
 
   /** Adds a noise scale, and refits the mean with weights 1 / s² if that helps. */
-  OutputFit withScale(Training data, int[] scaleColumns, Smoother scaleSmoother, Training scaleData) {
+  OutputFit withScale(
+      Training data, int[] scaleColumns, Smoother scaleSmoother, Training scaleData) {
     ScaleFit first = ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(residuals()));
     double[] sizes = first.heldOut();
     if (!isCostly(data)) {
       double floor = 0.3 * Vectors.quantile(sizes, 0.5);
-      OutputFit refitted = reweighted(data, Vectors.of(sizes.length, i -> (weights == null ? 1 : weights[i]) / Math.pow(Math.max(floor, sizes[i]), 2)));
+      OutputFit refitted =
+          reweighted(
+              data,
+              Vectors.of(
+                  sizes.length,
+                  i ->
+                      (weights == null ? 1 : weights[i]) / Math.pow(Math.max(floor, sizes[i]), 2)));
       if (refitted.relativeError(sizes) < relativeError(sizes)) {
-        return new OutputFit(columns, smoother, refitted.fit, refitted.weights, ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(refitted.residuals())));
+        return new OutputFit(
+            columns,
+            smoother,
+            refitted.fit,
+            refitted.weights,
+            ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(refitted.residuals())));
       }
     }
     return new OutputFit(columns, smoother, fit, weights, first);
@@ -80,7 +101,8 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
   private OutputFit reweighted(Training data, double[] raw) {
     double mean = Vectors.mean(raw);
     double[] normalised = Vectors.of(raw.length, i -> raw[i] / mean);
-    return new OutputFit(columns, smoother, smoother.fit(data.withWeights(normalised)), normalised, null);
+    return new OutputFit(
+        columns, smoother, smoother.fit(data.withWeights(normalised)), normalised, null);
   }
 
   /** With this many rows a better weighting gains little, and each refit is a long pass. */
@@ -91,8 +113,22 @@ record OutputFit(int[] columns, Smoother smoother, Smoother.Fit fit, double @Nul
   /** The same model on some of the rows; the table's weights say how often each counts. */
   OutputFit refit(Table table, int output, int[] rows) {
     Training data = table.training(columns, output);
-    Smoother.Fit again = smoother.fit(weights == null ? data : data.withWeights(Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
-    return new OutputFit(columns, smoother, again, null,
-        scale == null ? null : ScaleFit.fit(scale.columns(), scale.smoother(), table.training(scale.columns(), output).withTarget(again.errors())));
+    Smoother.Fit again =
+        smoother.fit(
+            weights == null
+                ? data
+                : data.withWeights(
+                    Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
+    return new OutputFit(
+        columns,
+        smoother,
+        again,
+        null,
+        scale == null
+            ? null
+            : ScaleFit.fit(
+                scale.columns(),
+                scale.smoother(),
+                table.training(scale.columns(), output).withTarget(again.errors())));
   }
 }

@@ -2,18 +2,18 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.kreach.embedding.internal.FitOptions;
-import java.util.function.IntPredicate;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
 import java.util.Optional;
-import org.kreach.core.internal.Parallel;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.FitOptions;
+import org.kreach.embedding.internal.kernel.KernelTree;
 
 /** Fits the mean and the noise scale of every output. */
 final class OutputSearch {
@@ -54,7 +54,9 @@ final class OutputSearch {
       means.add(mean(everyColumn, search, j, data.withTarget(table.targets().point(j)), options));
       Parallel.listener().advanced("fitting", j + 1, 2 * outputs);
     }
-    ModelSearch scales = new ModelSearch(table.training(everyColumn, responses(means).transpose()), FitOptions.DEFAULTS);
+    ModelSearch scales =
+        new ModelSearch(
+            table.training(everyColumn, responses(means).transpose()), FitOptions.DEFAULTS);
     List<OutputFit> fits = new ArrayList<>();
     for (int j = 0; j < outputs; j++) {
       OutputFit fit = means.get(j);
@@ -67,7 +69,8 @@ final class OutputSearch {
   }
 
   /** Where outliers swayed the first search, it is run again with them weighted down. */
-  private static OutputFit mean(int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
+  private static OutputFit mean(
+      int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
     OutputFit plain = OutputFit.search(columns, search, output, data, options);
     OutputFit robust = plain.robustly(data);
     double[] weights = robust.weights();
@@ -75,68 +78,109 @@ final class OutputSearch {
       return robust;
     }
     Training weighted = data.withWeights(weights);
-    OutputFit second = OutputFit.search(columns, new ModelSearch(weighted, options), 0, weighted, options);
-    boolean better = Vectors.sumOfAbs(second.residuals()) < 0.99 * Vectors.sumOfAbs(robust.residuals());
-    return better ? new OutputFit(columns, second.smoother(), second.fit(), weights, null).robustly(data) : robust;
+    OutputFit second =
+        OutputFit.search(columns, new ModelSearch(weighted, options), 0, weighted, options);
+    boolean better =
+        Vectors.sumOfAbs(second.residuals()) < 0.99 * Vectors.sumOfAbs(robust.residuals());
+    return better
+        ? new OutputFit(columns, second.smoother(), second.fit(), weights, null).robustly(data)
+        : robust;
   }
 
   private List<OutputFit> wide() {
     SparseSelection selection = new SparseSelection(table);
     List<SparseSelection.Selected> selected = selection.select(table.targets(), true);
     boolean forced = options.regularization() != null;
-    Set<Integer> curved = firstFew(j -> forced || selected.get(j).curved(), "call for a kernel", "are fitted as affine");
-    List<OutputFit> sparse = Parallel.map(outputs, j -> {
-      int[] columns = selected.get(j).columns();
-      Training data = table.training(columns, j);
-      if (!curved.contains(j)) {
-        return OutputFit.affine(columns, data).robustly(data);
-      }
-      Kernel kernel = options.kernel();
-      FitOptions own = kernel == null ? options : options.withKernel(KernelTree.restrict(kernel, columns));
-      return mean(columns, new ModelSearch(data, own), 0, data, own);
-    });
+    Set<Integer> curved =
+        firstFew(
+            j -> forced || selected.get(j).curved(), "call for a kernel", "are fitted as affine");
+    List<OutputFit> sparse =
+        Parallel.map(
+            outputs,
+            j -> {
+              int[] columns = selected.get(j).columns();
+              Training data = table.training(columns, j);
+              if (!curved.contains(j)) {
+                return OutputFit.affine(columns, data).robustly(data);
+              }
+              Kernel kernel = options.kernel();
+              FitOptions own =
+                  kernel == null
+                      ? options
+                      : options.withKernel(KernelTree.restrict(kernel, columns));
+              return mean(columns, new ModelSearch(data, own), 0, data, own);
+            });
     List<OutputFit> means = forced ? sparse : denseWhereBetter(sparse);
     if (everyColumn.length > SparseSelection.MOST_SCREENED_FOR_CURVES) {
       warnings.add("With this many coordinates, the noise is assumed not to depend on the state.");
       return means;
     }
     List<SparseSelection.Selected> drivers = selection.select(responses(means), false);
-    Set<Integer> varying = firstFew(j -> drivers.get(j).columns().length > 0 && isNoisy(means.get(j), j), "have noise that depends on the state", "are given noise of one size");
-    return Parallel.map(outputs, j -> {
-      OutputFit fit = means.get(j);
-      if (!varying.contains(j)) {
-        return fit;
-      }
-      int[] columns = drivers.get(j).columns();
-      Training data = table.training(columns, Matrix.column(ScaleFit.response(fit.residuals())));
-      return ScaleFit.choose(new ModelSearch(data, FitOptions.DEFAULTS), 0).map(smoother -> fit.withScale(table.training(fit.columns(), j), columns, smoother, data)).orElse(fit);
-    });
+    Set<Integer> varying =
+        firstFew(
+            j -> drivers.get(j).columns().length > 0 && isNoisy(means.get(j), j),
+            "have noise that depends on the state",
+            "are given noise of one size");
+    return Parallel.map(
+        outputs,
+        j -> {
+          OutputFit fit = means.get(j);
+          if (!varying.contains(j)) {
+            return fit;
+          }
+          int[] columns = drivers.get(j).columns();
+          Training data =
+              table.training(columns, Matrix.column(ScaleFit.response(fit.residuals())));
+          return ScaleFit.choose(new ModelSearch(data, FitOptions.DEFAULTS), 0)
+              .map(
+                  smoother ->
+                      fit.withScale(table.training(fit.columns(), j), columns, smoother, data))
+              .orElse(fit);
+        });
   }
 
   /** Many weak dependences defeat selection; least squares on all columns finds them. */
   private List<OutputFit> denseWhereBetter(List<OutputFit> sparse) {
     if (2 * everyColumn.length > table.count() || everyColumn.length > 4096) {
-      warnings.add("There are too few samples to fit every coordinate on all the others, so each is assumed to depend on a few. Many weak couplings would be mistaken for noise.");
+      warnings.add(
+          "There are too few samples to fit every coordinate on all the others, so each is assumed"
+              + " to depend on a few. Many weak couplings would be mistaken for noise.");
       return sparse;
     }
     Training data = table.training(everyColumn, table.targets().transpose());
     Smoother smoother = Smoother.affine(data.x());
     RidgePath path = new RidgePath(smoother.design(), data);
     Matrix errors = path.heldOut(data, smoother.lambda()).get(0);
-    return Parallel.map(outputs, j -> Training.beats(data.losses(errors, j), data.losses(Matrix.column(sparse.get(j).residuals()), 0), 1)
-        ? new OutputFit(everyColumn, smoother, new Smoother.Fit(path.function(j, smoother.lambda()), errors.column(j)), null, null) : sparse.get(j));
+    return Parallel.map(
+        outputs,
+        j ->
+            Training.beats(
+                    data.losses(errors, j),
+                    data.losses(Matrix.column(sparse.get(j).residuals()), 0),
+                    1)
+                ? new OutputFit(
+                    everyColumn,
+                    smoother,
+                    new Smoother.Fit(path.function(j, smoother.lambda()), errors.column(j)),
+                    null,
+                    null)
+                : sparse.get(j));
   }
 
   private Set<Integer> firstFew(IntPredicate needs, String need, String fate) {
     int[] wanted = Vectors.where(outputs, needs);
     if (wanted.length > MOST_REFINED) {
-      warnings.add(Text.format("%d coordinates %s; those after the first %d %s.", wanted.length, need, MOST_REFINED, fate));
+      warnings.add(
+          Text.format(
+              "%d coordinates %s; those after the first %d %s.",
+              wanted.length, need, MOST_REFINED, fate));
     }
     return Arrays.stream(wanted).limit(MOST_REFINED).boxed().collect(Collectors.toSet());
   }
 
   private Matrix responses(List<OutputFit> fits) {
-    return Matrix.generate("a response", outputs, table.count(), j -> ScaleFit.response(fits.get(j).residuals()));
+    return Matrix.generate(
+        "a response", outputs, table.count(), j -> ScaleFit.response(fits.get(j).residuals()));
   }
 
   private boolean isNoisy(OutputFit fit, int output) {

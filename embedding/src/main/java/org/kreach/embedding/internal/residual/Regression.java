@@ -1,18 +1,32 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.embedding.internal.kernel.Basis;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
-import java.util.function.Function;
-import org.kreach.embedding.Kernel;
-import java.util.List;
 import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.Basis;
 
 /** intercept + slopes · (x - center) + steps + a weighted sum of basis functions. */
-record Regression(double intercept, double[] center, double[] slopes, List<Design.Jump> jumps, double[] heights, @Nullable Basis basis, double[] weights) {
+record Regression(
+    double intercept,
+    double[] center,
+    double[] slopes,
+    List<Design.Jump> jumps,
+    double[] heights,
+    @Nullable Basis basis,
+    double[] weights) {
   static Regression constant(double value, int columns) {
-    return new Regression(value, new double[columns], new double[columns], List.of(), new double[0], null, new double[0]);
+    return new Regression(
+        value,
+        new double[columns],
+        new double[columns],
+        List.of(),
+        new double[0],
+        null,
+        new double[0]);
   }
 
   boolean isAffine() {
@@ -31,18 +45,24 @@ record Regression(double intercept, double[] center, double[] slopes, List<Desig
   }
 
   double[] beyondAffine(Matrix x) {
-    double[] values = basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data;
+    double[] values =
+        basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data;
     for (int j = 0; j < heights.length; j++) {
       Design.Jump jump = jumps.get(j);
       for (int i = 0; i < x.rows; i++) {
-        values[i] += x.get(i, jump.column()) > jump.threshold() ? heights[j] : 0;
+        values[i] += heights[j] * jump.at(x, i);
       }
     }
     return values;
   }
 
   void write(Encoder out) {
-    out.number(intercept).numbers(center).numbers(slopes).list(jumps, jump -> out.integer(jump.column()).number(jump.threshold())).numbers(heights).flag(basis != null);
+    out.number(intercept)
+        .numbers(center)
+        .numbers(slopes)
+        .list(jumps, jump -> out.numbers(jump.normal()).number(jump.threshold()))
+        .numbers(heights)
+        .flag(basis != null);
     if (basis != null) {
       basis.write(out);
     }
@@ -50,6 +70,13 @@ record Regression(double intercept, double[] center, double[] slopes, List<Desig
   }
 
   static Regression read(Decoder in, Function<String, Kernel> custom) {
-    return new Regression(in.number(), in.numbers(), in.numbers(), in.list(() -> new Design.Jump(in.integer(), in.number())), in.numbers(), in.flag() ? Basis.read(in, custom) : null, in.numbers());
+    return new Regression(
+        in.number(),
+        in.numbers(),
+        in.numbers(),
+        in.list(() -> new Design.Jump(in.numbers(), in.number())),
+        in.numbers(),
+        in.flag() ? Basis.read(in, custom) : null,
+        in.numbers());
   }
 }

@@ -1,17 +1,17 @@
 package org.kreach.embedding.internal.residual;
 
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Points;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.Matrix;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;
-import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.kreach.core.Points;
-import org.kreach.embedding.internal.Queries;
-import java.util.random.RandomGenerator;
 import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.StateFunction;
-import org.kreach.core.Transitions;
+import org.kreach.embedding.internal.Queries;
 
 /** The fitted residual estimator. */
 public final class ResidualModel implements ResidualEmbedding {
@@ -28,7 +28,12 @@ public final class ResidualModel implements ResidualEmbedding {
   private final FitReport report;
   private final @Nullable Refitter refitter;
 
-  ResidualModel(Transitions samples, MeanModel mean, NoiseModel noise, FitReport report, @Nullable Refitter refitter) {
+  ResidualModel(
+      Transitions samples,
+      MeanModel mean,
+      NoiseModel noise,
+      FitReport report,
+      @Nullable Refitter refitter) {
     this.samples = samples;
     this.mean = mean;
     this.noise = noise;

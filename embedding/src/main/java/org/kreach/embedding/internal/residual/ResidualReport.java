@@ -2,18 +2,18 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.kreach.embedding.internal.kernel.FeatureMap;
-import org.kreach.embedding.FitReport;
-import java.util.stream.IntStream;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.kreach.core.internal.Text;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.FitReport;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.internal.kernel.KernelTree;
 
 /** Says what the residual estimator chose, and what in the data casts doubt on it. */
 record ResidualReport(Table table, List<OutputFit> fits, int[] noisy, Locality locality) {
@@ -23,15 +23,35 @@ record ResidualReport(Table table, List<OutputFit> fits, int[] noisy, Locality l
     Map<String, Object> parameters = new LinkedHashMap<>();
     parameters.put("type", "residual");
     parameters.put("held-out-blocks", table.blocks().count());
-    parameters.put("coordinates", IntStream.range(0, Math.min(MOST_LISTED, fits.size())).mapToObj(this::describe).toList());
-    parameters.put("noise-weights", locality.cells() == 1 ? "uniform" : new TreeMap<>(Map.of("columns", Arrays.stream(locality.columns()).map(c -> c + 1).boxed().toList(), "rank-bandwidth", locality.width())));
+    parameters.put(
+        "coordinates",
+        IntStream.range(0, Math.min(MOST_LISTED, fits.size())).mapToObj(this::describe).toList());
+    parameters.put(
+        "noise-weights",
+        locality.cells() == 1
+            ? "uniform"
+            : new TreeMap<>(
+                Map.of(
+                    "columns",
+                    Arrays.stream(locality.columns()).map(c -> c + 1).boxed().toList(),
+                    "rank-bandwidth",
+                    locality.width())));
     List<String> warnings = new ArrayList<>(earlier);
     if (table.count() < 200) {
-      warnings.add(Text.format("%d transitions are few: the noise is known only roughly, and probabilities near 0 or 1 are overstated.", table.count()));
+      warnings.add(
+          Text.format(
+              "%d transitions are few: the noise is known only roughly, and probabilities near 0 or"
+                  + " 1 are overstated.",
+              table.count()));
     }
     double correlation = serialCorrelation();
     if (correlation > 0.3) {
-      warnings.add(Text.format("Errors of successive steps are correlated (%.2f), but forecasts draw them independently, so they may be overconfident. Part of the state may be unmeasured: try lagged columns, and a backtest.", correlation));
+      warnings.add(
+          Text.format(
+              "Errors of successive steps are correlated (%.2f), but forecasts draw them"
+                  + " independently, so they may be overconfident. Part of the state may be"
+                  + " unmeasured: try lagged columns, and a backtest.",
+              correlation));
     }
     return new FitReport(summary(), parameters, warnings);
   }
@@ -51,13 +71,29 @@ record ResidualReport(Table table, List<OutputFit> fits, int[] noisy, Locality l
       Design design = fit.smoother().design();
       Kernel kernel = design.kernel();
       FeatureMap map = design.map();
-      String kind = kernel == null || map == null ? "affine" : KernelTree.describe(kernel).get("type") + " kernel" + (map.exact() ? "" : " (" + Smoother.solver(map) + ")");
+      String kind =
+          kernel == null || map == null
+              ? "affine"
+              : KernelTree.describe(kernel).get("type")
+                  + " kernel"
+                  + (map.exact() ? "" : " (" + Smoother.solver(map) + ")");
       kinds.merge(design.jumps().isEmpty() ? kind : kind + " with steps", 1, Integer::sum);
     }
-    String means = kinds.entrySet().stream().map(e -> e.getKey() + (kinds.size() == 1 ? "" : " in " + e.getValue())).collect(Collectors.joining(", "));
+    String means =
+        kinds.entrySet().stream()
+            .map(e -> e.getKey() + (kinds.size() == 1 ? "" : " in " + e.getValue()))
+            .collect(Collectors.joining(", "));
     boolean scaled = fits.stream().anyMatch(fit -> fit.scale() != null);
-    String noise = locality.cells() > 1 ? "varies in " + (scaled ? "size and shape" : "shape") : scaled ? "varies in size" : noisy.length == 0 ? "none found" : "the same everywhere";
-    String selected = OutputSearch.isWide(table.count(), table.regressors().rows) ? Text.format(" on %.1f regressors each", fits.stream().mapToInt(fit -> fit.columns().length).average().orElse(0)) : "";
+    String noise =
+        locality.cells() > 1
+            ? "varies in " + (scaled ? "size and shape" : "shape")
+            : scaled ? "varies in size" : noisy.length == 0 ? "none found" : "the same everywhere";
+    String selected =
+        OutputSearch.isWide(table.count(), table.regressors().rows)
+            ? Text.format(
+                " on %.1f regressors each",
+                fits.stream().mapToInt(fit -> fit.columns().length).average().orElse(0))
+            : "";
     return "residual; mean " + means + selected + "; noise " + noise;
   }
 
@@ -69,9 +105,12 @@ record ResidualReport(Table table, List<OutputFit> fits, int[] noisy, Locality l
     for (int j : pairs.length == 0 ? new int[0] : noisy) {
       double[] e = fits.get(j).residuals();
       double lagged = Arrays.stream(pairs).mapToDouble(i -> e[i] * e[i + 1]).sum();
-      double size = Arrays.stream(pairs).mapToDouble(i -> (e[i] * e[i] + e[i + 1] * e[i + 1]) / 2).sum();
+      double size =
+          Arrays.stream(pairs).mapToDouble(i -> (e[i] * e[i] + e[i + 1] * e[i + 1]) / 2).sum();
       largest = Math.max(largest, size > 0 ? Math.abs(lagged) / size : 0);
     }
-    return largest * Math.sqrt(pairs.length) > 2 + Math.sqrt(2 * Math.log(noisy.length + 1.0)) ? largest : 0;
+    return largest * Math.sqrt(pairs.length) > 2 + Math.sqrt(2 * Math.log(noisy.length + 1.0))
+        ? largest
+        : 0;
   }
 }

@@ -1,21 +1,23 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.core.internal.Algebra;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.EjmlAlgebra;
-import java.util.List;
 import org.kreach.core.internal.Matrix;
-import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Parallel;
-import java.util.stream.Stream;
-import org.kreach.embedding.internal.kernel.Streaming;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.kernel.Streaming;
 
 /**
  * Weighted ridge regression for every penalty at once, in time linear in the rows.
  *
- * <p>One eigendecomposition gives orthonormal columns Z in which the hat matrix is Z D Zᵀ W, where D is 1 on the unpenalised columns and s / (s + λ M) on the rest. The error on a block B that is left out is then (I - H_BB)⁻¹ times its error when left in.
+ * <p>One eigendecomposition gives orthonormal columns Z in which the hat matrix is Z D Zᵀ W, where
+ * D is 1 on the unpenalised columns and s / (s + λ M) on the rest. The error on a block B that is
+ * left out is then (I - H_BB)⁻¹ times its error when left in.
  */
 final class RidgePath {
   private static final int TILE = 2048;
@@ -43,16 +45,20 @@ final class RidgePath {
     totalWeight = Vectors.sum(data.weights());
     keptRows = data.rows() <= 2 * TILE ? design.rows(data.x()) : null;
     Algebra algebra = Algebra.get();
-    Matrix moments = Streaming.sum(data.rows(), keptRows == null ? TILE : data.rows(), (from, to) -> {
-      Matrix tile = designRows(data.x(), from, to).beside(data.y().slice(from, to));
-      for (int i = from; i < to; i++) {
-        double root = Math.sqrt(data.weights()[i]);
-        for (int j = 0; j < tile.cols; j++) {
-          tile.data[(i - from) * tile.cols + j] *= root;
-        }
-      }
-      return algebra.gram(tile, true);
-    });
+    Matrix moments =
+        Streaming.sum(
+            data.rows(),
+            keptRows == null ? TILE : data.rows(),
+            (from, to) -> {
+              Matrix tile = designRows(data.x(), from, to).beside(data.y().slice(from, to));
+              for (int i = from; i < to; i++) {
+                double root = Math.sqrt(data.weights()[i]);
+                for (int j = 0; j < tile.cols; j++) {
+                  tile.data[(i - from) * tile.cols + j] *= root;
+                }
+              }
+              return algebra.gram(tile, true);
+            });
     int p = design.unpenalised();
     int q = design.size();
     // Collinear columns, as under linear feedback, are dropped here.
@@ -65,8 +71,13 @@ final class RidgePath {
     Matrix curved = eigen.whitener(1e-12 * size);
     Matrix correction = algebra.product(curved, false, overlap, true).times(plain);
     Arrays.setAll(correction.data, i -> -correction.data[i]);
-    directions = Matrix.stack(List.of(plain.beside(new Matrix(plain.rows, q - p)), correction.beside(curved)));
-    spectrum = Vectors.concat(Vectors.filled(plain.rows, Double.POSITIVE_INFINITY), Arrays.stream(eigen.values()).filter(s -> s > 1e-12 * size).toArray());
+    directions =
+        Matrix.stack(
+            List.of(plain.beside(new Matrix(plain.rows, q - p)), correction.beside(curved)));
+    spectrum =
+        Vectors.concat(
+            Vectors.filled(plain.rows, Double.POSITIVE_INFINITY),
+            Arrays.stream(eigen.values()).filter(s -> s > 1e-12 * size).toArray());
     projections = directions.times(block(moments, 0, q, q, moments.cols));
   }
 
@@ -76,7 +87,9 @@ final class RidgePath {
 
   @SuppressWarnings("ReferenceEquality")
   private Matrix designRows(Matrix x, int from, int to) {
-    return keptRows != null && x == fittedOn ? keptRows.slice(from, to) : design.rows(x.slice(from, to));
+    return keptRows != null && x == fittedOn
+        ? keptRows.slice(from, to)
+        : design.rows(x.slice(from, to));
   }
 
   /** Z at some rows of x. */
@@ -86,7 +99,12 @@ final class RidgePath {
 
   /** The diagonal of D. An infinite λ leaves the unpenalised part alone. */
   double[] shrinkage(double lambda) {
-    return Vectors.of(spectrum.length, i -> Double.isInfinite(spectrum[i]) ? 1 : spectrum[i] / (spectrum[i] + lambda * totalWeight));
+    return Vectors.of(
+        spectrum.length,
+        i ->
+            Double.isInfinite(spectrum[i])
+                ? 1
+                : spectrum[i] / (spectrum[i] + lambda * totalWeight));
   }
 
   /** The fit's coefficients on Z. */
@@ -102,49 +120,77 @@ final class RidgePath {
   /** For each λ, the held-out errors on rows that are whole blocks of the fitted data. */
   List<Matrix> heldOut(Training data, double... lambdas) {
     int outputs = data.y().cols;
-    Matrix shrinkages = Matrix.generate("shrinkage", lambdas.length, spectrum.length, l -> shrinkage(lambdas[l]));
-    Matrix coefficients = Matrix.generate("coefficients", lambdas.length * outputs, spectrum.length, k -> shrunk(k % outputs, lambdas[k / outputs]));
-    List<Matrix> errors = Stream.generate(() -> new Matrix(data.rows(), outputs)).limit(lambdas.length).toList();
+    Matrix shrinkages =
+        Matrix.generate("shrinkage", lambdas.length, spectrum.length, l -> shrinkage(lambdas[l]));
+    Matrix coefficients =
+        Matrix.generate(
+            "coefficients",
+            lambdas.length * outputs,
+            spectrum.length,
+            k -> shrunk(k % outputs, lambdas[k / outputs]));
+    List<Matrix> errors =
+        Stream.generate(() -> new Matrix(data.rows(), outputs)).limit(lambdas.length).toList();
     int[] bounds = data.blocks().bounds();
     int blocksPerTile = (int) Math.max(1, (long) TILE * data.blocks().count() / data.rows());
-    Parallel.tiles(data.blocks().count(), blocksPerTile, (first, last) -> {
-      int from = bounds[first];
-      Matrix z = orthonormal(data.x(), from, bounds[last]);
-      Matrix fitted = Algebra.get().product(z, false, coefficients, true);
-      Matrix squares = z.copy();
-      for (int i = 0; i < squares.data.length; i++) {
-        squares.data[i] *= squares.data[i];
-      }
-      Matrix leverages = Algebra.get().product(squares, false, shrinkages, true);
-      for (int l = 0; l < lambdas.length; l++) {
-        Matrix error = errors.get(l);
-        for (int b = first; b < last; b++) {
-          boolean single = bounds[b + 1] - bounds[b] == 1;
-          for (int i = bounds[b]; i < bounds[b + 1]; i++) {
-            double rest = single ? Math.max(1e-10, 1 - data.weights()[i] * leverages.get(i - from, l)) : 1;
-            for (int j = 0; j < outputs; j++) {
-              error.set(i, j, (data.y().get(i, j) - fitted.get(i - from, l * outputs + j)) / rest);
+    Parallel.tiles(
+        data.blocks().count(),
+        blocksPerTile,
+        (first, last) -> {
+          int from = bounds[first];
+          Matrix z = orthonormal(data.x(), from, bounds[last]);
+          Matrix fitted = Algebra.get().product(z, false, coefficients, true);
+          Matrix squares = z.copy();
+          for (int i = 0; i < squares.data.length; i++) {
+            squares.data[i] *= squares.data[i];
+          }
+          Matrix leverages = Algebra.get().product(squares, false, shrinkages, true);
+          for (int l = 0; l < lambdas.length; l++) {
+            Matrix error = errors.get(l);
+            for (int b = first; b < last; b++) {
+              boolean single = bounds[b + 1] - bounds[b] == 1;
+              for (int i = bounds[b]; i < bounds[b + 1]; i++) {
+                double rest =
+                    single
+                        ? Math.max(1e-10, 1 - data.weights()[i] * leverages.get(i - from, l))
+                        : 1;
+                for (int j = 0; j < outputs; j++) {
+                  error.set(
+                      i, j, (data.y().get(i, j) - fitted.get(i - from, l * outputs + j)) / rest);
+                }
+              }
+              if (!single) {
+                leaveOut(
+                    z.slice(bounds[b] - from, bounds[b + 1] - from),
+                    shrinkages.point(l),
+                    data.weights(),
+                    error,
+                    bounds[b]);
+              }
             }
           }
-          if (!single) {
-            leaveOut(z.slice(bounds[b] - from, bounds[b + 1] - from), shrinkages.point(l), data.weights(), error, bounds[b]);
-          }
-        }
-      }
-    });
+        });
     return errors;
   }
 
   /** Solves (W⁻¹ - Z D Zᵀ) W e' = e on one block, in place. */
-  private static void leaveOut(Matrix z, double[] shrinkage, double[] weights, Matrix errors, int from) {
+  private static void leaveOut(
+      Matrix z, double[] shrinkage, double[] weights, Matrix errors, int from) {
     double[] roots = Vectors.of(shrinkage.length, i -> Math.sqrt(shrinkage[i]));
     Matrix hat = Algebra.get().gram(ColumnStats.rescale(z, new double[roots.length], roots), false);
     Matrix right = errors.slice(from, from + z.rows);
     for (double jitter = 1e-9; ; jitter *= 1000) {
       double diagonal = 1 + jitter;
       try {
-        Matrix solved = SMALL.cholesky(Matrix.fill(z.rows, z.rows, (i, j) -> (i == j ? diagonal / weights[from + i] : 0) - hat.get(i, j))).solve(right);
-        errors.put(from, Matrix.fill(z.rows, errors.cols, (i, j) -> solved.get(i, j) / weights[from + i]));
+        Matrix solved =
+            SMALL
+                .cholesky(
+                    Matrix.fill(
+                        z.rows,
+                        z.rows,
+                        (i, j) -> (i == j ? diagonal / weights[from + i] : 0) - hat.get(i, j)))
+                .solve(right);
+        errors.put(
+            from, Matrix.fill(z.rows, errors.cols, (i, j) -> solved.get(i, j) / weights[from + i]));
         return;
       } catch (ArithmeticException roundedPastOne) {
         if (jitter > 1) {

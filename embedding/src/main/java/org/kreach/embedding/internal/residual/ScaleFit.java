@@ -1,17 +1,24 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.core.internal.Matrix;
 import java.util.Optional;
+import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
 
 /**
- * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its working weights are constant, so each iteration is one pass of the same smoother.
+ * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
+ * working weights are constant, so each iteration is one pass of the same smoother.
  *
  * @param lowest with {@code highest}, the range of log s in the data, which is never left
  * @param heldOut s at each fitted row, from the other blocks
  */
-record ScaleFit(int[] columns, Smoother smoother, Regression logScale, double lowest, double highest, double[] heldOut) {
+record ScaleFit(
+    int[] columns,
+    Smoother smoother,
+    Regression logScale,
+    double lowest,
+    double highest,
+    double[] heldOut) {
   private static final int MOST_ROWS = 32_768;
   private static final int ITERATIONS = 4;
 
@@ -21,13 +28,17 @@ record ScaleFit(int[] columns, Smoother smoother, Regression logScale, double lo
   /** The first working response: |residual| relative to its typical size, less 1. */
   static double[] response(double[] residuals) {
     double typical = typical(residuals);
-    return Vectors.of(residuals.length, i -> Math.min(LARGEST, Math.abs(residuals[i]) / typical) - 1);
+    return Vectors.of(
+        residuals.length, i -> Math.min(LARGEST, Math.abs(residuals[i]) / typical) - 1);
   }
 
   private static double typical(double[] residuals) {
     double[] sizes = Vectors.of(residuals.length, i -> Math.abs(residuals[i]));
-    double cap = Vectors.quantile(Vectors.select(sizes, Streams.subset(sizes.length, MOST_ROWS)), 0.98);
-    return Math.max(1e-300, Vectors.mean(Vectors.of(sizes.length, i -> cap > 0 ? Math.min(cap, sizes[i]) : sizes[i])));
+    double cap =
+        Vectors.quantile(Vectors.select(sizes, Streams.subset(sizes.length, MOST_ROWS)), 0.98);
+    return Math.max(
+        1e-300,
+        Vectors.mean(Vectors.of(sizes.length, i -> cap > 0 ? Math.min(cap, sizes[i]) : sizes[i])));
   }
 
   /** Empty unless a varying scale predicts the responses clearly better than a constant. */
@@ -52,14 +63,26 @@ record ScaleFit(int[] columns, Smoother smoother, Regression logScale, double lo
     double[] current = Vectors.filled(part.rows(), start);
     for (int iteration = 1; ; iteration++) {
       double[] eta = current;
-      double[] working = Vectors.of(eta.length, i -> eta[i] + Math.min(LARGEST, Math.abs(residuals[i]) * Math.exp(-eta[i])) - 1);
+      double[] working =
+          Vectors.of(
+              eta.length,
+              i -> eta[i] + Math.min(LARGEST, Math.abs(residuals[i]) * Math.exp(-eta[i])) - 1);
       Smoother.Fit fit = smoother.fit(part.withTarget(working));
       current = fit.function().at(part.x());
       if (iteration == ITERATIONS) {
         double lowest = Vectors.quantile(current, 0.005);
         double highest = Vectors.quantile(current, 0.995);
-        double[] logs = part.rows() < data.rows() ? fit.function().at(data.x()) : Vectors.of(working.length, i -> working[i] - fit.errors()[i]);
-        return new ScaleFit(columns, smoother, fit.function(), lowest, highest, Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest))));
+        double[] logs =
+            part.rows() < data.rows()
+                ? fit.function().at(data.x())
+                : Vectors.of(working.length, i -> working[i] - fit.errors()[i]);
+        return new ScaleFit(
+            columns,
+            smoother,
+            fit.function(),
+            lowest,
+            highest,
+            Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest))));
       }
     }
   }
@@ -69,6 +92,4 @@ record ScaleFit(int[] columns, Smoother smoother, Regression logScale, double lo
     double[] logs = logScale.at(queries.columns(columns));
     return Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest)));
   }
-
-  
 }

@@ -1,14 +1,13 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
-import org.kreach.embedding.internal.kernel.FeatureMap;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.kreach.core.internal.Matrix;
-import java.util.TreeMap;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.internal.kernel.KernelTree;
 
 /** A regression whose columns and penalty are settled, ready to be fitted to any rows. */
 record Smoother(Design design, double lambda) {
@@ -27,7 +26,8 @@ record Smoother(Design design, double lambda) {
     RidgePath path = new RidgePath(design, data);
     double[] lambdas = search.lambdas(design, path, data);
     Training scored = data.subset(16_384);
-    int best = lambdas.length == 1 ? 0 : ModelSearch.bestIndex(scored, path.heldOut(scored, lambdas), 0);
+    int best =
+        lambdas.length == 1 ? 0 : ModelSearch.bestIndex(scored, path.heldOut(scored, lambdas), 0);
     Smoother smoother = new Smoother(design, lambdas[best]);
     return new Tuned(smoother, smoother.fit(path, data));
   }
@@ -57,7 +57,7 @@ record Smoother(Design design, double lambda) {
     map.put("model", kernel == null ? "affine" : "affine + kernel");
     map.put("columns", Arrays.stream(columns).map(c -> c + 1).boxed().toList());
     if (!design.jumps().isEmpty()) {
-      map.put("steps", design.jumps().stream().map(jump -> new TreeMap<>(Map.of("column", columns[jump.column()] + 1, "at", jump.threshold()))).toList());
+      map.put("steps", design.jumps().stream().map(Design.Jump::describe).toList());
     }
     if (kernel != null && features != null) {
       map.put("kernel", KernelTree.describe(kernel));

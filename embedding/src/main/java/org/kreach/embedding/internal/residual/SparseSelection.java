@@ -1,19 +1,21 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.core.internal.Algebra;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.kreach.core.internal.Matrix;
 import java.util.Objects;
-import org.kreach.core.internal.Parallel;
 import java.util.stream.Stream;
+import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Vectors;
 
 /**
- * Finds the few columns on which each of many outputs depends, by forward selection. One matrix product scores all pairs; the best few per output are then tested exactly, and a column enters when its z-score exceeds sqrt(2 ln P) + 0.7, for P columns.
+ * Finds the few columns on which each of many outputs depends, by forward selection. One matrix
+ * product scores all pairs; the best few per output are then tested exactly, and a column enters
+ * when its z-score exceeds sqrt(2 ln P) + 0.7, for P columns.
  */
 final class SparseSelection {
   private static final int ROUNDS = 4;
@@ -38,15 +40,21 @@ final class SparseSelection {
     columns = table.regressors().rows;
     rows = table.blocks().subset(Math.max(2048, 4_000_000 / columns));
     Matrix linear = new Matrix(columns, rows.length);
-    Parallel.forEach(columns, c -> linear.put(c, Matrix.row(unit(Vectors.select(table.regressors().point(c), rows)))));
-    dictionary = columns > MOST_SCREENED_FOR_CURVES ? linear : Matrix.generate("a term", 3 * columns, rows.length, t -> power(linear, t));
+    Parallel.forEach(
+        columns,
+        c -> linear.put(c, Matrix.row(unit(Vectors.select(table.regressors().point(c), rows)))));
+    dictionary =
+        columns > MOST_SCREENED_FOR_CURVES
+            ? linear
+            : Matrix.generate("a term", 3 * columns, rows.length, t -> power(linear, t));
     threshold = Math.sqrt(2 * Math.log(dictionary.rows)) + 0.7;
   }
 
   /** Selects for each row of targets. With {@code ownFirst}, output j starts from column j. */
   List<Selected> select(Matrix targets, boolean ownFirst) {
     Matrix residuals = new Matrix(targets.rows, rows.length);
-    List<List<Integer>> terms = Parallel.map(targets.rows, j -> new ArrayList<>(ownFirst ? List.of(j) : List.of()));
+    List<List<Integer>> terms =
+        Parallel.map(targets.rows, j -> new ArrayList<>(ownFirst ? List.of(j) : List.of()));
     Parallel.forEach(targets.rows, j -> extend(targets, j, terms.get(j), List.of(), residuals));
     int[] active = Vectors.range(targets.rows);
     int band = Math.max(64, 25_000_000 / dictionary.rows);
@@ -55,12 +63,27 @@ final class SparseSelection {
       for (int from = 0; from < active.length; from += band) {
         int[] outputs = Arrays.copyOfRange(active, from, Math.min(active.length, from + band));
         Matrix scores = Algebra.get().product(residuals.select(outputs), false, dictionary, true);
-        Parallel.forEach(outputs.length, i -> grew[outputs[i]] = extend(targets, outputs[i], terms.get(outputs[i]), shortlist(scores, i), residuals));
+        Parallel.forEach(
+            outputs.length,
+            i ->
+                grew[outputs[i]] =
+                    extend(
+                        targets,
+                        outputs[i],
+                        terms.get(outputs[i]),
+                        shortlist(scores, i),
+                        residuals));
         Parallel.listener().advanced("selecting regressors", from + outputs.length, active.length);
       }
       active = Vectors.where(grew.length, j -> grew[j]);
     }
-    return terms.stream().map(chosen -> new Selected(chosen.stream().mapToInt(t -> t % columns).distinct().sorted().toArray(), chosen.stream().anyMatch(t -> t >= columns))).toList();
+    return terms.stream()
+        .map(
+            chosen ->
+                new Selected(
+                    chosen.stream().mapToInt(t -> t % columns).distinct().sorted().toArray(),
+                    chosen.stream().anyMatch(t -> t >= columns)))
+        .toList();
   }
 
   private static List<Integer> shortlist(Matrix scores, int row) {
@@ -81,13 +104,17 @@ final class SparseSelection {
   }
 
   /** Adds the shortlisted terms that pass, updates the residual, and tells if any did. */
-  private boolean extend(Matrix targets, int output, List<Integer> terms, List<Integer> shortlist, Matrix residuals) {
+  private boolean extend(
+      Matrix targets, int output, List<Integer> terms, List<Integer> shortlist, Matrix residuals) {
     double[] residual = unit(Vectors.select(targets.point(output), rows));
     Map<Integer, double[]> open = new LinkedHashMap<>();
     int before = terms.size();
     Stream.concat(terms.stream(), shortlist.stream()).forEach(t -> open.put(t, term(t)));
     if (!shortlist.isEmpty()) {
-      terms.forEach(t -> List.of(columns + t % columns, 2 * columns + t % columns).forEach(curve -> open.computeIfAbsent(curve, this::term)));
+      terms.forEach(
+          t ->
+              List.of(columns + t % columns, 2 * columns + t % columns)
+                  .forEach(curve -> open.computeIfAbsent(curve, this::term)));
     }
     terms.forEach(t -> accept(t, open, residual));
     while (!open.isEmpty() && terms.size() < Math.min(MOST_TERMS, rows.length / 4)) {
@@ -96,7 +123,8 @@ final class SparseSelection {
       double bar = Math.max(1e-20, threshold * threshold * variance);
       for (Map.Entry<Integer, double[]> entry : open.entrySet()) {
         double norm = Vectors.dot(entry.getValue(), entry.getValue());
-        double gain = norm < 1e-10 ? 0 : Math.pow(Vectors.dot(entry.getValue(), residual), 2) / norm;
+        double gain =
+            norm < 1e-10 ? 0 : Math.pow(Vectors.dot(entry.getValue(), residual), 2) / norm;
         if (gain > bar) {
           bar = gain;
           best = entry.getKey();
@@ -117,7 +145,8 @@ final class SparseSelection {
     double[] direction = Objects.requireNonNull(open.remove(term));
     double norm = Vectors.dot(direction, direction);
     if (norm > 1e-10) {
-      Stream.concat(open.values().stream(), Stream.of(residual)).forEach(v -> Vectors.addScaled(v, -Vectors.dot(v, direction) / norm, direction));
+      Stream.concat(open.values().stream(), Stream.of(residual))
+          .forEach(v -> Vectors.addScaled(v, -Vectors.dot(v, direction) / norm, direction));
     }
   }
 
@@ -133,7 +162,9 @@ final class SparseSelection {
     }
     double[] curve = Vectors.of(x.length, i -> x[i] * x[i] * (term < 2 * columns ? 1 : x[i]));
     Vectors.addScaled(curve, -Vectors.dot(curve, x), x);
-    return Vectors.deviation(curve) < 1e-9 * Math.pow(x.length, -1.5) ? new double[x.length] : unit(curve);
+    return Vectors.deviation(curve) < 1e-9 * Math.pow(x.length, -1.5)
+        ? new double[x.length]
+        : unit(curve);
   }
 
   /** Centred and of length 1; zero if constant. */

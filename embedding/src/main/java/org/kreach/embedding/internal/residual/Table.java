@@ -1,32 +1,37 @@
 package org.kreach.embedding.internal.residual;
 
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.Blocks;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
-import org.kreach.embedding.internal.Queries;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.Queries;
 
 /**
  * The samples laid out for regression, one coordinate per row of each matrix.
  *
- * @param targets y, or y - x where that varies less: a coordinate that never moves is then reproduced exactly, and stays on the boundary of a closed set
+ * @param targets y, or y - x where that varies less: a coordinate that never moves is then
+ *     reproduced exactly, and stays on the boundary of a closed set
  */
-record Table(Matrix regressors, Matrix targets, boolean[] increments, double[] weights, Blocks blocks) {
+record Table(
+    Matrix regressors, Matrix targets, boolean[] increments, double[] weights, Blocks blocks) {
   static Table of(Transitions samples) {
     Matrix regressors = Queries.of(samples).transpose();
     Matrix targets = Matrix.of(samples.next()).transpose();
     boolean[] increments = new boolean[targets.rows];
-    Parallel.forEach(targets.rows, j -> {
-      double[] next = targets.point(j);
-      double[] change = next.clone();
-      Vectors.addScaled(change, -1, regressors.point(j));
-      increments[j] = Vectors.deviation(change) <= Vectors.deviation(next);
-      if (increments[j]) {
-        targets.put(j, Matrix.row(change));
-      }
-    });
-    return new Table(regressors, targets, increments, Vectors.filled(samples.count(), 1), Blocks.of(samples));
+    Parallel.forEach(
+        targets.rows,
+        j -> {
+          double[] next = targets.point(j);
+          double[] change = next.clone();
+          Vectors.addScaled(change, -1, regressors.point(j));
+          increments[j] = Vectors.deviation(change) <= Vectors.deviation(next);
+          if (increments[j]) {
+            targets.put(j, Matrix.row(change));
+          }
+        });
+    return new Table(
+        regressors, targets, increments, Vectors.filled(samples.count(), 1), Blocks.of(samples));
   }
 
   int count() {
@@ -35,7 +40,8 @@ record Table(Matrix regressors, Matrix targets, boolean[] increments, double[] w
 
   /** Distinct rows in upward order, with new weights. */
   Table keep(int[] rows, double[] counts) {
-    return new Table(regressors.columns(rows), targets.columns(rows), increments, counts, blocks.keep(rows));
+    return new Table(
+        regressors.columns(rows), targets.columns(rows), increments, counts, blocks.keep(rows));
   }
 
   Training training(int[] columns, int output) {

@@ -20,7 +20,10 @@ record Training(Matrix x, Matrix y, double[] weights, Blocks blocks) {
 
   /** The given distinct rows, in upward order. */
   Training keep(int[] rows) {
-    return rows.length == rows() ? this : new Training(x.select(rows), y.select(rows), Vectors.select(weights, rows), blocks.keep(rows));
+    return rows.length == rows()
+        ? this
+        : new Training(
+            x.select(rows), y.select(rows), Vectors.select(weights, rows), blocks.keep(rows));
   }
 
   /** Whole blocks with about this many rows at most. */

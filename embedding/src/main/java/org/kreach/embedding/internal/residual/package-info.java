@@ -1,4 +1,6 @@
-/** The residual estimator: regression of the mean, and the model of the noise around it. Not an API. */
+/**
+ * The residual estimator: regression of the mean, and the model of the noise around it. Not an API.
+ */
 @NullMarked
 package org.kreach.embedding.internal.residual;
 

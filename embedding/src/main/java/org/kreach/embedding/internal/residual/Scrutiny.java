@@ -1,0 +1,67 @@
+package org.kreach.embedding.internal.residual;
+
+import java.util.Optional;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
+
+/** Decides whether a richer model's held-out gain over a plainer one is real. */
+final class Scrutiny {
+  /**
+   * For one added term this is a z-score of about 3.3, which allows for the many that are tried.
+   */
+  private static final double STANDARD_ERRORS = 1.6;
+
+  private static final double BEYOND_DOUBT = 5;
+  private static final double[] FORGETTING = {1, 0.2};
+
+  private final Training scored;
+  private final Lazy<Optional<Matrix>> withMemory;
+
+  /** Losses will be those on the subset of {@code all} with about this many rows. */
+  Scrutiny(Training all, int rows) {
+    scored = all.subset(rows);
+    withMemory =
+        new Lazy<>(
+            () ->
+                all.blocks().count() > 0.75 * all.rows()
+                    ? Optional.empty()
+                    : Optional.of(errorsWithMemory(all, rows)));
+  }
+
+  /**
+   * Along a few trajectories a kernel can also gain by memorising the course of an unmeasured
+   * state, which misleads everywhere off them. So a gain that is neither large nor certain must
+   * exceed what an affine model gets from knowing the past.
+   */
+  boolean prefers(double[] richer, double[] plainer, int output) {
+    if (!Training.beats(richer, plainer, STANDARD_ERRORS)) {
+      return false;
+    }
+    return Vectors.sum(richer) < Vectors.sum(plainer) / 4
+        || Training.beats(richer, plainer, BEYOND_DOUBT)
+        || withMemory
+            .get()
+            .map(errors -> Training.beats(richer, scored.losses(errors, output), 1))
+            .orElse(true);
+  }
+
+  /** Held-out errors of an affine fit that also sees running averages of the earlier rows. */
+  private static Matrix errorsWithMemory(Training all, int rows) {
+    Matrix x = all.x();
+    int[] kept = rows >= all.rows() ? Vectors.range(all.rows()) : all.blocks().subset(rows);
+    Training part = all.keep(kept);
+    Matrix columns = part.x();
+    for (double rate : FORGETTING) {
+      Matrix past = x.copy();
+      for (int at = x.cols; at < past.data.length; at++) {
+        past.data[at] = (1 - rate) * past.data[at - x.cols] + rate * x.data[at - x.cols];
+      }
+      columns = columns.beside(past.keep(kept));
+    }
+    Training data = new Training(columns, part.y(), part.weights(), part.blocks());
+    return new RidgePath(Design.affine(columns), data)
+        .heldOut(data, Double.POSITIVE_INFINITY)
+        .get(0);
+  }
+}
