@@ -27,7 +27,7 @@ system:
       - [0, 0, 0, 0, 0, 0, 0]
 samples:
   count: 1024
-  states: {type: uniform, lower: [19, 18, 18, 18, 18, 18, 18], upper: [21, 22, 22, 22, 22, 22, 22]}
+  states: {type: uniform, lower: [19, 19, 15, 15, 15, 15, 19], upper: 21}
   inputs: {type: uniform, lower: 15, upper: 22}
 problem:
   type: safety

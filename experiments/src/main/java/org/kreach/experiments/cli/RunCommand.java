@@ -1,5 +1,6 @@
 package org.kreach.experiments.cli;
 
+import org.kreach.embedding.internal.kernel.LoopChoice;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -52,7 +53,8 @@ final class RunCommand extends ExperimentCommand {
       Require.that(
           !verdictStatus || (validate != null && validate.threshold() != null),
           "--verdict-status needs a validate section with a threshold");
-      Findings findings = Findings.of(job, repeat);
+      if (repeat > 1) { LoopChoice.expectLongRun(); }
+Findings findings = Findings.of(job, repeat);
       List<String> warnings = new ArrayList<>(Warnings.of(findings));
       List<Summary.Line> lines = new Summary(findings).lines();
       List<String> written = write(findings, folder, lines, warnings);

@@ -1,5 +1,6 @@
 package org.kreach.experiments.types;
 
+import org.kreach.core.internal.Vectors;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +29,9 @@ public record Evaluation(Starts starts, int[] gridCounts) {
   /** One state per answer: a distribution is shown by its mean. */
   public Matrix rows() {
     Matrix points = Matrix.of(starts.points());
-    return starts.distribution().isPresent() ? Matrix.row(ColumnStats.of(points).mean()) : points;
+    if (starts.distribution().isEmpty()) { return points; }
+ColumnStats stats = ColumnStats.of(points);
+return Matrix.row(Vectors.of(points.cols, j -> Math.abs(stats.mean()[j]) < 1e-9 * stats.deviation()[j] ? 0 : stats.mean()[j]));
   }
 
   @Doc("a regular grid, last coordinate fastest; an axis with one point makes a slice")

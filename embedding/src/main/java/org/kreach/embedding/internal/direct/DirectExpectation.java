@@ -1,5 +1,6 @@
 package org.kreach.embedding.internal.direct;
 
+import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -47,18 +48,15 @@ public sealed interface DirectExpectation extends Expectation {
   /** kᵀ W f from the first column of weights, over kᵀ W 1 if there is a second. */
   record Ratio(DirectBasis basis, Matrix weights) implements DirectExpectation {
     /** A smaller sum may have lost terms to underflow, and is redone with shifted exponents. */
-    private static final double FAINT = 1e-200;
+    private static final double FAINT = 1e30 * GridSums.NEGLIGIBLE;
 
     @Override
     public double[] at(Points states, Points inputs) {
       Matrix queries = basis.queries(states, inputs);
       if (weights.cols == 1) {
-        return basis.functions().sums(queries, weights).data;
-      }
-      return basis.isCostly()
-          ? shifted(queries)
-          : divide(basis.functions().sums(queries, weights).data, queries::keep);
-    }
+        return basis.functions().sums(queries, weights).data; }
+if (basis.isCostly()) { return shifted(queries); }
+return divide((basis.functions() instanceof RadialBasis radial ? GridSums.of(radial, queries, weights) : basis.functions().sums(queries, weights)).data, queries::keep); }
 
     /** With a kernel that factors, the input's part is folded into the weights. */
     @Override
@@ -71,17 +69,14 @@ public sealed interface DirectExpectation extends Expectation {
       }
       int count = candidates.count();
       int width = weights.cols;
-      Matrix ofInput =
-          radial.factorOver(d, d + candidates.dimension()).features(Matrix.of(candidates));
-      Matrix folded =
-          Matrix.fill(
-              weights.rows,
-              count * width,
-              (c, j) -> {
-                double k = ofInput.get(j / width, c);
-                return k < 1e-30 * FAINT ? 0 : k * weights.get(c, j % width);
-              });
-      double[] sums = radial.factorOver(0, d).sums(Matrix.of(states), folded).data;
+      Matrix ofInput = GridSums.factor(radial.factorOver(IntStream.range(d, d + candidates.dimension()).toArray()), Matrix.of(candidates));
+Matrix folded = new Matrix(weights.rows, count * width);
+for (int c = 0; c < weights.rows; c++) {
+  for (int j = 0; j < folded.cols; j++) {
+    folded.set(c, j, ofInput.get(j / width, c) * weights.get(c, j % width));
+  }
+}
+double[] sums = GridSums.of(radial.factorOver(Vectors.range(d)), Matrix.of(states), folded).data;
       return new Matrix(
           states.count(),
           count,

@@ -1,5 +1,9 @@
 package org.kreach.embedding.internal.direct;
 
+import java.util.List;
+import org.kreach.embedding.internal.kernel.Streaming;
+import org.kreach.core.internal.Lazy;
+import org.kreach.core.internal.Parallel;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.Matrix;
@@ -22,7 +26,11 @@ final class RidgeSolver {
   /** A factorisation costs about as much as one pass over the kernel per this many samples. */
   private static final int SAMPLES_PER_PASS = 32;
 
-  private final Basis basis;
+  /** Up to this many samples the matrix is kept between passes, which then cost a third. */
+private static final int MOST_KEPT = 2048;
+
+private final Basis basis;
+private final Lazy<List<double[]>> kept;
   private final Matrix points;
   private double ridge;
   private int passesLeft;
@@ -34,7 +42,8 @@ final class RidgeSolver {
     this.points = points;
     this.ridge = ridge;
     int n = points.rows;
-    if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isFused()) {
+kept = new Lazy<>(() -> Parallel.map(n, i -> basis.features(points.slice(i, i + 1)).data));
+if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isFused()) {
       // The largest eigenvalue is at most the largest row sum, which a few rows estimate.
       double largest =
           Vectors.max(
@@ -43,7 +52,7 @@ final class RidgeSolver {
       double root = Math.sqrt(1 + largest / ridge);
       passesPerSolve =
           (int) Math.min(n, Math.ceil(Math.log(TOLERANCE) / Math.log((root - 1) / (root + 1))));
-      passesLeft = n / SAMPLES_PER_PASS;
+      passesLeft = (n <= MOST_KEPT ? 3 * n : n) / SAMPLES_PER_PASS;
     }
     if (passesLeft == 0 || passesLeft < 4 * passesPerSolve) {
       factor = factorise();
@@ -86,7 +95,7 @@ final class RidgeSolver {
       if (open.length == 0) {
         return Matrix.ofRows("solutions", solutions).transpose();
       }
-      Matrix images = basis.sums(points, Matrix.ofRows("directions", directions).transpose());
+      Matrix images = times(Matrix.ofRows("directions", directions));
       for (int j : open) {
         double[] image = images.column(j);
         Vectors.addScaled(image, shift, directions[j]);
@@ -103,12 +112,26 @@ final class RidgeSolver {
     return null;
   }
 
-  private Algebra.Factor factorise() {
-    int n = points.rows;
-    Algebra.Bands gram =
-        basis instanceof RadialBasis radial
-            ? radial.gram()
-            : (from, to) -> basis.features(points.slice(from, to));
+  /** G times each row, as columns. */
+private Matrix times(Matrix rows) {
+  int n = points.rows;
+  if (n > MOST_KEPT) {
+    return basis.sums(points, rows.transpose());
+  }
+  List<double[]> gram = kept.get();
+// G is symmetric, and a sum of scaled rows is a loop that the compiler vectorises.
+return Streaming.sum(n, 256, (from, to) -> {
+  double[][] images = new double[rows.rows][n];
+  for (int i = from; i < to; i++) {
+    for (int j = 0; j < rows.rows; j++) {
+      Vectors.addScaled(images[j], rows.get(j, i), gram.get(i));
+    }
+  }
+  return Matrix.ofRows("images", images);
+}).transpose();
+}
+
+private Algebra.Factor factorise() { int n = points.rows; Algebra.Bands gram = basis instanceof RadialBasis radial ? radial.gram() : (from, to) -> basis.features(points.slice(from, to));
     double size = Math.max(Double.MIN_NORMAL, Vectors.max(gram.rows(Math.max(0, n - 8), n).data));
     // Below this a solution is mostly rounding error, even when the factorisation succeeds.
     ridge = Math.max(ridge, 1e-13 * n * size);

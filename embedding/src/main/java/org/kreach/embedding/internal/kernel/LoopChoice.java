@@ -22,7 +22,12 @@ public final class LoopChoice {
     return vector == null ? SCALAR : vector;
   }
 
-  /** Whether large jobs use the Vector API. */
+  /** Says that more work is to come than the warm-up costs, however small each job is. */
+public static void expectLongRun() {
+  PAIRS.addAndGet(WARM_UP_PAIRS);
+}
+
+/** Whether large jobs use the Vector API. */
   public static boolean hasVector() {
     return Backend.wantsTuned(true) && Holder.VECTOR != null;
   }
