@@ -27,22 +27,29 @@ function colourBar(min, max, colours, seriesIndex) {
   };
 }
 
-function cellImage(layer, min, max, colours) {
-  const zoom = Math.ceil(720 / Math.max(layer.width, layer.height));
-  const canvas = document.createElement('canvas');
-  canvas.width = layer.width * zoom;
-  canvas.height = layer.height * zoom;
+// The image has the plot's own proportions, because an SVG image is never stretched to fit.
+function cellImage(layer, min, max, colours, width, height) {
+  const canvas = Object.assign(document.createElement('canvas'), { width: Math.round(2 * width), height: Math.round(2 * height) });
   const pen = canvas.getContext('2d');
-  const corner = i => [Math.floor(i / layer.height) * zoom, (layer.height - 1 - (i % layer.height)) * zoom];
+  const span = (index, count, size) => {
+    const from = Math.round(index * size / count);
+    return [from, Math.round((index + 1) * size / count) - from];
+  };
+  const cell = i => {
+    const [x, across] = span(Math.floor(i / layer.height), layer.width, canvas.width);
+    const [y, down] = span(layer.height - 1 - (i % layer.height), layer.height, canvas.height);
+    return [x, y, across, down];
+  };
   layer.values.forEach((value, i) => {
     pen.fillStyle = echarts.color.lerp(Math.min(1, Math.max(0, (value - min) / (max - min))), colours);
-    pen.fillRect(...corner(i), zoom, zoom);
+    pen.fillRect(...cell(i));
   });
   pen.beginPath();
-  (layer.unsupported || []).forEach(i => pen.rect(...corner(i), zoom, zoom));
+  (layer.unsupported || []).forEach(i => pen.rect(...cell(i)));
   pen.clip();
-  for (let x = -canvas.height; x < canvas.width; x += 7) {
-    pen.strokeStyle = (x + canvas.height) % 14 ? '#fff' : '#000';
+  pen.lineWidth = 1.5;
+  for (let x = -canvas.height; x < canvas.width; x += 9) {
+    pen.strokeStyle = (x + canvas.height) % 18 ? '#fff' : '#000';
     pen.beginPath();
     pen.moveTo(x, canvas.height);
     pen.lineTo(x + canvas.height, 0);
@@ -75,12 +82,12 @@ function mapOption(figure, layer) {
   const pad = [Math.max(half[0], 0.025 * (x1 - x0)), Math.max(half[1], 0.025 * (y1 - y0))];
   const max = figure.max > figure.min ? figure.max : figure.min + 1;
   const colours = figure.min === -max ? BLUE_TO_RED : VIRIDIS;
-  const image = cellImage(layer, figure.min, max, colours);
   const cells = {
     type: 'custom', data: [[x0, y0, max]], silent: true,
     renderItem: (_, api) => {
       const [x, y] = api.coord([x0 - half[0], y1 + half[1]]);
       const [right, bottom] = api.coord([x1 + half[0], y0 - half[1]]);
+      const image = cellImage(layer, figure.min, max, colours, right - x, bottom - y);
       return { type: 'image', style: { image, x, y, width: right - x, height: bottom - y } };
     },
   };

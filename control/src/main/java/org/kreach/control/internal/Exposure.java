@@ -1,14 +1,11 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.ColumnStats;
-import java.util.stream.IntStream;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.Transitions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
 import org.kreach.control.Starts;
@@ -17,6 +14,9 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.ColumnStats;
+import org.kreach.core.internal.Lazy;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
@@ -31,33 +31,41 @@ public final class Exposure {
   private final Policy policy;
   private final Rules rules;
   private final @Nullable Function<Matrix, boolean[]> reach;
-private final Lazy<Coverage> coverage;
+  private final Lazy<Coverage> coverage;
 
-/** The leading columns of (x, u) that coverage is judged on. */
-private final int judged;
+  /** The leading columns of (x, u) that coverage is judged on. */
+  private final int judged;
 
   private Exposure(Task task, Policy policy) {
     this.task = task;
     this.policy = policy;
     rules = new Rules(task.problem());
     reach = task.embedding() instanceof DirectEmbedding direct ? direct.reach() : null;
-Transitions samples = task.embedding().samples();
-boolean closedLoop = samples.inputDimension() > 0 && droveTheSamples(samples);
-judged = samples.stateDimension() + (closedLoop ? 0 : samples.inputDimension());
-coverage = new Lazy<>(() -> closedLoop ? Coverage.of(samples.withoutInputs()) : task.coverage().get());
-}
+    Transitions samples = task.embedding().samples();
+    boolean closedLoop = samples.inputDimension() > 0 && droveTheSamples(samples);
+    judged = samples.stateDimension() + (closedLoop ? 0 : samples.inputDimension());
+    coverage =
+        new Lazy<>(() -> closedLoop ? Coverage.of(samples.withoutInputs()) : task.coverage().get());
+  }
 
-/** If the policy made the samples' inputs at every step, a state that is covered has its input covered too. */
-private boolean droveTheSamples(Transitions samples) {
-  int[] rows = Streams.subset(samples.count(), 256);
-  Matrix states = Matrix.of(samples.states()).keep(rows);
-  Matrix inputs = Matrix.of(samples.inputs()).keep(rows);
-  double[] spread = ColumnStats.of(inputs).deviation();
-  return Arrays.stream(Streams.subset(rules.horizon(), 32)).allMatch(step -> {
-    double[] own = Matrix.of(policy.inputs(step, states)).data;
-    return IntStream.range(0, own.length).allMatch(i -> Math.abs(own[i] - inputs.data[i]) <= 0.01 * spread[i % inputs.cols]);
-  });
-}
+  /**
+   * If the policy made the samples' inputs at every step, a state that is covered has its input
+   * covered too.
+   */
+  private boolean droveTheSamples(Transitions samples) {
+    int[] rows = Streams.subset(samples.count(), 256);
+    Matrix states = Matrix.of(samples.states()).keep(rows);
+    Matrix inputs = Matrix.of(samples.inputs()).keep(rows);
+    double[] spread = ColumnStats.of(inputs).deviation();
+    return Arrays.stream(Streams.subset(rules.horizon(), 32))
+        .allMatch(
+            step -> {
+              double[] own = Matrix.of(policy.inputs(step, states)).data;
+              return IntStream.range(0, own.length)
+                  .allMatch(
+                      i -> Math.abs(own[i] - inputs.data[i]) <= 0.01 * spread[i % inputs.cols]);
+            });
+  }
 
   public static Support assess(Task task, Policy policy) {
     if (task.problem().horizon() == 0) {

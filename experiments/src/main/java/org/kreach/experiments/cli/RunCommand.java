@@ -1,6 +1,5 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.embedding.internal.kernel.LoopChoice;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
 import org.kreach.core.internal.Require;
+import org.kreach.embedding.internal.kernel.LoopChoice;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.Csv;
@@ -53,8 +53,10 @@ final class RunCommand extends ExperimentCommand {
       Require.that(
           !verdictStatus || (validate != null && validate.threshold() != null),
           "--verdict-status needs a validate section with a threshold");
-      if (repeat > 1) { LoopChoice.expectLongRun(); }
-Findings findings = Findings.of(job, repeat);
+      if (repeat > 1) {
+        LoopChoice.expectLongRun();
+      }
+      Findings findings = Findings.of(job, repeat);
       List<String> warnings = new ArrayList<>(Warnings.of(findings));
       List<Summary.Line> lines = new Summary(findings).lines();
       List<String> written = write(findings, folder, lines, warnings);

@@ -2,6 +2,7 @@ package org.kreach.experiments.paper;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -81,7 +82,8 @@ public final class Paper {
             timings)
         .paragraph(
             "The published chance-constrained times are for a level set; ours solve one programme"
-                + " at every point.");
+                + " at every point. The residual estimator's time on the spacecraft goes to running"
+                + " the learnt controller in its rollouts.");
     List<String> head = List.of("figure", "published", "direct", "residual");
     page.heading("All the figures").table(head, figures);
     List<Csv.Column> columns =
@@ -141,6 +143,25 @@ public final class Paper {
     return largestError(run, run.probabilities(), truth);
   }
 
+  private int seeds() {
+    return quick ? 1 : 11;
+  }
+
+  /** One set of samples can be luckier than another by 0.1, so figures are medians over seeds. */
+  private double medianError(double[] truth, String... settings) {
+    return Vectors.quantile(
+        Vectors.of(
+            seeds(),
+            seed ->
+                largestError(
+                    run(
+                        "paper-integrator",
+                        Stream.concat(Stream.of("seed=" + (seed + 1)), Arrays.stream(settings))
+                            .toArray(String[]::new)),
+                    truth)),
+        0.5);
+  }
+
   private void integrator() {
     Findings direct = run("paper-integrator", DYNAMIC_PROGRAMMING);
     Findings residual =
@@ -154,7 +175,6 @@ public final class Paper {
     double[] faintTruth =
         Objects.requireNonNull(
             run("paper-integrator", faintNoise, DYNAMIC_PROGRAMMING).reference());
-    Findings faintResidual = run("paper-integrator", faintNoise, RESIDUAL);
     page.heading("Figure 1: the double integrator");
     for (Findings run : List.of(direct, residual)) {
       page.figure(
@@ -173,6 +193,9 @@ public final class Paper {
                   "absolute error",
                   errors(run.probabilities(), truth)));
     }
+    double published = medianError(truth, faintNoise, "estimator.normalization=absolute");
+    double stated = medianError(truth);
+    double corrected = medianError(truth, RESIDUAL);
     page.paragraph(
         Text.format(
             "The paper reports a largest error of 0.074. The authors' public code scales standard"
@@ -180,27 +203,21 @@ public final class Paper {
                 + " have standard deviation 0.01 while its reference has 0.1, and the kernel's"
                 + " bandwidth of 0.1 stands in for the missing noise. Sampling in the same way"
                 + " gives %.3f here. With samples of the stated variance the same estimator is off"
-                + " by %.3f, and the residual estimator by %.3f. It is an easy slip, which we could"
-                + " trace only because the authors published their code; it affects this figure,"
-                + " and not the paper's method or its convergence results.",
-            largestError(faint, truth),
-            largestError(direct, truth),
-            largestError(residual, truth)));
+                + " by %.3f, and the residual estimator by %.3f; each is the median of %s. It is an"
+                + " easy slip, which we could trace only because the authors published their code;"
+                + " it affects this figure, and not the paper's method or its convergence results.",
+            published, stated, corrected, Summary.count(seeds(), "seed")));
     record(
         "largest error; samples with std 0.01 against a reference with std 0.1",
         "0.074",
-        largestError(faint, truth),
-        largestError(faintResidual, truth));
+        published,
+        medianError(truth, faintNoise, RESIDUAL));
     record(
         "largest error; samples and reference with std 0.01",
         NONE,
-        largestError(faint, faintTruth),
-        largestError(faintResidual, faintTruth));
-    record(
-        "largest error; samples and reference with std 0.1 as stated",
-        NONE,
-        largestError(direct, truth),
-        largestError(residual, truth));
+        medianError(faintTruth, faintNoise),
+        medianError(faintTruth, faintNoise, RESIDUAL));
+    record("largest error; samples and reference with std 0.1 as stated", NONE, stated, corrected);
     timing(
         "double integrator",
         "0.43",

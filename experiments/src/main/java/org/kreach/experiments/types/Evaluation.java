@@ -1,6 +1,5 @@
 package org.kreach.experiments.types;
 
-import org.kreach.core.internal.Vectors;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.kreach.core.Points;
 import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Vectors;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
@@ -29,9 +29,14 @@ public record Evaluation(Starts starts, int[] gridCounts) {
   /** One state per answer: a distribution is shown by its mean. */
   public Matrix rows() {
     Matrix points = Matrix.of(starts.points());
-    if (starts.distribution().isEmpty()) { return points; }
-ColumnStats stats = ColumnStats.of(points);
-return Matrix.row(Vectors.of(points.cols, j -> Math.abs(stats.mean()[j]) < 1e-9 * stats.deviation()[j] ? 0 : stats.mean()[j]));
+    if (starts.distribution().isEmpty()) {
+      return points;
+    }
+    ColumnStats stats = ColumnStats.of(points);
+    return Matrix.row(
+        Vectors.of(
+            points.cols,
+            j -> Math.abs(stats.mean()[j]) < 1e-9 * stats.deviation()[j] ? 0 : stats.mean()[j]));
   }
 
   @Doc("a regular grid, last coordinate fastest; an axis with one point makes a slice")

@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -149,19 +150,25 @@ public final class DirectEmbedding implements Embedding {
         exact != null
             ? basis.functions()
             : Basis.of(kernel, points.keep(Streams.subset(points.rows, 4096)));
+    // A few samples reach most queries, and only the rest are held against them all.
+    List<Basis> stages =
+        List.of(Basis.of(kernel, points.keep(Streams.subset(points.rows, 96))), near);
     return queries -> {
       boolean[] reached = new boolean[queries.rows];
-      Parallel.tiles(
-          queries.rows,
-          near.tileRows(),
-          (from, to) -> {
-            Matrix values = near.features(queries.slice(from, to));
-            for (int i = from; i < to; i++) {
-              double[] query = queries.point(i);
-              reached[i] =
-                  Vectors.max(values.point(i - from)) >= REACH * kernel.value(query, query);
-            }
-          });
+      for (Basis stage : stages) {
+        int[] open = Vectors.where(queries.rows, i -> !reached[i]);
+        Parallel.tiles(
+            open.length,
+            stage.tileRows(),
+            (from, to) -> {
+              Matrix values = stage.features(queries.select(Arrays.copyOfRange(open, from, to)));
+              for (int i = from; i < to; i++) {
+                double[] query = queries.point(open[i]);
+                reached[open[i]] =
+                    Vectors.max(values.point(i - from)) >= REACH * kernel.value(query, query);
+              }
+            });
+      }
       return reached;
     };
   }

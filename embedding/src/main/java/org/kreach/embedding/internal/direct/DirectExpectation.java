@@ -1,11 +1,11 @@
 package org.kreach.embedding.internal.direct;
 
-import java.util.stream.IntStream;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.kreach.core.Points;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
@@ -54,9 +54,18 @@ public sealed interface DirectExpectation extends Expectation {
     public double[] at(Points states, Points inputs) {
       Matrix queries = basis.queries(states, inputs);
       if (weights.cols == 1) {
-        return basis.functions().sums(queries, weights).data; }
-if (basis.isCostly()) { return shifted(queries); }
-return divide((basis.functions() instanceof RadialBasis radial ? GridSums.of(radial, queries, weights) : basis.functions().sums(queries, weights)).data, queries::keep); }
+        return basis.functions().sums(queries, weights).data;
+      }
+      if (basis.isCostly()) {
+        return shifted(queries);
+      }
+      return divide(
+          (basis.functions() instanceof RadialBasis radial
+                  ? GridSums.of(radial, queries, weights)
+                  : basis.functions().sums(queries, weights))
+              .data,
+          queries::keep);
+    }
 
     /** With a kernel that factors, the input's part is folded into the weights. */
     @Override
@@ -69,14 +78,18 @@ return divide((basis.functions() instanceof RadialBasis radial ? GridSums.of(rad
       }
       int count = candidates.count();
       int width = weights.cols;
-      Matrix ofInput = GridSums.factor(radial.factorOver(IntStream.range(d, d + candidates.dimension()).toArray()), Matrix.of(candidates));
-Matrix folded = new Matrix(weights.rows, count * width);
-for (int c = 0; c < weights.rows; c++) {
-  for (int j = 0; j < folded.cols; j++) {
-    folded.set(c, j, ofInput.get(j / width, c) * weights.get(c, j % width));
-  }
-}
-double[] sums = GridSums.of(radial.factorOver(Vectors.range(d)), Matrix.of(states), folded).data;
+      Matrix ofInput =
+          GridSums.factor(
+              radial.factorOver(IntStream.range(d, d + candidates.dimension()).toArray()),
+              Matrix.of(candidates));
+      Matrix folded = new Matrix(weights.rows, count * width);
+      for (int c = 0; c < weights.rows; c++) {
+        for (int j = 0; j < folded.cols; j++) {
+          folded.set(c, j, ofInput.get(j / width, c) * weights.get(c, j % width));
+        }
+      }
+      double[] sums =
+          GridSums.of(radial.factorOver(Vectors.range(d)), Matrix.of(states), folded).data;
       return new Matrix(
           states.count(),
           count,

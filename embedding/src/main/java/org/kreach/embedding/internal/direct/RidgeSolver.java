@@ -1,17 +1,17 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.List;
-import org.kreach.embedding.internal.kernel.Streaming;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Parallel;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Algebra;
+import org.kreach.core.internal.Lazy;
 import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Require;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.RadialBasis;
+import org.kreach.embedding.internal.kernel.Streaming;
 
 /**
  * Solves (G + ridge I) a = f.
@@ -27,10 +27,10 @@ final class RidgeSolver {
   private static final int SAMPLES_PER_PASS = 32;
 
   /** Up to this many samples the matrix is kept between passes, which then cost a third. */
-private static final int MOST_KEPT = 2048;
+  private static final int MOST_KEPT = 2048;
 
-private final Basis basis;
-private final Lazy<List<double[]>> kept;
+  private final Basis basis;
+  private final Lazy<List<double[]>> kept;
   private final Matrix points;
   private double ridge;
   private int passesLeft;
@@ -42,8 +42,8 @@ private final Lazy<List<double[]>> kept;
     this.points = points;
     this.ridge = ridge;
     int n = points.rows;
-kept = new Lazy<>(() -> Parallel.map(n, i -> basis.features(points.slice(i, i + 1)).data));
-if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isFused()) {
+    kept = new Lazy<>(() -> Parallel.map(n, i -> basis.features(points.slice(i, i + 1)).data));
+    if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isFused()) {
       // The largest eigenvalue is at most the largest row sum, which a few rows estimate.
       double largest =
           Vectors.max(
@@ -113,25 +113,34 @@ if (mayIterate && ridge > 0 && basis instanceof RadialBasis radial && radial.isF
   }
 
   /** G times each row, as columns. */
-private Matrix times(Matrix rows) {
-  int n = points.rows;
-  if (n > MOST_KEPT) {
-    return basis.sums(points, rows.transpose());
-  }
-  List<double[]> gram = kept.get();
-// G is symmetric, and a sum of scaled rows is a loop that the compiler vectorises.
-return Streaming.sum(n, 256, (from, to) -> {
-  double[][] images = new double[rows.rows][n];
-  for (int i = from; i < to; i++) {
-    for (int j = 0; j < rows.rows; j++) {
-      Vectors.addScaled(images[j], rows.get(j, i), gram.get(i));
+  private Matrix times(Matrix rows) {
+    int n = points.rows;
+    if (n > MOST_KEPT) {
+      return basis.sums(points, rows.transpose());
     }
+    List<double[]> gram = kept.get();
+    // G is symmetric, and a sum of scaled rows is a loop that the compiler vectorises.
+    return Streaming.sum(
+            n,
+            256,
+            (from, to) -> {
+              double[][] images = new double[rows.rows][n];
+              for (int i = from; i < to; i++) {
+                for (int j = 0; j < rows.rows; j++) {
+                  Vectors.addScaled(images[j], rows.get(j, i), gram.get(i));
+                }
+              }
+              return Matrix.ofRows("images", images);
+            })
+        .transpose();
   }
-  return Matrix.ofRows("images", images);
-}).transpose();
-}
 
-private Algebra.Factor factorise() { int n = points.rows; Algebra.Bands gram = basis instanceof RadialBasis radial ? radial.gram() : (from, to) -> basis.features(points.slice(from, to));
+  private Algebra.Factor factorise() {
+    int n = points.rows;
+    Algebra.Bands gram =
+        basis instanceof RadialBasis radial
+            ? radial.gram()
+            : (from, to) -> basis.features(points.slice(from, to));
     double size = Math.max(Double.MIN_NORMAL, Vectors.max(gram.rows(Math.max(0, n - 8), n).data));
     // Below this a solution is mostly rounding error, even when the factorisation succeeds.
     ridge = Math.max(ridge, 1e-13 * n * size);

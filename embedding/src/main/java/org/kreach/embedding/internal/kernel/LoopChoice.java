@@ -23,11 +23,11 @@ public final class LoopChoice {
   }
 
   /** Says that more work is to come than the warm-up costs, however small each job is. */
-public static void expectLongRun() {
-  PAIRS.addAndGet(WARM_UP_PAIRS);
-}
+  public static void expectLongRun() {
+    PAIRS.addAndGet(WARM_UP_PAIRS);
+  }
 
-/** Whether large jobs use the Vector API. */
+  /** Whether large jobs use the Vector API. */
   public static boolean hasVector() {
     return Backend.wantsTuned(true) && Holder.VECTOR != null;
   }

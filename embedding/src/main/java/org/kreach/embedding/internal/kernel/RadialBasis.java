@@ -1,6 +1,5 @@
 package org.kreach.embedding.internal.kernel;
 
-import java.util.stream.IntStream;
 import org.kreach.core.internal.Algebra;
 import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
@@ -55,8 +54,11 @@ public final class RadialBasis implements Basis {
 
   /** A Gaussian kernel is the product of its parts on separate coordinates; this is one part. */
   public RadialBasis factorOver(int[] coordinates) {
-  return new RadialBasis(new KernelTree.Radial(Profile.GAUSSIAN, Vectors.of(coordinates.length, j -> kernel.factor(coordinates[j]))), centres.columns(coordinates));
-}
+    return new RadialBasis(
+        new KernelTree.Radial(
+            Profile.GAUSSIAN, Vectors.of(coordinates.length, j -> kernel.factor(coordinates[j]))),
+        centres.columns(coordinates));
+  }
 
   @Override
   public int size() {
@@ -92,7 +94,11 @@ public final class RadialBasis implements Basis {
     Matrix result = new Matrix(points.rows, weights.cols);
     if (fused) {
       Matrix queries = scale(points);
-      Loops loops = Loops.forPairs((double) points.rows * size() * (1 + weights.cols / 8.0)); Parallel.tiles(points.rows, 8 * Math.max(8, 8192 / size()), (from, to) -> loops.sums(kernel.profile(), queries, from, to, scaled, weights, result));
+      Loops loops = Loops.forPairs((double) points.rows * size() * (1 + weights.cols / 8.0));
+      Parallel.tiles(
+          points.rows,
+          8 * Math.max(8, 8192 / size()),
+          (from, to) -> loops.sums(kernel.profile(), queries, from, to, scaled, weights, result));
     } else {
       for (int from = 0; from < points.rows; from += tileRows()) {
         result.put(

@@ -7,10 +7,8 @@ import org.kreach.core.internal.Vectors;
 
 /** Decides whether a richer model's held-out gain over a plainer one is real. */
 final class Scrutiny {
-  /**
-   * For one added term this is a z-score of about 3.3, which allows for the many that are tried.
-   */
-  private static final double STANDARD_ERRORS = 1.6;
+  /** For one added term this is a z-score near 4, which allows for the many that are tried. */
+  private static final double STANDARD_ERRORS = 1.8;
 
   private static final double BEYOND_DOUBT = 5;
   private static final double[] FORGETTING = {1, 0.2};
@@ -35,15 +33,15 @@ final class Scrutiny {
    * exceed what an affine model gets from knowing the past.
    */
   boolean prefers(double[] richer, double[] plainer, int output) {
-    if (!Training.beats(richer, plainer, STANDARD_ERRORS)) {
-      return false;
+    if (Vectors.sum(richer) < Vectors.sum(plainer) / 4) {
+      return Training.beats(richer, plainer, 1);
     }
-    return Vectors.sum(richer) < Vectors.sum(plainer) / 4
-        || Training.beats(richer, plainer, BEYOND_DOUBT)
-        || withMemory
-            .get()
-            .map(errors -> Training.beats(richer, scored.losses(errors, output), 1))
-            .orElse(true);
+    return Training.beats(richer, plainer, BEYOND_DOUBT)
+        || (Training.beats(richer, plainer, STANDARD_ERRORS)
+            && withMemory
+                .get()
+                .map(errors -> Training.beats(richer, scored.losses(errors, output), 1))
+                .orElse(true));
   }
 
   /** Held-out errors of an affine fit that also sees running averages of the earlier rows. */
