@@ -23,6 +23,8 @@
     <module>control</module>
     <module>testkit</module>
     <module>experiments</module>
+    <module>benchmarks</module>
+    <module>distribution</module>
   </modules>
 
   <properties>
@@ -32,6 +34,7 @@
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
     <junit.version>6.1.3</junit.version>
+    <skipTests>false</skipTests>
     <test.jvm>--enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.jvm>
   </properties>
 
@@ -81,6 +84,10 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-invoker-plugin</artifactId>
+          <version>3.10.1</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>

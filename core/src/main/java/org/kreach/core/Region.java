@@ -22,7 +22,9 @@ public interface Region extends Tube {
     return Double.NaN;
   }
 
+  // A lambda is a region or a tube by its target type, and the two take different arguments.
   @Override
+  @SuppressWarnings("FunctionalInterfaceMethodChanged")
   default Region at(int step) {
     return this;
   }

@@ -113,14 +113,14 @@ record Lattice(double[] lower, double[] upper, int[] counts) {
       for (int i = 0; i < result.length; i++) {
         double a = position(x[i * d], 0);
         double b = position(x[i * d + second], 1);
-        int node = (int) a * stride[0] + (int) b * stride[1];
+        int node = ((int) a) * stride[0] + ((int) b) * stride[1];
         a -= (int) a;
         b -= (int) b;
         if (d < MAX_DIMENSION) {
           result[i] = plane(node, a, b);
         } else {
           double c = position(x[i * d + 2], 2);
-          node += (int) c * stride[2];
+          node += ((int) c) * stride[2];
           double near = plane(node, a, b);
           result[i] = near + (c - (int) c) * (plane(node + stride[2], a, b) - near);
         }

@@ -4,6 +4,7 @@ import org.kreach.control.Starts;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Shapes;
 import org.kreach.core.internal.Vectors;
 import org.kreach.embedding.internal.BatchFunction;
@@ -80,12 +81,17 @@ public record Rules(ReachProblem problem) implements StepRule {
       return;
     }
     boolean[] inside = region instanceof BatchRegion batch ? batch.containsEach(states) : null;
-    double[] state = new double[states.cols];
-    for (int i = 0; i < outcomes.length; i++) {
-      if (inside != null ? inside[i] : region.contains(states.point(i, state))) {
-        outcomes[i] = mark;
-      }
-    }
+    Parallel.tiles(
+        states.rows,
+        Math.max(1, (1 << 19) / states.cols),
+        (from, to) -> {
+          double[] state = new double[states.cols];
+          for (int i = from; i < to; i++) {
+            if (inside != null ? inside[i] : region.contains(states.point(i, state))) {
+              outcomes[i] = mark;
+            }
+          }
+        });
   }
 
   /** The commonest set, in the recursion's innermost loop. */

@@ -65,6 +65,10 @@ public final class Backend {
 
     @Override
     public Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB) {
+      if (a.rows == 1 && !transposeA && transposeB) {
+        // Copying b for a library would cost more than this one pass over it.
+        return Matrix.row(b.times(a.data));
+      }
       return choose((double) a.data.length * (transposeB ? b.rows : b.cols))
           .product(a, transposeA, b, transposeB);
     }

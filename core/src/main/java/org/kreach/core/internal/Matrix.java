@@ -129,6 +129,10 @@ public final class Matrix implements Points {
 
   /** Copies a row into a buffer, and returns the buffer. */
   public double[] point(int index, double[] buffer) {
+    if (buffer.length > 8) {
+      System.arraycopy(data, index * cols, buffer, 0, buffer.length);
+      return buffer;
+    }
     for (int j = 0; j < buffer.length; j++) {
       buffer[j] = data[index * cols + j];
     }

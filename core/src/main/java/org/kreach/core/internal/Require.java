@@ -1,11 +1,13 @@
 package org.kreach.core.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /** Argument checks. Their messages reach users, so they name the value and what was expected. */
 public final class Require {
   private Require() {}
 
   @SuppressWarnings("AnnotateFormatMethod")
-  public static void that(boolean condition, String format, Object... arguments) {
+  public static void that(boolean condition, String format, @Nullable Object... arguments) {
     if (!condition) {
       throw new IllegalArgumentException(Text.format(format, arguments));
     }

@@ -3,13 +3,14 @@ package org.kreach.core.internal;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Text that reads the same in every locale. */
 public final class Text {
   private Text() {}
 
   @SuppressWarnings("AnnotateFormatMethod")
-  public static String format(String format, Object... arguments) {
+  public static String format(String format, @Nullable Object... arguments) {
     return String.format(Locale.ROOT, format, arguments);
   }
 

@@ -10,6 +10,7 @@ public interface BatchFunction extends StateFunction {
   double[] apply(Matrix states);
 
   @Override
+  @SuppressWarnings("FunctionalInterfaceMethodChanged")
   default double value(double[] state) {
     return apply(Matrix.row(state))[0];
   }

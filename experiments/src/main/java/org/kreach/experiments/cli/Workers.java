@@ -25,6 +25,7 @@ final class Workers extends ForkJoinPool implements Parallel.Listener {
   }
 
   /** The launcher knows whether standard error is a terminal; Java can only guess. */
+  @SuppressWarnings("SystemConsoleNull")
   static boolean hasTerminal() {
     String told = System.getProperty("kreach.terminal");
     return told != null ? Boolean.parseBoolean(told) : System.console() != null;

@@ -49,7 +49,6 @@ record Separator(char mark) {
       try {
         CsvReader.builder()
             .fieldSeparator(mark)
-            .allowExtraCharsAfterClosingQuote(true)
             .trimWhitespacesAroundQuotes(true)
             .ofSingleCsvRecord(text)
             .getFields()

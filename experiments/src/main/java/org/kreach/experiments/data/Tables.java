@@ -28,7 +28,7 @@ public final class Tables {
 
   static Table read(Path file, Request request, ReadOptions options) {
     try {
-      if (Files.isDirectory(file) || !Files.isRegularFile(file) && Files.exists(file)) {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
         throw new BadInput(file + ": expected an ordinary file, not a folder or a pipe");
       }
       if (Files.size(file) > MAX_BYTES) {

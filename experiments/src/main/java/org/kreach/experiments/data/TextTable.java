@@ -195,8 +195,8 @@ final class TextTable {
                       + "' is not a finite number"
                       + (bad == request.numeric() ? " or an ISO 8601 time" : "")));
     } else if (filled(cells) > most
-        || cells.size() < Math.min(width, most) - (header.separator().mark() == ' ' ? 0 : 1)
-            && cells.size() <= Arrays.stream(indices).max().orElse(0) + 1) {
+        || (cells.size() < Math.min(width, most) - (header.separator().mark() == ' ' ? 0 : 1)
+            && cells.size() <= Arrays.stream(indices).max().orElse(0) + 1)) {
       table.reject(
           line,
           Text.format(

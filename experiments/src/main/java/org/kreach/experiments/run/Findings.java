@@ -94,28 +94,7 @@ public record Findings(
             .orElse(null);
     Simulation simulation =
         Optional.ofNullable(experiment.validate())
-            .map(
-                asked ->
-                    timed(
-                        seconds,
-                        "validate",
-                        () -> {
-                          Validation validation =
-                              Validation.run(
-                                  Objects.requireNonNull(job.system()),
-                                  job.problem(),
-                                  simulated(job, solved),
-                                  starts,
-                                  asked.runs(),
-                                  job.seed());
-                          return new Simulation(
-                              asked,
-                              validation,
-                              validation.frequencies(),
-                              asked.joint()
-                                  ? validation.jointBounds(asked.confidence())
-                                  : validation.bounds(asked.confidence()));
-                        }))
+            .map(asked -> timed(seconds, "validate", () -> simulate(job, solved, asked)))
             .orElse(null);
     Backtest backtest =
         Optional.ofNullable(experiment.backtest())
@@ -160,6 +139,24 @@ public record Findings(
         reference,
         solveSeconds,
         seconds);
+  }
+
+  private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {
+    Validation validation =
+        Validation.run(
+            Objects.requireNonNull(job.system()),
+            job.problem(),
+            simulated(job, solution),
+            job.evaluation().starts(),
+            asked.runs(),
+            job.seed());
+    return new Simulation(
+        asked,
+        validation,
+        validation.frequencies(),
+        asked.joint()
+            ? validation.jointBounds(asked.confidence())
+            : validation.bounds(asked.confidence()));
   }
 
   private static Solution solve(Job job, Embedding embedding) {

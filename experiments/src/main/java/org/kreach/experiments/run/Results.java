@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.kreach.control.Backtest;
 import org.kreach.control.Intervals;
 import org.kreach.control.Validation;
 import org.kreach.core.internal.Backend;
@@ -127,96 +128,107 @@ public record Results(Findings findings) {
     seconds.putAll(findings.seconds());
     OptionalDouble error = findings.solution().numericalError();
     return Json.object(
-        "format", FORMAT,
-        "versions", Json.object("kreach", version(), "java", System.getProperty("java.version")),
+        "format",
+        FORMAT,
+        "versions",
+        Json.object("kreach", version(), "java", System.getProperty("java.version")),
         "backend",
-            Json.object(
-                "linear-algebra",
-                Backend.hasOpenBlas() ? "openblas" : "ejml",
-                "kernel-loops",
-                LoopChoice.hasVector() ? "vector" : "scalar",
-                "ran",
-                Backend.used(),
-                "threads",
-                Parallel.threads()),
-        "experiment", findings.job().resolved(),
+        Json.object(
+            "linear-algebra",
+            Backend.hasOpenBlas() ? "openblas" : "ejml",
+            "kernel-loops",
+            LoopChoice.hasVector() ? "vector" : "scalar",
+            "ran",
+            Backend.used(),
+            "threads",
+            Parallel.threads()),
+        "experiment",
+        findings.job().resolved(),
         "data",
-            Json.object(
-                "transitions",
-                data.transitions().count(),
-                "episodes",
-                data.transitions().episodeStarts().length - 1,
-                "states",
-                data.stateNames(),
-                "inputs",
-                data.inputNames(),
-                "sha256",
-                data.hash()),
-        "estimator", findings.embedding().report().parameters(),
+        Json.object(
+            "transitions",
+            data.transitions().count(),
+            "episodes",
+            data.transitions().episodeStarts().length - 1,
+            "states",
+            data.stateNames(),
+            "inputs",
+            data.inputNames(),
+            "sha256",
+            data.hash()),
+        "estimator",
+        findings.embedding().report().parameters(),
         "solver",
-            Json.object(
-                "method",
-                findings.solution().method(),
-                "numerical-error",
-                error.isPresent() ? error.getAsDouble() : null),
-        "figures", figures(),
+        Json.object(
+            "method",
+            findings.solution().method(),
+            "numerical-error",
+            error.isPresent() ? error.getAsDouble() : null),
+        "figures",
+        figures(),
         "support",
-            Json.object(
-                "unsupported",
-                findings.unsupported().length,
-                "gap",
-                findings
-                    .support()
-                    .gap()
-                    .map(box -> Json.object("lower", box.point(0), "upper", box.point(1)))
-                    .orElse(null)),
+        Json.object(
+            "unsupported",
+            findings.unsupported().length,
+            "gap",
+            findings
+                .support()
+                .gap()
+                .map(box -> Json.object("lower", box.point(0), "upper", box.point(1)))
+                .orElse(null)),
         "validation",
-            Optional.ofNullable(findings.simulation())
-                .flatMap(
-                    s ->
-                        s.verdict()
-                            .map(
-                                verdict ->
-                                    Json.object(
-                                        "verdict",
-                                        verdict,
-                                        "holds",
-                                        s.count(Validation.Verdict.HOLDS),
-                                        "fails",
-                                        s.count(Validation.Verdict.FAILS),
-                                        "undecided",
-                                        s.count(Validation.Verdict.UNDECIDED))))
-                .orElse(null),
+        Optional.ofNullable(findings.simulation()).flatMap(Results::verdicts).orElse(null),
         "backtest",
-            Optional.ofNullable(findings.backtest())
-                .map(
-                    b ->
-                        Json.object(
-                            "windows",
-                            b.windows(),
-                            "brier-score",
-                            b.brierScore(),
-                            "constant-brier-score",
-                            b.constantBrierScore(),
-                            "reliability",
-                            b.reliability().stream()
-                                .map(
-                                    bin ->
-                                        Json.object(
-                                            "from",
-                                            bin.from(),
-                                            "to",
-                                            bin.to(),
-                                            "windows",
-                                            bin.windows(),
-                                            "mean-forecast",
-                                            bin.meanForecast(),
-                                            "frequency",
-                                            bin.frequency()))
-                                .toList()))
-                .orElse(null),
-        "warnings", warnings,
-        "files", files,
-        "seconds", seconds);
+        Optional.ofNullable(findings.backtest()).map(Results::scores).orElse(null),
+        "warnings",
+        warnings,
+        "files",
+        files,
+        "seconds",
+        seconds);
+  }
+
+  private static Optional<Map<String, Object>> verdicts(Findings.Simulation simulation) {
+    return simulation
+        .verdict()
+        .map(
+            verdict ->
+                Json.object(
+                    "verdict",
+                    verdict,
+                    "holds",
+                    simulation.count(Validation.Verdict.HOLDS),
+                    "fails",
+                    simulation.count(Validation.Verdict.FAILS),
+                    "undecided",
+                    simulation.count(Validation.Verdict.UNDECIDED)));
+  }
+
+  private static Map<String, Object> scores(Backtest backtest) {
+    List<Map<String, Object>> bins =
+        backtest.reliability().stream()
+            .map(
+                bin ->
+                    Json.object(
+                        "from",
+                        bin.from(),
+                        "to",
+                        bin.to(),
+                        "windows",
+                        bin.windows(),
+                        "mean-forecast",
+                        bin.meanForecast(),
+                        "frequency",
+                        bin.frequency()))
+            .toList();
+    return Json.object(
+        "windows",
+        backtest.windows(),
+        "brier-score",
+        backtest.brierScore(),
+        "constant-brier-score",
+        backtest.constantBrierScore(),
+        "reliability",
+        bins);
   }
 }

@@ -13,7 +13,7 @@ import org.kreach.experiments.Spec;
 
 /** Noise and sampling plans. */
 final class DistributionTypes {
-  private static final String SHIFT = "the result is shift + scale * draw";
+  static final String SHIFT = "the result is shift + scale * draw";
 
   private DistributionTypes() {}
 

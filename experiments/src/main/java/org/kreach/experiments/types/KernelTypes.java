@@ -11,7 +11,7 @@ import org.kreach.experiments.Spec;
 
 /** The built-in kernels. */
 final class KernelTypes {
-  private static final String BANDWIDTH =
+  static final String BANDWIDTH =
       "in the data's units: one, or one per state and input; left out, tuned";
 
   private KernelTypes() {}

@@ -21,9 +21,8 @@ import org.kreach.experiments.config.BadInput;
 
 /** Problems and their sets. */
 final class ProblemTypes {
-  private static final String SAFE =
-      "a set, or a list of one set per step from 0; left out, everywhere";
-  private static final String TARGET = "a set, or a list of one set per step from 0 to the horizon";
+  static final String SAFE = "a set, or a list of one set per step from 0; left out, everywhere";
+  static final String TARGET = "a set, or a list of one set per step from 0 to the horizon";
 
   private ProblemTypes() {}
 

@@ -1,6 +1,5 @@
 package org.kreach.embedding.internal.direct;
 
-import java.util.Arrays;
 import java.util.function.DoubleFunction;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.Blocks;
@@ -49,7 +48,8 @@ public final class DirectTuning {
     int[] folds = all.keep(rows).folds(FOLDS);
     ColumnStats stats = ColumnStats.of(points);
     double[] inverse = stats.inverseDeviation();
-    double reach = Math.sqrt(Math.max(1, Arrays.stream(inverse).filter(v -> v > 0).count()));
+    double reach =
+        Math.sqrt(Math.max(1, Vectors.where(inverse.length, j -> inverse[j] > 0).length));
     DoubleFunction<Kernel> at =
         width ->
             KernelTree.bind(

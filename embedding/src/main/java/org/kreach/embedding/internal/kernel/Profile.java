@@ -13,8 +13,8 @@ public enum Profile {
   static final double CUTOFF = 600;
 
   static final double LOG2_E = 1.4426950408889634;
-  static final double LN2_HIGH = 6.93147180369123816490e-01;
-  static final double LN2_LOW = 1.90821492927058770002e-10;
+  static final double LN2_HIGH = 0x1.62e42feep-1;
+  static final double LN2_LOW = 0x1.a39ef35793c76p-33;
 
   /** Adding this rounds to a whole number and leaves it, biased as an exponent, in the low bits. */
   static final double ROUNDER = 0x1.8p52 + 1023;

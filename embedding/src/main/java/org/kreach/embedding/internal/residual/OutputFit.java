@@ -69,8 +69,8 @@ record OutputFit(
   }
 
   /** Adds a noise scale, and refits the mean with weights 1 / s² if that helps. */
-  OutputFit withScale(
-      Training data, int[] scaleColumns, Smoother scaleSmoother, Training scaleData) {
+  OutputFit withScale(Training data, int[] scaleColumns, Smoother rough, Training scaleData) {
+    Smoother scaleSmoother = ScaleFit.sharpen(rough, scaleData.withTarget(residuals()));
     ScaleFit first = ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(residuals()));
     double[] sizes = first.heldOut();
     if (!isCostly(data)) {

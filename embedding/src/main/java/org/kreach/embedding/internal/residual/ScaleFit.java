@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.internal.FitOptions;
 
 /**
  * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
@@ -51,8 +52,27 @@ record ScaleFit(
     if (!Training.beats(choice.losses(), constant, 2)) {
       return Optional.empty();
     }
-    choice = search.refine(choice, output);
     return Optional.of(new Smoother(search.design(choice, scored.x(), 256), choice.lambda()));
+  }
+
+  /**
+   * Chooses the smoother again on the log scale, where a quiet region is a sharper feature than the
+   * first responses show.
+   */
+  static Smoother sharpen(Smoother first, Training data) {
+    Training part = data.subset(MOST_ROWS);
+    double[] eta = fit(Vectors.range(part.x().cols), first, part).logScale.at(part.x());
+    Training working = part.withTarget(working(part.y().data, eta));
+    ModelSearch search = new ModelSearch(working, FitOptions.DEFAULTS);
+    return Smoother.tune(
+            search, search.design(search.refine(search.rough(0, false), 0), part.x(), 256), working)
+        .smoother();
+  }
+
+  private static double[] working(double[] residuals, double[] eta) {
+    return Vectors.of(
+        eta.length,
+        i -> eta[i] + Math.min(LARGEST, Math.abs(residuals[i]) * Math.exp(-eta[i])) - 1);
   }
 
   /** Fits to the residuals in {@code data.y()}. */
@@ -62,11 +82,7 @@ record ScaleFit(
     double start = Math.log(typical(residuals));
     double[] current = Vectors.filled(part.rows(), start);
     for (int iteration = 1; ; iteration++) {
-      double[] eta = current;
-      double[] working =
-          Vectors.of(
-              eta.length,
-              i -> eta[i] + Math.min(LARGEST, Math.abs(residuals[i]) * Math.exp(-eta[i])) - 1);
+      double[] working = working(residuals, current);
       Smoother.Fit fit = smoother.fit(part.withTarget(working));
       current = fit.function().at(part.x());
       if (iteration == ITERATIONS) {

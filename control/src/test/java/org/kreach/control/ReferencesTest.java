@@ -1,0 +1,91 @@
+package org.kreach.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+import static org.kreach.control.Cases.at;
+import static org.kreach.control.Cases.line;
+import static org.kreach.control.Cases.normalCdf;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.kreach.core.Distribution;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.Regions;
+import org.kreach.dynamics.Distributions;
+import org.kreach.dynamics.Systems;
+
+class ReferencesTest {
+  private static final Distribution NOISE = Distributions.gaussianOfVariance(1, 0.04);
+  private static final Region POSITIVE = Regions.cube(1, 0, Double.POSITIVE_INFINITY);
+
+  /**
+   * Sparre Andersen: any symmetric walk from 0 stays positive for n steps with probability C(2n, n)
+   * / 4^n.
+   */
+  @Test
+  void aWalkStaysPositiveWhateverItsSymmetricNoise() {
+    for (Distribution noise :
+        List.of(
+            NOISE,
+            Cases.cube(1, 1),
+            Distributions.scaled(Distributions.beta(1, 0.5, 0.5), at(-0.5), at(1)))) {
+      assertThat(
+              References.dynamicProgramming(
+                  line(1, noise), ReachProblem.safety(4, POSITIVE), Cases.COAST, Starts.at(0)))
+          .containsExactly(at(70.0 / 256), within(0.002));
+    }
+  }
+
+  /** A sum of three unit exponentials has the Erlang distribution. */
+  @Test
+  void skewedStepsAddUp() {
+    ReachProblem problem =
+        ReachProblem.firstHitting(
+            3, Regions.everywhere(), Regions.cube(1, 2, Double.POSITIVE_INFINITY));
+    assertThat(
+            References.dynamicProgramming(
+                line(1, Distributions.exponential(1, 1)), problem, Cases.COAST, Starts.at(0)))
+        .containsExactly(at(5 * Math.exp(-2)), within(0.002));
+  }
+
+  @Test
+  void theBestPolicyPushesAsHardAsItCan() {
+    ReachProblem problem = ReachProblem.terminalHitting(4, Regions.everywhere(), POSITIVE);
+    assertThat(
+            References.maximalDynamicProgramming(
+                line(1, NOISE), problem, Cases.grid(1, 0.1, 5), Starts.at(-0.1)))
+        .containsExactly(at(normalCdf(0.3 / 0.4)), within(0.003));
+    assertThat(
+            References.chanceConstrained(
+                line(1, NOISE), problem, at(-0.1), at(0.1), Starts.at(-0.1)))
+        .containsExactly(at(normalCdf(0.3 / 0.4)), within(1e-6));
+  }
+
+  /** SReachTools publishes 0.87. */
+  @Test
+  void theOpenLoopDockingBoundIsThePublishedOne() {
+    assertThat(
+            References.chanceConstrained(
+                Systems.cwh(),
+                Cases.docking(),
+                at(-0.1, -0.1),
+                at(0.1, 0.1),
+                Starts.at(-0.75, -0.75, 0, 0)))
+        .containsExactly(at(0.87), within(0.005));
+  }
+
+  @Test
+  void theBoundRefusesWhatItDoesNotCover() {
+    assertThatThrownBy(
+            () ->
+                References.chanceConstrained(
+                    line(1, Cases.cube(1, 1)),
+                    ReachProblem.safety(2, POSITIVE),
+                    at(0),
+                    at(1),
+                    Starts.at(0)))
+        .hasMessageContaining("Gaussian noise");
+  }
+}

@@ -1,0 +1,219 @@
+package org.kreach.distribution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Kernels;
+import org.kreach.experiments.Context;
+import org.kreach.experiments.KreachModule;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.data.Tables;
+
+/** The archive, unpacked outside the checkout, with the example plug-in that Maven built apart. */
+class InstalledIT {
+  private static final String NAME = "kreach-" + System.getProperty("kreach.version");
+  private static final String SERVICE = "META-INF/services/org.kreach.experiments.KreachModule";
+  private static final Path PLUGIN =
+      Path.of("target/outside/plugin/target/tank-plugin-1.0.jar").toAbsolutePath();
+
+  @TempDir static Path installed;
+  @TempDir Path work;
+  private static Path home;
+
+  private record Run(int status, String out, String err) {}
+
+  @BeforeAll
+  static void unpack() throws IOException {
+    Path place = installed.resolve("with a space");
+    home = place.resolve(NAME);
+    try (ZipFile zip = new ZipFile("target/" + NAME + ".zip")) {
+      for (ZipEntry entry : zip.stream().filter(e -> !e.isDirectory()).toList()) {
+        Files.createDirectories(place.resolve(entry.getName()).getParent());
+        Files.copy(zip.getInputStream(entry), place.resolve(entry.getName()));
+      }
+    }
+  }
+
+  private Run kreach(Object... arguments) throws IOException, InterruptedException {
+    List<String> command =
+        new ArrayList<>(
+            File.separatorChar == '/'
+                ? List.of("sh", home.resolve("bin/kreach").toString())
+                : List.of(home.resolve("bin/kreach.bat").toString()));
+    Arrays.stream(arguments).map(String::valueOf).forEach(command::add);
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(work.toFile())
+            .redirectOutput(work.resolve("stdout").toFile())
+            .redirectError(work.resolve("stderr").toFile());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    int status = builder.start().waitFor();
+    return new Run(
+        status, Files.readString(work.resolve("stdout")), Files.readString(work.resolve("stderr")));
+  }
+
+  private double[] probabilities(String folder) {
+    return Matrix.of(
+            Tables.points(work.resolve(folder + "/values.csv"), List.of("probability"), false))
+        .data;
+  }
+
+  @Test
+  void theMainJobRunsWithoutAWarning() throws Exception {
+    assertThat(kreach("init").status()).isZero();
+    Run run = kreach("run", "integrator.yaml");
+    assertThat(run.err()).isEmpty();
+    assertThat(run.out())
+        .startsWith("Question")
+        .contains("over 10201 starts")
+        .doesNotContain("WARNING");
+    assertThat(work.resolve("integrator-results").toFile().list())
+        .containsExactlyInAnyOrder("values.csv", "result.json", "report.html");
+    assertThat(home.resolve("bin/kreach.bat")).content().contains("kreach.jar", "\r\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"direct", "residual"})
+  void bothBackEndsGiveTheSameValues(String estimator) throws Exception {
+    for (String backend : List.of("tuned", "portable")) {
+      Run run =
+          kreach(
+              "run",
+              home.resolve("examples/equations.yaml"),
+              "--backend",
+              backend,
+              "--out",
+              backend,
+              "--set=estimator=" + estimator,
+              "--set=samples.count=500",
+              "--set=problem.horizon=2");
+      assertThat(run.err()).isEmpty();
+    }
+    assertThat(probabilities("tuned")).containsExactly(probabilities("portable"), within(1e-6));
+    assertThat(work.resolve("portable/result.json"))
+        .content()
+        .contains("\"ran\": [ \"ejml\", \"scalar\" ]");
+    assertThat(work.resolve("tuned/result.json"))
+        .content()
+        .contains("\"ran\": [ \"openblas\", \"vector\" ]");
+  }
+
+  @Test
+  void aPlugInAddsTypesThatAreListedCheckedAndSolved() throws Exception {
+    Path tank = home.resolve("examples/plugin/tank.yaml");
+    assertThat(kreach("check", tank).err()).contains("unknown system type 'tank'");
+    assertThat(kreach("list", "--plugins", PLUGIN.getParent()).out())
+        .contains("tank (plug-in)", "noise-std", "rational-quadratic (plug-in)");
+    assertThat(
+            kreach("check", tank, "--plugins", PLUGIN, "--set", "estimator.kernel.alpha=-1").err())
+        .contains("tank.yaml:16", "alpha must be positive");
+    assertThat(kreach("run", tank, "--plugins", PLUGIN, "--out", "out").out())
+        .contains("custom kernel");
+    double[] reference =
+        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"), false)).data;
+    assertThat(Vectors.mean(probabilities("out"))).isCloseTo(Vectors.mean(reference), within(0.03));
+  }
+
+  @Test
+  void aPolicyThatNeedsAPlugInsKernelSaysSo() throws Exception {
+    assertThat(
+            kreach(
+                    "run",
+                    home.resolve("examples/plugin/tank.yaml"),
+                    "--plugins",
+                    PLUGIN,
+                    "--out",
+                    "out",
+                    "--set=estimator.type=direct")
+                .status())
+        .isZero();
+    Files.writeString(work.resolve("levels.csv"), "0.1\n");
+    assertThat(kreach("act", "out/policy.kreach", "--step=0", "--states=levels.csv").err())
+        .contains("rational-quadratic", "--plugins");
+    assertThat(
+            kreach(
+                    "act",
+                    "out/policy.kreach",
+                    "--step=0",
+                    "--states=levels.csv",
+                    "--plugins",
+                    PLUGIN)
+                .out())
+        .isEqualTo("u1\n0.4\n");
+  }
+
+  /** Takes a name that is built in. */
+  public static final class Clash extends KreachModule {
+    record Other() implements Spec<Kernel> {
+      @Override
+      public Kernel create(Context context) {
+        return Kernels.linear();
+      }
+    }
+
+    @Override
+    protected void configure() {
+      kernel("gaussian", Other.class);
+    }
+  }
+
+  private Path jar(String name, String module, Class<?>... classes) throws IOException {
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(work.resolve(name)))) {
+      jar.putNextEntry(new JarEntry(SERVICE));
+      jar.write(module.getBytes(StandardCharsets.UTF_8));
+      for (Class<?> type : classes) {
+        String path = type.getName().replace('.', '/') + ".class";
+        jar.putNextEntry(new JarEntry(path));
+        Files.copy(Path.of("target/test-classes", path), jar);
+      }
+    }
+    return work.resolve(name);
+  }
+
+  @Test
+  void aClashOrABrokenJarGetsAClearError() throws Exception {
+    Map<Path, String> causes =
+        Map.of(
+            jar("clash.jar", Clash.class.getName(), Clash.class, Clash.Other.class),
+            "'gaussian' is registered twice",
+            jar("hollow.jar", "com.example.Absent"),
+            "com.example.Absent",
+            Files.writeString(work.resolve("text.jar"), "not a jar"),
+            "not a readable jar");
+    for (Map.Entry<Path, String> cause : causes.entrySet()) {
+      Run run = kreach("list", "--plugins", cause.getKey());
+      assertThat(run.err())
+          .contains(cause.getValue(), cause.getKey().getFileName().toString())
+          .hasLineCount(1);
+      assertThat(run.status()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void anOutsideProjectBuildsOnTheInstalledLibrary() {
+    assertThat(Path.of("target/outside/library/build.log"))
+        .content()
+        .contains("Tests run: 1, Failures: 0, Errors: 0", "BUILD SUCCESS");
+  }
+}

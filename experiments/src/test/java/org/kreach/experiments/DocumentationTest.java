@@ -1,0 +1,85 @@
+package org.kreach.experiments;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.networknt.schema.InputFormat;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.run.Examples;
+import org.kreach.experiments.types.BuiltIns;
+
+class DocumentationTest {
+  @Test
+  void theReadmesJavaCompilesAndPrintsWhatItSays(@TempDir Path folder) throws Exception {
+    String snippet =
+        Pattern.compile("(?s)```java\n(.*?)```")
+            .matcher(Files.readString(Path.of("../README.md")))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
+    Path source =
+        Cli.write(
+            folder.resolve("Readme.java"),
+            Stream.of("core", "dynamics", "embedding", "control")
+                    .map(module -> "import org.kreach." + module + ".*;")
+                    .collect(Collectors.joining())
+                + "public class Readme { public static void main(String[] arguments) {\n"
+                + snippet
+                + "} }");
+    String classes = System.getProperty("java.class.path");
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, "-proc:none", "-cp", classes, source.toString()))
+        .isZero();
+    Process program =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-cp",
+                folder + File.pathSeparator + classes,
+                "Readme")
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    double printed =
+        Double.parseDouble(
+            new String(program.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+    assertThat(printed)
+        .isCloseTo(Double.parseDouble(snippet.replaceFirst("(?s).*// about ", "")), within(0.01));
+  }
+
+  @Test
+  void thePublishedSchemaIsCurrentAndAcceptsTheExamplesButNoTypo() throws IOException {
+    String text = Cli.run("schema").succeeds().out();
+    assertThat(Path.of("../docs/experiment.schema.json"))
+        .as("write it with: ./kreach schema")
+        .hasContent(text);
+    var schema = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7).getSchema(text);
+    for (String name : Examples.NAMES) {
+      assertThat(schema.validate(Examples.text(name), InputFormat.YAML)).as(name).isEmpty();
+    }
+    assertThat(schema.validate(Cli.SMALL.replace("horizon", "horizn"), InputFormat.YAML))
+        .isNotEmpty();
+  }
+
+  @Test
+  void theReferenceNamesEveryType() throws IOException {
+    String page = Files.readString(Path.of("../docs/experiments.md"));
+    Registry registry = new Registry(List.of(new BuiltIns()));
+    assertThat(registry.kinds().stream().flatMap(kind -> registry.types(kind).keySet().stream()))
+        .allSatisfy(type -> assertThat(page).contains("`" + type + "`"));
+  }
+}

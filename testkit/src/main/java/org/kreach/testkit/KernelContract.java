@@ -1,0 +1,76 @@
+package org.kreach.testkit;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.kreach.core.internal.EjmlAlgebra;
+import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
+import org.kreach.embedding.Kernel;
+
+/** What every kernel must satisfy. */
+public abstract class KernelContract {
+  private static final int POINTS = 60;
+
+  protected abstract Kernel kernel();
+
+  /** A typical point: a state followed by an input. Override it for other sizes or ranges. */
+  protected double[] point(RandomGenerator random) {
+    return random.doubles(3, -1, 1).toArray();
+  }
+
+  private double[][] points() {
+    RandomGenerator random = new SplittableRandom(1);
+    return Stream.generate(() -> point(random)).limit(POINTS).toArray(double[][]::new);
+  }
+
+  private static Matrix gram(Kernel kernel, double[][] points) {
+    return Matrix.fill(POINTS, POINTS, (i, j) -> kernel.value(points[i], points[j]));
+  }
+
+  @Test
+  public void isFiniteAndSymmetric() {
+    Matrix gram = gram(kernel(), points());
+    assertTrue(Arrays.stream(gram.data).allMatch(Double::isFinite), "a value is not finite");
+    assertArrayEquals(
+        gram.data,
+        gram.transpose().data,
+        1e-12 * Math.abs(Vectors.max(gram.data)),
+        "k(a, b) differs from k(b, a)");
+  }
+
+  @Test
+  public void isPositiveSemiDefinite() {
+    double[] values = new EjmlAlgebra().eigen(gram(kernel(), points())).values();
+    double least = Arrays.stream(values).min().orElseThrow();
+    assertTrue(
+        Vectors.max(values) > 0 && least >= -1e-9 * Vectors.max(values),
+        "a Gram matrix has the eigenvalue " + least);
+  }
+
+  @Test
+  public void leavesItsArgumentsAlone() {
+    double[][] points = points();
+    gram(kernel(), points);
+    assertArrayEquals(points(), points, "the kernel changed a point");
+  }
+
+  @Test
+  public void givesTheSameValuesOnSeveralThreads() {
+    Kernel kernel = kernel();
+    double[][] points = points();
+    double[] expected = gram(kernel, points).data;
+    IntStream.range(0, 16)
+        .parallel()
+        .forEach(
+            i ->
+                assertArrayEquals(
+                    expected, gram(kernel, points).data, "the values changed between calls"));
+  }
+}
