@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.kreach.control.internal.Evaluator;
+import org.kreach.control.internal.Feedback;
 import org.kreach.control.internal.Law;
 import org.kreach.control.internal.Precision;
 import org.kreach.control.internal.Windows;
@@ -35,7 +36,10 @@ public final class Backtest {
   private final double[] forecasts;
   private final double[] outcomes;
 
-  private Backtest(double[] forecasts, double[] outcomes) {
+  private final boolean closedLoop;
+
+  private Backtest(double[] forecasts, double[] outcomes, boolean closedLoop) {
+    this.closedLoop = closedLoop;
     this.forecasts = forecasts;
     this.outcomes = outcomes;
   }
@@ -43,10 +47,13 @@ public final class Backtest {
   /**
    * Holds each fold out in turn, tunes and fits on the rest, and forecasts each window of {@code
    * horizon} steps in it whose outcome is open at its start. Folds are whole episodes, or
-   * consecutive stretches if episodes are fewer than folds. Logged inputs are replayed.
+   * consecutive stretches if episodes are fewer than folds. Logged inputs are replayed, unless
+   * {@link #isClosedLoop}.
    */
   public static Backtest run(
-      Estimator estimator, Transitions samples, ReachProblem problem, int folds, long seed) {
+      Estimator estimator, Transitions logs, ReachProblem problem, int folds, long seed) {
+    boolean closedLoop = Feedback.drove(logs);
+    Transitions samples = closedLoop ? logs.withoutInputs() : logs;
     Windows windows = Windows.of(samples, problem, folds);
     DoubleStream.Builder forecasts = DoubleStream.builder();
     DoubleStream.Builder outcomes = DoubleStream.builder();
@@ -67,7 +74,7 @@ public final class Backtest {
       }
       Parallel.listener().advanced("backtesting", fold + 1, folds);
     }
-    return new Backtest(forecasts.build().toArray(), outcomes.build().toArray());
+    return new Backtest(forecasts.build().toArray(), outcomes.build().toArray(), closedLoop);
   }
 
   private static double[] forecast(
@@ -90,6 +97,14 @@ public final class Backtest {
         .stream()
         .mapToDouble(p -> p)
         .toArray();
+  }
+
+  /**
+   * Whether the logged inputs reacted to the state. They cannot then be replayed, so the closed
+   * loop was fitted and forecast without them.
+   */
+  public boolean isClosedLoop() {
+    return closedLoop;
   }
 
   /** The number of forecasts. Windows overlap, so they are not independent. */

@@ -61,6 +61,43 @@ class EvidenceTest {
   }
 
   @Test
+  void anInputBetweenTheOnlyTwoLevelsTriedIsFlaggedAmongManyStates() {
+    StochasticSystem chain =
+        Systems.integratorChain(8, 0.1, Distributions.gaussianOfVariance(8, 1e-4));
+    Embedding embedding =
+        new ResidualEstimator()
+            .fit(
+                Sampler.of(
+                        chain,
+                        Cases.cube(8, 1),
+                        (Policy) (step, x) -> at(Math.signum(Math.sin(1e4 * x[0]))))
+                    .transitions(600, 1));
+    Reachability problem =
+        Reachability.of(embedding, ReachProblem.safety(2, Regions.cube(8, -1, 1)));
+    assertThat(
+            problem
+                .evaluate(Policies.constant(1), Starts.at(new double[8]))
+                .support()
+                .isSupported(0))
+        .isTrue();
+    assertThat(problem.evaluate(COAST, Starts.at(new double[8])).support().isSupported(0))
+        .isFalse();
+  }
+
+  @Test
+  void inputsThatReactedToTheNoiseAreNotReplayed() {
+    Transitions logs =
+        Sampler.of(
+                line(1.2, NOISE),
+                Cases.cube(1, 0.5),
+                Policies.saturated(Policies.linear(new double[][] {{-1}}), at(-0.6), at(0.6)))
+            .trajectories(100, 10, 1);
+    Backtest backtest = Backtest.run(new ResidualEstimator(), logs, STAY, 2, 1);
+    assertThat(backtest.isClosedLoop()).isTrue();
+    assertThat(backtest.brierScore()).isLessThan(1.1 * backtest.constantBrierScore());
+  }
+
+  @Test
   void aKernelThatReachesNoSampleIsFlagged() {
     Transitions samples =
         Cases.samples(
@@ -154,6 +191,7 @@ class EvidenceTest {
         Sampler.of(line(0.8, NOISE), Cases.cube(1, 0.5), Cases.cube(1, 0.3))
             .trajectories(200, 20, 1);
     Backtest backtest = Backtest.run(new ResidualEstimator(), logs, STAY, 4, 1);
+    assertThat(backtest.isClosedLoop()).isFalse();
     assertThat(backtest.brierScore()).isLessThan(0.9 * backtest.constantBrierScore());
     // Windows overlap about threefold, which widens the standard error.
     assertThat(backtest.reliability())

@@ -77,6 +77,14 @@ class ReferencesTest {
   }
 
   @Test
+  void theBoundDoesNotDependOnTheOrigin() {
+    ReachProblem far = ReachProblem.safety(1, Regions.cube(1, 5e6, 6e6));
+    assertThat(
+            References.chanceConstrained(line(1, NOISE), far, at(0), at(0), Starts.at(5e6 + 0.2)))
+        .containsExactly(at(normalCdf(1)), within(1e-6));
+  }
+
+  @Test
   void theBoundRefusesWhatItDoesNotCover() {
     assertThatThrownBy(
             () ->

@@ -8,6 +8,7 @@ import static org.kreach.embedding.Fixtures.draw;
 import static org.kreach.embedding.Fixtures.expectation;
 import static org.kreach.embedding.Fixtures.meanError;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -127,6 +128,118 @@ class ResidualEstimatorTest {
         .isCloseTo(Math.exp(-1), within(0.07));
     assertThat(expectation(embedding, y -> y[0] < 0 ? 1 : 0, -0.6))
         .isCloseTo(Math.exp(-1), within(0.07));
+  }
+
+  @Test
+  void aWallHoldsItsShareOfTheMassAndIsNeverPassed() {
+    ResidualEmbedding embedding =
+        DEFAULT.fit(
+            draw(3000, 1, 1, (x, random) -> at(Math.min(0.8, x[0] + 0.2 * random.nextGaussian()))));
+    assertThat(expectation(embedding, y -> y[0] > 0.8 ? 1 : 0, 0.8)).isZero();
+    assertThat(expectation(embedding, y -> y[0] == 0.8 ? 1 : 0, 0.8)).isCloseTo(0.5, within(0.05));
+    assertThat(embedding.mean(Points.of(at(0.8)), new Matrix(1, 0)).get(0, 0))
+        .isCloseTo(0.8 - 0.2 / Math.sqrt(2 * Math.PI), within(0.01));
+  }
+
+  @Test
+  void aCountStaysWholeButARoundedReadingKeepsItsDrift() {
+    RandomGenerator random = new SplittableRandom(1);
+    Matrix counts = Matrix.fill(3000, 1, (i, j) -> random.nextInt(20));
+    Embedding walk =
+        DEFAULT.fit(
+            Transitions.of(
+                counts, Matrix.fill(3000, 1, (i, j) -> counts.get(i, 0) + random.nextInt(-1, 2))));
+    assertThat(expectation(walk, y -> y[0] == 6 ? 1 : 0, 5)).isCloseTo(1.0 / 3, within(0.04));
+    Embedding creep =
+        DEFAULT.fit(
+            Transitions.of(
+                counts,
+                Matrix.fill(
+                    3000,
+                    1,
+                    (i, j) -> Math.floor(1.008 * counts.get(i, 0) + random.nextDouble()))));
+    assertThat(expectation(creep, y -> y[0] - 18, 18) - expectation(creep, y -> y[0] - 2, 2))
+        .isCloseTo(0.128, within(0.05));
+  }
+
+  @Test
+  void aRareHazardStaysWhereItArises() {
+    Embedding embedding =
+        DEFAULT.fit(
+            draw(
+                6000,
+                2,
+                1,
+                (x, random) ->
+                    at(
+                        0.1 * random.nextGaussian()
+                            + (x[1] > 0.4 && random.nextDouble() < 0.03
+                                ? Math.copySign(3, random.nextGaussian())
+                                : 0),
+                        x[1])));
+    assertThat(expectation(embedding, y -> Math.abs(y[0]) > 1 ? 1 : 0, 0, -0.5)).isLessThan(0.001);
+    assertThat(expectation(embedding, y -> Math.abs(y[0]) > 1 ? 1 : 0, 0, 0.8))
+        .isCloseTo(0.03, within(0.015));
+  }
+
+  @Test
+  void aLoneGlitchIsReported() {
+    Transitions clean = draw(500, 1, 1, (x, random) -> at(x[0] + 0.1 * random.nextGaussian()));
+    assertThat(DEFAULT.fit(clean).report().warnings()).isEmpty();
+    assertThat(
+            DEFAULT
+                .fit(
+                    Transitions.of(
+                        clean.states(),
+                        Matrix.fill(500, 1, (i, j) -> i == 7 ? -999 : clean.next().get(i, 0))))
+                .report()
+                .warnings())
+        .anyMatch(warning -> warning.contains("glitches"));
+  }
+
+  @Test
+  void aProductIsFoundAmongManyColumns() {
+    ResidualEmbedding embedding =
+        DEFAULT.fit(
+            draw(
+                1500,
+                20,
+                1,
+                (x, random) ->
+                    Vectors.of(
+                        20,
+                        j ->
+                            0.8 * x[j]
+                                + (j == 0 ? 0.6 * x[1] * x[2] : 0)
+                                + 0.05 * random.nextGaussian())));
+    assertThat(meanError(embedding, 0, x -> 0.8 * x[0] + 0.6 * x[1] * x[2])).isLessThan(0.02);
+  }
+
+  @Test
+  void anOffsetThatLastsAnEpisodeIsReported() {
+    RandomGenerator random = new SplittableRandom(1);
+    double[] offsets = Vectors.of(100, episode -> 0.05 * random.nextGaussian());
+    Matrix states = new Matrix(2000, 1);
+    Matrix next = new Matrix(2000, 1);
+    for (int i = 0; i < 2000; i++) {
+      states.set(i, 0, i % 20 == 0 ? random.nextDouble(-5, 5) : next.get(i - 1, 0));
+      next.set(i, 0, 0.95 * states.get(i, 0) + offsets[i / 20] + 0.1 * random.nextGaussian());
+    }
+    assertThat(DEFAULT.fit(Transitions.of(states, next)).report().warnings())
+        .anyMatch(warning -> warning.contains("times the variance"));
+  }
+
+  @Test
+  void repeatsOfAStickyStateAreItsFrequencies() {
+    Transitions moving =
+        draw(1000, 1, 1, (x, random) -> at(0.5 * x[0] + 0.1 * random.nextGaussian()));
+    Matrix states = Matrix.stack(List.of(Matrix.of(moving.states()), new Matrix(500, 1)));
+    Matrix next =
+        Matrix.stack(
+            List.of(
+                Matrix.of(moving.next()),
+                Matrix.fill(500, 1, (i, j) -> i % 25 == 0 ? 0.3 + i * 1e-4 : 0)));
+    assertThat(DEFAULT.fit(Transitions.of(states, next)).samples().count()).isEqualTo(1500);
   }
 
   @Test

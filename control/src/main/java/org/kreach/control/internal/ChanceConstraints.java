@@ -120,9 +120,13 @@ public final class ChanceConstraints {
       normal = a.times(normal);
     }
     System.arraycopy(normal, 0, row, 1, n);
+    // A face that no noise reaches gets a deviation of a sliver of what the inputs can move it by.
     double deviation =
         Math.max(
-            Math.sqrt(Math.max(0, variance)), 1e-7 * Vectors.sumOfAbs(row) + Double.MIN_NORMAL);
+            Math.sqrt(Math.max(0, variance)),
+            1e-7 * Vectors.sumOfAbs(Arrays.copyOfRange(row, 1 + n, row.length))
+                + 1e-15 * Vectors.sumOfAbs(row)
+                + Double.MIN_NORMAL);
     return Vectors.of(row.length, i -> -row[i] / deviation);
   }
 

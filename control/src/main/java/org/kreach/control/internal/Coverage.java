@@ -1,6 +1,8 @@
 package org.kreach.control.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.Algebra;
@@ -32,6 +34,13 @@ public final class Coverage {
 
   private final double[] lower;
   private final double[] upper;
+
+  /**
+   * Rows of a column and an interval in its range that is far from every sample. Among many columns
+   * no distance would show it.
+   */
+  private final Matrix holes;
+
   private final double[] center;
 
   /** Maps standardised coordinates to whitened ones; no rows if that is skipped. */
@@ -45,6 +54,7 @@ public final class Coverage {
   private Coverage(
       double[] lower,
       double[] upper,
+      Matrix holes,
       double[] center,
       double[] factor,
       Matrix whitener,
@@ -52,6 +62,7 @@ public final class Coverage {
       ToDoubleFunction<KdTree> radius) {
     this.lower = lower;
     this.upper = upper;
+    this.holes = holes;
     this.center = center;
     this.factor = factor;
     this.whitener = whitener;
@@ -90,6 +101,7 @@ public final class Coverage {
     return new Coverage(
         Vectors.of(p, j -> stats.min()[j] - slack[j]),
         Vectors.of(p, j -> stats.max()[j] + slack[j]),
+        holes(all, stats),
         stats.mean(),
         stats.inverseDeviation(),
         whitener,
@@ -116,11 +128,42 @@ public final class Coverage {
         });
   }
 
+  /** The values more than a fifth of the column's range from all that were sampled. */
+  private static Matrix holes(Matrix all, ColumnStats stats) {
+    int bins = 8;
+    Matrix least = Matrix.repeat(Vectors.filled(bins, Double.POSITIVE_INFINITY), all.cols);
+    Matrix most = Matrix.repeat(Vectors.filled(bins, Double.NEGATIVE_INFINITY), all.cols);
+    double[] density =
+        Vectors.of(
+            all.cols, j -> stats.deviation()[j] > 0 ? bins / (stats.max()[j] - stats.min()[j]) : 0);
+    for (int i = 0; i < all.rows; i++) {
+      for (int j = 0; j < all.cols; j++) {
+        double value = all.get(i, j);
+        int bin = Math.min(bins - 1, (int) ((value - stats.min()[j]) * density[j]));
+        least.set(j, bin, Math.min(least.get(j, bin), value));
+        most.set(j, bin, Math.max(most.get(j, bin), value));
+      }
+    }
+    List<double[]> holes = new ArrayList<>();
+    for (int j = 0; j < all.cols; j++) {
+      double reach = (stats.max()[j] - stats.min()[j]) / 5;
+      double last = most.get(j, 0);
+      for (int bin = 1; bin < bins; bin++) {
+        if (Double.isFinite(least.get(j, bin)) && least.get(j, bin) - last > 2 * reach) {
+          holes.add(new double[] {j, last + reach, least.get(j, bin) - reach});
+        }
+        last = Math.max(last, most.get(j, bin));
+      }
+    }
+    return Matrix.generate("a hole", holes.size(), 3, holes::get);
+  }
+
   static Coverage read(Decoder in) {
     double radius = in.number();
     return new Coverage(
         in.numbers(),
         in.numbers(),
+        in.matrix(),
         in.numbers(),
         in.numbers(),
         in.matrix(),
@@ -132,6 +175,7 @@ public final class Coverage {
     out.number(radius)
         .numbers(lower)
         .numbers(upper)
+        .matrix(holes)
         .numbers(center)
         .numbers(factor)
         .matrix(whitener)
@@ -178,6 +222,12 @@ public final class Coverage {
   private boolean isWithin(double[] query, double distance) {
     if (!isInRange(query, 0)) {
       return false;
+    }
+    for (int h = 0; h < holes.rows; h++) {
+      double value = query[(int) holes.get(h, 0)];
+      if (value > holes.get(h, 1) && value < holes.get(h, 2)) {
+        return false;
+      }
     }
     double[] standard = ColumnStats.rescale(Matrix.row(query), center, factor).data;
     return tree.anyWithin(whitener.rows == 0 ? standard : whitener.times(standard), distance);

@@ -167,7 +167,7 @@ public final class LatticePlanner implements Planner {
             Vectors.of(pad.length, lattice::spacing),
             2.0 * lattice.size());
     return function -> {
-      Lattice.Field field = centers.tabulate(at -> shift.noise().averages(function, at));
+      Lattice.Field field = centers.tabulate(at -> shift.averages().apply(function, at));
       return (states, inputs) ->
           field.apply(shift.centers().apply(Matrix.of(states), Matrix.of(inputs)));
     };

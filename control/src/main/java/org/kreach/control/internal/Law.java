@@ -3,6 +3,7 @@ package org.kreach.control.internal;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
 import org.kreach.core.AdditiveSystem;
 import org.kreach.core.StochasticSystem;
@@ -40,8 +41,12 @@ public interface Law {
     return 200;
   }
 
-  /** Centres as a function of states and inputs, and the noise around them. */
-  record Shift(BinaryOperator<Matrix> centers, Atoms noise) {}
+  /**
+   * Centres as a function of states and inputs, and the averages of a function over the noise
+   * around centres.
+   */
+  record Shift(
+      BinaryOperator<Matrix> centers, BiFunction<StateFunction, Matrix, double[]> averages) {}
 
   /** Any embedding. */
   record Embedded(Embedding embedding) implements Law {
@@ -82,7 +87,13 @@ public interface Law {
     public Optional<Shift> shift(int atoms) {
       return model.noise().isConstant()
           ? Optional.of(
-              new Shift((x, u) -> model.center().at(x.beside(u)), model.noise().atoms(atoms)))
+              new Shift(
+                  (x, u) -> model.center().at(x.beside(u)),
+                  (function, centers) ->
+                      model
+                          .noise()
+                          .atoms(atoms)
+                          .averages(model.confines().before(function), centers)))
           : Optional.empty();
     }
 
@@ -108,7 +119,7 @@ public interface Law {
       Shift shift = shift(atoms).orElse(null);
       if (shift != null) {
         return (states, inputs) ->
-            shift.noise.averages(
+            shift.averages.apply(
                 function, shift.centers.apply(Matrix.of(states), Matrix.of(inputs)));
       }
       return (states, inputs) -> {
@@ -149,7 +160,8 @@ public interface Law {
                   Matrix.generate(
                       "the drift", x.rows, x.cols, i -> additive.drift(x.point(i), u.point(i))),
               quadratures.computeIfAbsent(
-                  atoms, count -> Atoms.uniform(Matrix.of(additive.noise().quadrature(count))))));
+                      atoms, count -> Atoms.uniform(Matrix.of(additive.noise().quadrature(count))))
+                  ::averages));
     }
   }
 }

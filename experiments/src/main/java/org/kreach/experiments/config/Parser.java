@@ -73,7 +73,7 @@ public final class Parser {
         Encodings.clean(content).replace("\r\n", "\n").replace('\r', '\n').replace('\u00a0', ' ');
     Parser parser = new Parser(source, true);
     Node root =
-        (text.stripLeading().startsWith("{") ? parser.json(text) : Optional.<Node>empty())
+        (text.matches("(?s)\\s*(\\{|//|/\\*).*") ? parser.json(text) : Optional.<Node>empty())
             .orElseGet(() -> parser.yaml(text, ""));
     if (root instanceof Node.Mapping mapping) {
       return mapping;

@@ -51,7 +51,7 @@ final class NumberReader {
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
       return cell.length() == 4 ? 1 : 0;
     }
-    String text = cell.replace('\u2212', '-').replace('D', 'e').replace('d', 'e');
+    String text = narrow(cell).replace('\u2212', '-').replace('D', 'e').replace('d', 'e');
     text = SPACED.matcher(text).matches() ? text.replaceAll("[^-\\d.,]", "") : text;
     double asPoint = plain(BY_COMMAS.matcher(text).matches() ? text.replace(",", "") : text);
     double asComma =
@@ -91,6 +91,15 @@ final class NumberReader {
     Require.that(
         unclear == null, "%s may have a decimal mark or a thousands mark; %s", unclear, remedy);
     return Optional.empty();
+  }
+
+  /** Full-width digits and signs alone: folding every look-alike would turn 10² into 102. */
+  private static String narrow(String cell) {
+    char[] chars = cell.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      chars[i] = chars[i] >= '＋' && chars[i] <= '９' ? (char) (chars[i] - '０' + '0') : chars[i];
+    }
+    return new String(chars);
   }
 
   private static boolean isSimple(String cell) {

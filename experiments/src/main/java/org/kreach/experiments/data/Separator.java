@@ -32,6 +32,7 @@ record Separator(char mark) {
   static boolean isComment(String line) {
     // A spreadsheet's #N/A in the first column is a missing cell, not a comment.
     return line.startsWith("%")
+        || line.startsWith("```")
         || line.startsWith("//")
         || (line.startsWith("#") && !line.matches("#(N/A|NV|[A-Z/0]+[!?]|#+[,;\\t]).*"));
   }

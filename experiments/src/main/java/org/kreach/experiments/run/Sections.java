@@ -20,7 +20,7 @@ final class Sections {
   Sections(Source source) {
     root = source.root();
     if (root.entries().get("version") instanceof Node.Scalar version
-        && !String.valueOf(Experiment.VERSION).equals(version.text())) {
+        && !String.valueOf(version.text()).matches(Experiment.VERSION + "(\\.0*)?")) {
       throw version
           .place()
           .error(

@@ -29,6 +29,11 @@ public final class Warnings {
     } else if (backtest != null && backtest.brierScore() >= backtest.constantBrierScore()) {
       warnings.add("In the backtest the forecasts were no better than a constant.");
     }
+    if (backtest != null && backtest.isClosedLoop()) {
+      warnings.add(
+          "The logged inputs reacted to the state, so the backtest forecast the closed loop. It"
+              + " does not test the effect of other inputs.");
+    }
     warnings.addAll(findings.data().warnings());
     warnings.addAll(findings.embedding().report().warnings());
     warnings.addAll(findings.solution().warnings());

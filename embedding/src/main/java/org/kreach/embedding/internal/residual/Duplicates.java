@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.residual;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Text;
@@ -18,28 +19,39 @@ final class Duplicates {
   /** Repeats are kept where a state has several outcomes, for there they are frequencies. */
   static Transitions withoutCopies(Transitions samples, List<String> warnings) {
     int n = samples.count();
-    long[] origins =
-        hashes(Matrix.of(samples.inputs()), hashes(Matrix.of(samples.states()), new long[n]));
-    long[] rows = hashes(Matrix.of(samples.next()), origins.clone());
-    long[] distinct = distinct(rows);
-    if (distinct.length == n || distinct(origins).length < 0.95 * distinct.length) {
+    long[] origins = origins(samples);
+    long[] sites = distinct(origins);
+    if (sites.length == n) {
       return samples;
     }
-    BitSet seen = new BitSet();
-    int[] kept =
-        Vectors.where(
-            n,
-            i -> {
-              int at = Arrays.binarySearch(distinct, rows[i]);
-              boolean fresh = !seen.get(at);
-              seen.set(at);
-              return fresh;
-            });
+    long[] rows = hashes(Matrix.of(samples.next()), origins.clone());
+    int[] siteOf =
+        Arrays.stream(origins).mapToInt(origin -> Arrays.binarySearch(sites, origin)).toArray();
+    int[] first = new int[sites.length];
+    BitSet varied = new BitSet();
+    for (int i = n - 1; i >= 0; i--) {
+      first[siteOf[i]] = i;
+    }
+    IntStream.range(0, n)
+        .filter(i -> rows[i] != rows[first[siteOf[i]]])
+        .forEach(i -> varied.set(siteOf[i]));
+    // Where many states have several outcomes, the repeats of the others are frequencies too.
+    int[] kept = Vectors.where(n, i -> varied.get(siteOf[i]) || first[siteOf[i]] == i);
+    if (kept.length == n || varied.cardinality() > 0.05 * sites.length) {
+      return samples;
+    }
     warnings.add(
         Text.format(
             "%d of the %d transitions are exact copies of others, and were counted once.",
             n - kept.length, n));
     return samples.select(kept);
+  }
+
+  /** A hash of each row's state and input. */
+  static long[] origins(Transitions samples) {
+    return hashes(
+        Matrix.of(samples.inputs()),
+        hashes(Matrix.of(samples.states()), new long[samples.count()]));
   }
 
   private static long[] hashes(Matrix matrix, long[] into) {
@@ -54,7 +66,7 @@ final class Duplicates {
     return into;
   }
 
-  private static long[] distinct(long[] values) {
+  static long[] distinct(long[] values) {
     long[] sorted = values.clone();
     Arrays.sort(sorted);
     return Arrays.stream(Vectors.where(sorted.length, i -> i == 0 || sorted[i] != sorted[i - 1]))

@@ -77,16 +77,7 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
     Locality best = NONE;
     double[] bestLosses = best.energy(data, distances);
     for (int size = 1; size <= 2; size++) {
-      List<Locality> rivals = new ArrayList<>();
-      for (int column = 0; column < data.x().cols; column++) {
-        double[] values = data.x().column(column);
-        if (Vectors.deviation(values) > 0 && (size == 1 || best.columns[0] != column)) {
-          for (double width :
-              size == 1 ? WIDTHS : new double[] {1.5 * best.width, 2.5 * best.width}) {
-            rivals.add(best.with(column, values, width));
-          }
-        }
-      }
+      List<Locality> rivals = best.extensions(data.x());
       List<double[]> losses =
           Parallel.map(rivals.size(), i -> rivals.get(i).energy(data, distances));
       int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
@@ -96,11 +87,30 @@ record Locality(int[] columns, double[][] cuts, double width, int cellsPerAxis) 
       best = rivals.get(winner);
       bestLosses = losses.get(winner);
     }
-    int size = best.columns.length;
-    double narrowing = Math.pow(0.8 * data.rows() / poolSize, 1.0 / (4 + size));
-    return size == 0
+    double narrowing = Math.pow(0.8 * data.rows() / poolSize, 1.0 / (4 + best.columns.length));
+    return Hazards.extend(best.settled(narrowing), all);
+  }
+
+  /** With the fine cells that answers use, in place of the coarse ones of a search. */
+  Locality settled(double narrowing) {
+    return columns.length == 0
         ? NONE
-        : new Locality(best.columns, best.cuts, best.width * narrowing, size == 1 ? 120 : 20);
+        : new Locality(columns, cuts, width * narrowing, columns.length == 1 ? 120 : 20);
+  }
+
+  /** The rivals that have one more of the columns of x. */
+  List<Locality> extensions(Matrix x) {
+    List<Locality> rivals = new ArrayList<>();
+    for (int column = 0; column < x.cols; column++) {
+      double[] values = x.column(column);
+      if (Vectors.deviation(values) > 0 && (columns.length == 0 || columns[0] != column)) {
+        for (double window :
+            columns.length == 0 ? WIDTHS : new double[] {1.5 * width, 2.5 * width}) {
+          rivals.add(with(column, values, window));
+        }
+      }
+    }
+    return rivals;
   }
 
   private Locality with(int column, double[] values, double window) {

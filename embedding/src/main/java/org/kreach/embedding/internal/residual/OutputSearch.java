@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Parallel;
 import org.kreach.core.internal.Text;
@@ -99,23 +101,42 @@ final class OutputSearch {
             outputs,
             j -> {
               int[] columns = selected.get(j).columns();
-              Training data = table.training(columns, j);
-              if (!curved.contains(j)) {
-                return OutputFit.affine(columns, data).robustly(data);
+              if (curved.contains(j)) {
+                return meanOn(columns, j);
               }
-              Kernel kernel = options.kernel();
-              FitOptions own =
-                  kernel == null
-                      ? options
-                      : options.withKernel(KernelTree.restrict(kernel, columns));
-              return mean(columns, new ModelSearch(data, own), 0, data, own);
+              Training data = table.training(columns, j);
+              return OutputFit.affine(columns, data).robustly(data);
             });
-    List<OutputFit> means = forced ? sparse : denseWhereBetter(sparse);
+    List<OutputFit> means = new ArrayList<>(forced ? sparse : denseWhereBetter(sparse));
     if (everyColumn.length > SparseSelection.MOST_SCREENED_FOR_CURVES) {
       warnings.add("With this many coordinates, the noise is assumed not to depend on the state.");
       return means;
     }
-    List<SparseSelection.Selected> drivers = selection.select(responses(means), false);
+    // A product of two columns is correlated with neither, and first shows as noise whose size they
+    // drive.
+    List<SparseSelection.Selected> suspects = selection.select(responses(means), false);
+    int[] retried =
+        IntStream.range(0, outputs)
+            .filter(j -> suspects.get(j).columns().length > 0 && isNoisy(means.get(j), j))
+            .limit(MOST_REFINED)
+            .toArray();
+    Parallel.forEach(
+        retried.length,
+        i -> {
+          int j = retried[i];
+          int[] columns =
+              Stream.of(selected, suspects)
+                  .flatMapToInt(found -> Arrays.stream(found.get(j).columns()))
+                  .distinct()
+                  .sorted()
+                  .toArray();
+          OutputFit rival = columns.length > MOST_COLUMNS ? means.get(j) : meanOn(columns, j);
+          if (Training.beats(losses(rival), losses(means.get(j)), 2)) {
+            means.set(j, rival);
+          }
+        });
+    List<SparseSelection.Selected> drivers =
+        retried.length == 0 ? suspects : selection.select(responses(means), false);
     Set<Integer> varying =
         firstFew(
             j -> drivers.get(j).columns().length > 0 && isNoisy(means.get(j), j),
@@ -139,6 +160,18 @@ final class OutputSearch {
         });
   }
 
+  private OutputFit meanOn(int[] columns, int output) {
+    Training data = table.training(columns, output);
+    Kernel kernel = options.kernel();
+    FitOptions own =
+        kernel == null ? options : options.withKernel(KernelTree.restrict(kernel, columns));
+    return mean(columns, new ModelSearch(data, own), 0, data, own);
+  }
+
+  private double[] losses(OutputFit fit) {
+    return table.blocks().sums(i -> fit.residuals()[i] * fit.residuals()[i]);
+  }
+
   /** Many weak dependences defeat selection; least squares on all columns finds them. */
   private List<OutputFit> denseWhereBetter(List<OutputFit> sparse) {
     if (2 * everyColumn.length > table.count() || everyColumn.length > 4096) {
@@ -154,10 +187,7 @@ final class OutputSearch {
     return Parallel.map(
         outputs,
         j ->
-            Training.beats(
-                    data.losses(errors, j),
-                    data.losses(Matrix.column(sparse.get(j).residuals()), 0),
-                    1)
+            Training.beats(data.losses(errors, j), losses(sparse.get(j)), 1)
                 ? new OutputFit(
                     everyColumn,
                     smoother,

@@ -38,10 +38,12 @@ public final class ResidualFit {
     List<String> warnings = new ArrayList<>();
     Transitions samples = Duplicates.withoutCopies(given, warnings);
     requireFits(samples.count(), samples.stateDimension(), samples.inputDimension());
-    Table table = Table.of(samples);
+    Confines walls = Confines.walls(samples);
+    Table table = Censoring.lift(Table.of(samples), samples, walls, options);
     List<OutputFit> fits = new OutputSearch(table, options, warnings).run();
+    Confines confines = walls.withLevels(samples, fits);
     int[] noisy = Vectors.where(fits.size(), j -> OutputSearch.isNoisy(table, fits.get(j), j));
-    Matrix residuals = standardised(fits, table);
+    Matrix residuals = standardised(fits, table, Confines.NONE);
     int columns = table.regressors().rows;
     Locality locality =
         OutputSearch.isWide(table.count(), columns)
@@ -49,7 +51,8 @@ public final class ResidualFit {
             : Locality.choose(
                 table.training(Vectors.range(columns), residuals.columns(noisy)),
                 Math.min(table.count(), NoiseModel.LARGEST_POOL));
-    FitReport report = new ResidualReport(table, fits, noisy, locality).build(warnings);
+    FitReport report =
+        new ResidualReport(samples, table, fits, noisy, locality, confines).build(warnings);
     ResidualModel.Refitter refitter =
         rows -> {
           int[] counts = new int[table.count()];
@@ -59,12 +62,21 @@ public final class ResidualFit {
           List<OutputFit> again =
               Parallel.map(fits.size(), j -> fits.get(j).refit(part, j, distinct));
           Matrix repeated =
-              standardised(again, part)
+              standardised(again, part, confines)
                   .select(
                       Arrays.stream(rows).map(row -> Arrays.binarySearch(distinct, row)).toArray());
-          return assemble(samples.select(rows), part, again, repeated, locality, report, null);
+          return assemble(
+              samples.select(rows), part, again, repeated, locality, confines, report, null);
         };
-    return assemble(samples, table, fits, residuals, locality, report, refitter);
+    return assemble(
+        samples,
+        table,
+        fits,
+        confines.limits().isEmpty() ? residuals : standardised(fits, table, confines),
+        locality,
+        confines,
+        report,
+        refitter);
   }
 
   private static ResidualModel assemble(
@@ -73,6 +85,7 @@ public final class ResidualFit {
       List<OutputFit> fits,
       Matrix residuals,
       Locality locality,
+      Confines confines,
       FitReport report,
       ResidualModel.@Nullable Refitter refitter) {
     List<MeanModel.Output> outputs = new ArrayList<>();
@@ -93,12 +106,13 @@ public final class ResidualFit {
         samples,
         new MeanModel(outputs),
         new NoiseModel(residuals, scales, locality, () -> Queries.of(samples)),
+        confines,
         report,
         refitter);
   }
 
   /** One row per sample. Rounding error is no noise, and becomes zero. */
-  private static Matrix standardised(List<OutputFit> fits, Table table) {
+  private static Matrix standardised(List<OutputFit> fits, Table table, Confines confines) {
     return Matrix.generate(
             "residuals",
             fits.size(),
@@ -110,9 +124,10 @@ public final class ResidualFit {
               if (spread == 0 || Vectors.deviation(residuals) < 1e-12 * spread) {
                 return new double[residuals.length];
               }
+              double[] atoms = confines.dithered(j, residuals);
               return scale == null
-                  ? residuals
-                  : Vectors.of(residuals.length, i -> residuals[i] / scale.heldOut()[i]);
+                  ? atoms
+                  : Vectors.of(atoms.length, i -> atoms[i] / scale.heldOut()[i]);
             })
         .transpose();
   }

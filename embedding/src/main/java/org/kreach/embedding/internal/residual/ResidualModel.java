@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
@@ -25,6 +26,7 @@ public final class ResidualModel implements ResidualEmbedding {
   private final Transitions samples;
   private final MeanModel mean;
   private final NoiseModel noise;
+  private final Confines confines;
   private final FitReport report;
   private final @Nullable Refitter refitter;
 
@@ -32,11 +34,13 @@ public final class ResidualModel implements ResidualEmbedding {
       Transitions samples,
       MeanModel mean,
       NoiseModel noise,
+      Confines confines,
       FitReport report,
       @Nullable Refitter refitter) {
     this.samples = samples;
     this.mean = mean;
     this.noise = noise;
+    this.confines = confines;
     this.report = report;
     this.refitter = refitter;
   }
@@ -47,6 +51,10 @@ public final class ResidualModel implements ResidualEmbedding {
 
   public NoiseModel noise() {
     return noise;
+  }
+
+  public Confines confines() {
+    return confines;
   }
 
   /** Roughly the nanoseconds that one draw takes; it sizes work, and is never reported. */
@@ -78,7 +86,7 @@ public final class ResidualModel implements ResidualEmbedding {
   public Expectation expect(StateFunction function, int atoms) {
     return (states, inputs) -> {
       Matrix queries = queries(states, inputs);
-      return noise.averages(function, queries, mean.at(queries), atoms);
+      return noise.averages(confines.before(function), queries, mean.at(queries), atoms);
     };
   }
 
@@ -87,6 +95,10 @@ public final class ResidualModel implements ResidualEmbedding {
     Matrix queries = queries(states, inputs);
     Matrix centers = mean.at(queries);
     noise.addMean(queries, centers);
+    for (Confines.Limit limit : confines.limits()) {
+      double[] means = expect(next -> next[limit.output()]).at(states, inputs);
+      IntStream.range(0, means.length).forEach(i -> centers.set(i, limit.output(), means[i]));
+    }
     return centers;
   }
 
@@ -100,7 +112,7 @@ public final class ResidualModel implements ResidualEmbedding {
     Matrix queries = queries(states, inputs);
     Matrix centers = mean.at(queries);
     noise.addDraws(queries, centers, random);
-    return centers;
+    return confines.apply(centers);
   }
 
   @Override
