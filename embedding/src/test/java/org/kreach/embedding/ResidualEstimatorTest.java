@@ -74,6 +74,27 @@ class ResidualEstimatorTest {
   }
 
   @Test
+  void aJumpAlongACurveIsReportedAndASmoothWaveIsNot() {
+    assertThat(
+            DEFAULT
+                .fit(
+                    draw(
+                        1000,
+                        2,
+                        1,
+                        (x, random) ->
+                            at(
+                                (Math.hypot(x[0], x[1]) > 0.7 ? 0.3 : 0)
+                                    + 0.05 * random.nextGaussian(),
+                                x[1])))
+                .report()
+                .warnings())
+        .anyMatch(warning -> warning.contains("too abruptly"));
+    assertThat(DEFAULT.fit(draw(1000, 2, 1, ResidualEstimatorTest::wavy)).report().warnings())
+        .isEmpty();
+  }
+
+  @Test
   void skewAndSingularCorrelationSurvive() {
     Embedding embedding =
         DEFAULT.fit(

@@ -68,24 +68,7 @@ final class JumpFinder {
   /** A kernel that imitates a step is steepest across it. */
   private double[] steepest() {
     Matrix x = data.x().keep(Streams.subset(data.rows(), 512));
-    double[] here = fit.beyondAffine(x);
-    Matrix slopes =
-        Matrix.generate(
-                "a slope",
-                x.cols,
-                x.rows,
-                axis -> {
-                  double[] slope =
-                      fit.beyondAffine(
-                          Matrix.fill(
-                              x.rows,
-                              x.cols,
-                              (i, j) ->
-                                  x.get(i, j) + (j == axis ? 0.02 * stats.deviation()[j] : 0)));
-                  Vectors.addScaled(slope, -1, here);
-                  return slope;
-                })
-            .transpose();
+    Matrix slopes = fit.rises(x, stats.deviation());
     Matrix centred =
         ColumnStats.rescale(slopes, ColumnStats.of(slopes).mean(), Vectors.filled(x.cols, 1));
     Algebra.Eigen eigen = Algebra.get().eigen(Algebra.get().gram(centred, true));

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.Vectors;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
 
@@ -54,6 +55,29 @@ record Regression(
       }
     }
     return values;
+  }
+
+  /**
+   * For each row and column, how much the part beyond the affine one rises over a fiftieth of that
+   * column's deviation.
+   */
+  Matrix rises(Matrix x, double[] deviation) {
+    double[] here = beyondAffine(x);
+    return Matrix.generate(
+            "a rise",
+            x.cols,
+            x.rows,
+            axis -> {
+              double[] rise =
+                  beyondAffine(
+                      Matrix.fill(
+                          x.rows,
+                          x.cols,
+                          (i, j) -> x.get(i, j) + (j == axis ? 0.02 * deviation[j] : 0)));
+              Vectors.addScaled(rise, -1, here);
+              return rise;
+            })
+        .transpose();
   }
 
   void write(Encoder out) {

@@ -51,8 +51,8 @@ public final class ResidualFit {
             : Locality.choose(
                 table.training(Vectors.range(columns), residuals.columns(noisy)),
                 Math.min(table.count(), NoiseModel.LARGEST_POOL));
-    FitReport report =
-        new ResidualReport(samples, table, fits, noisy, locality, confines).build(warnings);
+    warnings.addAll(new Doubts(samples, table, fits, noisy, locality).warnings());
+    FitReport report = new ResidualReport(table, fits, noisy, locality, confines).build(warnings);
     ResidualModel.Refitter refitter =
         rows -> {
           int[] counts = new int[table.count()];
