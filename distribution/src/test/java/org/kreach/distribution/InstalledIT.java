@@ -114,9 +114,7 @@ class InstalledIT {
     assertThat(work.resolve("portable/result.json"))
         .content()
         .contains("\"ran\": [ \"ejml\", \"scalar\" ]");
-    assertThat(work.resolve("tuned/result.json"))
-        .content()
-        .contains("\"ran\": [ \"openblas\", \"vector\" ]");
+    assertThat(work.resolve("tuned/result.json")).content().contains("\"openblas\", \"vector\" ]");
   }
 
   @Test

@@ -87,6 +87,14 @@ class CommandsTest {
   }
 
   @Test
+  void anEmptySettingTakesASectionOut() {
+    Cli.write(file, Cli.SMALL + "validate:\n");
+    assertThat(Cli.solve(file).succeeds().out()).contains("Simulated");
+    assertThat(Cli.solve(file, "validate=", "intervals=").succeeds().out())
+        .doesNotContain("Simulated", "Intervals");
+  }
+
+  @Test
   void aWrongModelIsCalledOut() {
     Cli.run("sample", file, "--out", folder.resolve("rows.csv")).succeeds();
     assertThat(
@@ -123,6 +131,32 @@ class CommandsTest {
         .isEqualTo("u1\n-1.0\n");
     Cli.feeding("0.8,0.4\n0.8,oops\n", "act", policy, "--step", 0, "--states", "-")
         .isRefused("line 2", "'oops'");
+    Cli.feeding("nan,nan\n0.8,0.4\n", "act", policy, "--step", 0, "--states", "-")
+        .isRefused("line 1", "'nan'");
+    Cli.run(
+            "act",
+            policy,
+            "--step",
+            0,
+            "--states",
+            Cli.write(folder.resolve("states.csv"), "nan,nan\n0.8,0.4\n"))
+        .isRefused("line 1", "'nan'");
+    assertThat(
+            Cli.feeding("a,b\n0.8,0.4\n", "act", policy, "--step", 0, "--states", "-")
+                .succeeds()
+                .err())
+        .contains("[a, b] are read, in order, as [x1, x2]");
+    assertThat(
+            Cli.run(
+                    "act",
+                    policy,
+                    "--step",
+                    0,
+                    "--states",
+                    Cli.write(folder.resolve("states.csv"), "a,b\n0.8,0.4\n"))
+                .succeeds()
+                .err())
+        .contains("in order");
     Cli.run("act", policy, "--step", 2, "--states", "-").isRefused("steps 0 to 1");
     Cli.run("act", file, "--step", 0, "--states", "-")
         .isRefused("small.yaml", "not a kreach policy");

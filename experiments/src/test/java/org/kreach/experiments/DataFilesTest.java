@@ -165,6 +165,19 @@ class DataFilesTest {
   }
 
   @Test
+  void inputsThatMoveWithinAStrideAreReported() throws IOException {
+    assertThat(
+            sample(utf8("x,u\n1,0\n2,1\n3,0\n4,1\n5,0\n"), "state: [x], input: [u], stride: 2")
+                .out())
+        .contains("smaller stride");
+    assertThat(
+            sample(utf8("x,u\n1,0\n2,0\n3,1\n4,1\n5,0\n"), "state: [x], input: [u], stride: 2")
+                .succeeds()
+                .out())
+        .doesNotContain("stride");
+  }
+
+  @Test
   void whatCouldBeMisreadIsRefused() throws IOException {
     sample(utf8("x;u\n1,234;0\n2,500;1\n"), "state: [x]")
         .isRefused("thousands mark", "decimal: comma");

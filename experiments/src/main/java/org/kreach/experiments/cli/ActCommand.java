@@ -59,14 +59,14 @@ final class ActCommand extends Subcommand {
     PrintWriter out = session.out();
     String header = Csv.line(policy.inputNames().stream().map(Csv::text).toList());
     if (!states.equals("-")) {
-      Matrix rows = Matrix.of(Tables.points(Path.of(states), names, true));
+      Matrix rows = Matrix.of(Tables.points(Path.of(states), names, true, session::note));
       String answers = new Place(states, 0, "").blame(() -> answers(policy, rows));
       out.print(header + answers);
       return 0;
     }
     out.print(header);
     out.flush();
-    StateStream stream = new StateStream(names);
+    StateStream stream = new StateStream(names, session::note);
     BufferedReader in =
         new BufferedReader(new InputStreamReader(session.in(), StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {

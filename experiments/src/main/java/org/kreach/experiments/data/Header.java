@@ -145,8 +145,7 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
                 rows.size(),
                 r ->
                     rows.get(r).size() > widest
-                        && Arrays.stream(indices)
-                            .anyMatch(i -> NumberReader.isNumber(rows.get(r).get(i))))[0];
+                        && Arrays.stream(indices).anyMatch(i -> isData(rows.get(r).get(i))))[0];
         List<String> row = rows.get(first);
         // pandas heads unnamed columns 0, 1, 2; that is data only in a table of whole numbers.
         boolean counted =
@@ -172,6 +171,28 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
       }
     }
     return Optional.ofNullable(best);
+  }
+
+  /** A number, or a failed one, which must be refused and not skipped as if it were a name. */
+  private static boolean isData(String cell) {
+    return NumberReader.isNumber(cell)
+        || cell.matches("(?i)[-+]?(nan|inf|infinity|n/a|#n/a|null|\\w?\\.\\d+)");
+  }
+
+  /** A note for the user if columns that have other names were taken in order. */
+  Optional<String> renaming(Request request) {
+    List<String> wanted = request.all();
+    boolean renamed =
+        request.positional()
+            && !cells.isEmpty()
+            && cells.stream().map(Request::key).noneMatch(Request.key(wanted.get(0))::equals);
+    return renamed
+        ? Optional.of(
+            "the columns "
+                + cells.subList(0, Math.min(12, cells.size()))
+                + " are read, in order, as "
+                + wanted.subList(0, Math.min(12, wanted.size())))
+        : Optional.empty();
   }
 
   private int width(List<String> lines) {

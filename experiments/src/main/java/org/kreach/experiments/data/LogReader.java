@@ -5,13 +5,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Require;
+import org.kreach.core.internal.Text;
 import org.kreach.core.internal.Vectors;
 
 /**
@@ -69,6 +72,7 @@ public record LogReader(
         TimeSteps.check(file, table, warnings);
       }
       parts.add(transitions(table));
+      unseenInputs(file, table).ifPresent(warnings::add);
     }
     List<Matrix> all =
         IntStream.range(0, 3)
@@ -80,8 +84,9 @@ public record LogReader(
             .toList();
     Require.that(
         all.get(0).rows > 0,
-        "there are no transitions: no episode has %d rows in a row",
-        stride * (lags + 1L) + 1);
+        "there are no transitions: no episode has %d rows in a row. %s",
+        stride * (lags + 1L) + 1,
+        String.join(" ", warnings));
     List<String> stateNames = new ArrayList<>(names.get(0));
     for (int lag = 1; lag <= lags; lag++) {
       for (String name : names.get(3)) {
@@ -90,6 +95,32 @@ public record LogReader(
     }
     return new Dataset(
         Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), warnings);
+  }
+
+  /** A stride that is longer than the inputs are held hides most of what drove each step. */
+  private Optional<String> unseenInputs(Path file, Table table) {
+    if (stride == 1 || !next.isEmpty()) {
+      return Optional.empty();
+    }
+    Matrix inputs = group(table, 1);
+    double[] spread = ColumnStats.of(inputs).deviation();
+    int changed =
+        Vectors.where(
+                inputs.rows,
+                i ->
+                    IntStream.range(0, inputs.cols)
+                        .anyMatch(
+                            j ->
+                                Math.abs(inputs.get(i, j) - inputs.get(i - i % stride, j))
+                                    > 0.5 * spread[j]))
+            .length;
+    return changed <= 0.15 * inputs.rows
+        ? Optional.empty()
+        : Optional.of(
+            Text.format(
+                "%s: in %d%% of the rows an input has moved since the last row kept by the stride."
+                    + " Its effect counts as noise; use a smaller stride.",
+                file, 100L * changed / inputs.rows));
   }
 
   /** The states, inputs and next states of one table. */

@@ -3,6 +3,7 @@ package org.kreach.experiments.data;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.Vectors;
 import org.kreach.experiments.config.BadInput;
@@ -14,7 +15,10 @@ public final class StateStream {
   private @Nullable Header header;
   private int line;
 
-  public StateStream(List<String> names) {
+  private final Consumer<String> notes;
+
+  public StateStream(List<String> names, Consumer<String> notes) {
+    this.notes = notes;
     this.names = names;
   }
 
@@ -58,6 +62,7 @@ public final class StateStream {
       }
       known = fits.get(0);
       header = known;
+      known.renaming(request).ifPresent(notes);
       if (known.linesBefore() > 0) {
         return Optional.empty();
       }
@@ -69,7 +74,8 @@ public final class StateStream {
     List<String> cells = known.separator().split(text);
     int expected = known.cells().isEmpty() ? names.size() : known.cells().size();
     if (cells.size() != expected) {
-      throw error("expected " + expected + " cells, not " + cells.size());
+      throw error(
+          "expected " + expected + " cells, separated as on the first line, not " + cells.size());
     }
     return Vectors.of(
         names.size(),

@@ -40,7 +40,7 @@ record Table(
     private boolean returned;
     private int rows;
     private int dropped;
-    private int firstDropped;
+    private String firstDropped = "";
 
     /** The unit is what a place counts: "line" or "sample". */
     Builder(Path file, String unit, int width, boolean dropMissing) {
@@ -83,8 +83,12 @@ record Table(
                 "%s: %s %d, %s; mend it, or for samples set 'missing: drop' to leave such rows out",
                 file, unit, place, problem));
       }
-      firstDropped = dropped++ == 0 ? place : firstDropped;
+      firstDropped = dropped++ == 0 ? unit + " " + place + ", " + problem : firstDropped;
       interrupt();
+    }
+
+    void warn(String text) {
+      warnings.add(file + ": " + text);
     }
 
     /** The next row does not follow on from the last. */
@@ -95,13 +99,16 @@ record Table(
     Table build(List<List<String>> names) {
       if (rows == 0) {
         throw new BadInput(
-            file + ": there are no " + (dropped > 0 ? "complete " : "") + "rows of numbers");
+            file
+                + (dropped > 0
+                    ? ": every row was dropped, the first at " + firstDropped
+                    : ": there are no rows of numbers"));
       }
       if (dropped > 0) {
         warnings.add(
             Text.format(
-                "%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s %d.",
-                file, dropped, rows + dropped, unit, firstDropped));
+                "%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s.",
+                file, dropped, rows + dropped, firstDropped));
       }
       int last = chunks.size() - 1;
       chunks.set(last, chunks.get(last).slice(0, rows - last * chunkRows));

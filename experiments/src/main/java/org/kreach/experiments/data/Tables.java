@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.kreach.core.Points;
 import org.kreach.experiments.config.BadInput;
@@ -21,8 +22,15 @@ public final class Tables {
 
   /** Points whose columns have these names, or else are the table's only columns. */
   public static Points points(Path file, List<String> columns, boolean positional) {
+    return points(file, columns, positional, note -> {});
+  }
+
+  /** The same, telling how the columns were matched if that was by position. */
+  public static Points points(
+      Path file, List<String> columns, boolean positional, Consumer<String> notes) {
     Table table =
         read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
+    table.warnings().forEach(notes);
     return table.values();
   }
 

@@ -220,6 +220,7 @@ final class TextTable {
   }
 
   private Table build() {
+    header.renaming(request).ifPresent(table::warn);
     Iterator<String> each = names.iterator();
     return table.build(
         request.groups().stream()

@@ -28,7 +28,13 @@ public record Source(
       throw new BadInput("--set " + assignment + ": expected key.path=value");
     }
     String path = assignment.substring(0, equals).strip();
-    return with(path, Parser.value("--set", path, assignment.substring(equals + 1)));
+    String value = assignment.substring(equals + 1);
+    // An empty section in a file asks for its defaults, so here it must be taken out.
+    return value.isBlank() && root.entries().containsKey(path)
+        ? without(path)
+        : value.isBlank() && !path.contains(".")
+            ? this
+            : with(path, Parser.value("--set", path, value));
   }
 
   /** Every existing file that a key named {@code file} refers to. */
