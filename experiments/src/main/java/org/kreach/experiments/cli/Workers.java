@@ -33,7 +33,8 @@ final class Workers extends ForkJoinPool implements Parallel.Listener {
 
   @Override
   public synchronized void advanced(String label, int done, int total) {
-    if (!visible) {
+    // A stage within an unfinished one would wipe its bar.
+    if (!visible || (!stage.isEmpty() && !label.equals(stage))) {
       return;
     }
     if (!label.equals(stage) || done >= total) {
