@@ -103,9 +103,11 @@ public final class Vectors {
 
   public static int argmax(double[] values) {
     int best = 0;
+    double top = values.length == 0 ? 0 : values[0];
     for (int i = 1; i < values.length; i++) {
-      if (values[i] > values[best]) {
+      if (values[i] > top) {
         best = i;
+        top = values[i];
       }
     }
     return best;

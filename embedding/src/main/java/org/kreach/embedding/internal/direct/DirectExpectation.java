@@ -107,14 +107,24 @@ public sealed interface DirectExpectation extends Expectation {
 
     private double[] divide(double[] pairs, Function<int[], Matrix> queries) {
       double[] values = quotients(pairs);
+      if (!anyFaint(pairs)) {
+        return values;
+      }
       int[] faint = Vectors.where(values.length, i -> Math.abs(pairs[2 * i + 1]) < FAINT);
-      if (faint.length > 0) {
-        double[] redone = shifted(queries.apply(faint));
-        for (int i = 0; i < faint.length; i++) {
-          values[faint[i]] = redone[i];
-        }
+      double[] redone = shifted(queries.apply(faint));
+      for (int i = 0; i < faint.length; i++) {
+        values[faint[i]] = redone[i];
       }
       return values;
+    }
+
+    private static boolean anyFaint(double[] pairs) {
+      for (int i = 1; i < pairs.length; i += 2) {
+        if (Math.abs(pairs[i]) < FAINT) {
+          return true;
+        }
+      }
+      return false;
     }
 
     private double[] shifted(Matrix queries) {

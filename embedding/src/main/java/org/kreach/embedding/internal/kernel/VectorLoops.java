@@ -38,38 +38,60 @@ public final class VectorLoops implements Loops {
     double[] buffer = new double[CHUNK * LANES];
     double[] totals = new double[cols * LANES];
     for (int q = from; q < to; q += LANES) {
-      for (int i = 0; i < lanes.length; i++) {
-        lanes[i] = queries.get(Math.min(q + i % LANES, to - 1), i / LANES);
-      }
+      int used = Math.min(LANES, to - q);
+      gather(queries, q, used, lanes);
       Arrays.fill(totals, 0);
       for (int c = 0; c < centres.cols; c += CHUNK) {
-        int count = Math.min(CHUNK, centres.cols - c);
-        firstAxis(lanes, centres.data, c, count, buffer);
-        for (int j = 1; j < centres.rows; j++) {
-          nextAxis(lanes, j * LANES, centres.data, j * centres.cols + c, count, buffer);
-        }
-        apply(profile, buffer, 0, count * LANES);
-        int j = 0;
-        for (; j + 6 <= cols; j += 6) {
-          sixColumns(buffer, count, weights.data, c * cols + j, cols, totals, j * LANES);
-        }
-        for (; j < cols; j += 2) {
-          twoColumns(
-              buffer,
-              count,
-              weights.data,
-              c * cols + j,
-              cols,
-              totals,
-              j * LANES,
-              Math.min(1, cols - 1 - j));
-        }
+        chunk(profile, lanes, centres, c, weights, buffer, totals);
       }
-      for (int lane = 0; lane < Math.min(LANES, to - q); lane++) {
-        for (int j = 0; j < cols; j++) {
-          out.set(q + lane, j, totals[j * LANES + lane]);
-        }
+      scatter(totals, q, used, out);
+    }
+  }
+
+  // Each loop has a method of its own: a method with several is compiled again for each.
+  private static void gather(Matrix queries, int first, int used, double[] lanes) {
+    for (int i = 0; i < lanes.length; i++) {
+      lanes[i] = queries.get(first + Math.min(i % LANES, used - 1), i / LANES);
+    }
+  }
+
+  private static void scatter(double[] totals, int first, int used, Matrix out) {
+    for (int lane = 0; lane < used; lane++) {
+      for (int j = 0; j < out.cols; j++) {
+        out.set(first + lane, j, totals[j * LANES + lane]);
       }
+    }
+  }
+
+  private void chunk(
+      Profile profile,
+      double[] lanes,
+      Matrix centres,
+      int c,
+      Matrix weights,
+      double[] buffer,
+      double[] totals) {
+    int cols = weights.cols;
+    int count = Math.min(CHUNK, centres.cols - c);
+    firstAxis(lanes, centres.data, c, count, buffer);
+    for (int j = 1; j < centres.rows; j++) {
+      nextAxis(lanes, j * LANES, centres.data, j * centres.cols + c, count, buffer);
+    }
+    apply(profile, buffer, 0, count * LANES);
+    int j = 0;
+    for (; j + 6 <= cols; j += 6) {
+      sixColumns(buffer, count, weights.data, c * cols + j, cols, totals, j * LANES);
+    }
+    for (; j < cols; j += 2) {
+      twoColumns(
+          buffer,
+          count,
+          weights.data,
+          c * cols + j,
+          cols,
+          totals,
+          j * LANES,
+          Math.min(1, cols - 1 - j));
     }
   }
 
