@@ -39,6 +39,11 @@ public record Blocks(int[] bounds) {
     return bounds[block + 1] - bounds[block];
   }
 
+  /** Whether too few rows continue an episode to show any dependence between them. */
+  public boolean areMostlySingleRows() {
+    return count() > 0.75 * rows();
+  }
+
   /** The block of each row. */
   public int[] labels() {
     int[] labels = new int[rows()];

@@ -30,11 +30,9 @@ public record Source(
     String path = assignment.substring(0, equals).strip();
     String value = assignment.substring(equals + 1);
     // An empty section in a file asks for its defaults, so here it must be taken out.
-    return value.isBlank() && root.entries().containsKey(path)
+    return value.isBlank() && !path.contains(".")
         ? without(path)
-        : value.isBlank() && !path.contains(".")
-            ? this
-            : with(path, Parser.value("--set", path, value));
+        : with(path, Parser.value("--set", path, value));
   }
 
   /** Every existing file that a key named {@code file} refers to. */

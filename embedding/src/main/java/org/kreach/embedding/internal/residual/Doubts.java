@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Matrix;
 import org.kreach.core.internal.Streams;
 import org.kreach.core.internal.Text;
@@ -74,7 +73,7 @@ record Doubts(
   private double inflation() {
     Blocks blocks = table.blocks();
     double largest = 1;
-    for (int j : blocks.count() > 0.75 * blocks.rows() ? new int[0] : noisy) {
+    for (int j : blocks.areMostlySingleRows() ? new int[0] : noisy) {
       double[] e = fits.get(j).residuals();
       double[] sums = blocks.sums(i -> e[i]);
       double[] squares = blocks.sums(i -> e[i] * e[i]);
@@ -112,9 +111,8 @@ record Doubts(
     for (int j : Arrays.stream(noisy).filter(this::hasKernel).limit(16).toArray()) {
       OutputFit fit = fits.get(j);
       Matrix x = table.regressors().select(fit.columns()).columns(rows).transpose();
-      Matrix rises = fit.fit().function().rises(x, fit.smoother().design().stats().deviation());
       Matrix centred =
-          ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
+          fit.fit().function().centredRises(x, fit.smoother().design().stats().deviation());
       int[] order =
           Vectors.order(
               Vectors.of(rows.length, i -> -Vectors.dot(centred.point(i), centred.point(i))));

@@ -68,9 +68,7 @@ final class JumpFinder {
   /** A kernel that imitates a step is steepest across it. */
   private double[] steepest() {
     Matrix x = data.x().keep(Streams.subset(data.rows(), 512));
-    Matrix slopes = fit.rises(x, stats.deviation());
-    Matrix centred =
-        ColumnStats.rescale(slopes, ColumnStats.of(slopes).mean(), Vectors.filled(x.cols, 1));
+    Matrix centred = fit.centredRises(x, stats.deviation());
     Algebra.Eigen eigen = Algebra.get().eigen(Algebra.get().gram(centred, true));
     return eigen.vectors().point(Vectors.argmax(eigen.values()));
   }

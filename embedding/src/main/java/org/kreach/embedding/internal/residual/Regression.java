@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.residual;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.ColumnStats;
 import org.kreach.core.internal.Decoder;
 import org.kreach.core.internal.Encoder;
 import org.kreach.core.internal.Matrix;
@@ -59,25 +60,27 @@ record Regression(
 
   /**
    * For each row and column, how much the part beyond the affine one rises over a fiftieth of that
-   * column's deviation.
+   * column's deviation, less the mean over the rows.
    */
-  Matrix rises(Matrix x, double[] deviation) {
+  Matrix centredRises(Matrix x, double[] deviation) {
     double[] here = beyondAffine(x);
-    return Matrix.generate(
-            "a rise",
-            x.cols,
-            x.rows,
-            axis -> {
-              double[] rise =
-                  beyondAffine(
-                      Matrix.fill(
-                          x.rows,
-                          x.cols,
-                          (i, j) -> x.get(i, j) + (j == axis ? 0.02 * deviation[j] : 0)));
-              Vectors.addScaled(rise, -1, here);
-              return rise;
-            })
-        .transpose();
+    Matrix rises =
+        Matrix.generate(
+                "a rise",
+                x.cols,
+                x.rows,
+                axis -> {
+                  double[] rise =
+                      beyondAffine(
+                          Matrix.fill(
+                              x.rows,
+                              x.cols,
+                              (i, j) -> x.get(i, j) + (j == axis ? 0.02 * deviation[j] : 0)));
+                  Vectors.addScaled(rise, -1, here);
+                  return rise;
+                })
+            .transpose();
+    return ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
   }
 
   void write(Encoder out) {

@@ -22,7 +22,7 @@ final class Scrutiny {
     withMemory =
         new Lazy<>(
             () ->
-                all.blocks().count() > 0.75 * all.rows()
+                all.blocks().areMostlySingleRows()
                     ? Optional.empty()
                     : Optional.of(errorsWithMemory(all, rows)));
   }
