@@ -14,7 +14,7 @@ import org.kreach.core.Policies;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.dynamics.Distributions;
 import org.kreach.dynamics.Sampler;
 import org.kreach.dynamics.Systems;

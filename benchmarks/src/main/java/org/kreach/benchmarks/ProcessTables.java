@@ -9,8 +9,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /**
  * Whole runs of the command line, from start to exit. Memory is the peak resident size, which Linux

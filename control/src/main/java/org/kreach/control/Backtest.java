@@ -14,10 +14,10 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
 

@@ -10,8 +10,8 @@ import org.kreach.control.internal.Plan;
 import org.kreach.control.internal.PolicyFormat;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
 
 /**

@@ -9,8 +9,8 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.embedding.Embedding;
 
 /** Solves one problem on one embedding. Immutable. */

@@ -10,9 +10,9 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.text.Require;
 
 /** Answers computed from a known model, to compare estimates with. */
 public final class References {

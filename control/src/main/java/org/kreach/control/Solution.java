@@ -11,9 +11,9 @@ import org.kreach.control.internal.Outcome;
 import org.kreach.control.internal.Plan;
 import org.kreach.control.internal.Task;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.text.Require;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {

@@ -4,8 +4,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** Where the system starts: at each of some points, or at one random state. */
 public final class Starts {
@@ -23,7 +23,7 @@ public final class Starts {
   public static Starts at(Points points) {
     Require.atLeast("the number of starts", points.count(), 1);
     Matrix matrix = Matrix.of(points);
-    Require.finite("starts", matrix);
+    matrix.requireFinite("starts");
     return new Starts(matrix, null);
   }
 

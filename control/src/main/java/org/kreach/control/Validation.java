@@ -11,8 +11,8 @@ import org.kreach.control.internal.Rules;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /**
  * A policy's record on the true simulator, with exact Clopper-Pearson bounds. They hold whatever

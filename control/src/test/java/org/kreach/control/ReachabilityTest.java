@@ -30,7 +30,7 @@ import org.kreach.core.Region;
 import org.kreach.core.Regions;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Tube;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.dynamics.Distributions;
 import org.kreach.dynamics.Systems;
 import org.kreach.embedding.Embedding;

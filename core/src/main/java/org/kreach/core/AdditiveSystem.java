@@ -1,9 +1,9 @@
 package org.kreach.core;
 
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** A system y = drift(x, u) + w whose noise w does not depend on x or u. */
 public interface AdditiveSystem extends StochasticSystem {

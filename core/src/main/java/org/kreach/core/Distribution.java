@@ -2,7 +2,7 @@ package org.kreach.core;
 
 import java.util.Optional;
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Streams;
+import org.kreach.core.internal.random.Streams;
 
 /** A source of vectors: noise, a random start, or a plan for where to sample. */
 public interface Distribution {

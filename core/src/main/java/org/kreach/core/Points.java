@@ -1,7 +1,7 @@
 package org.kreach.core;
 
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** An immutable, ordered list of vectors of one dimension. The dimension may be zero. */
 public interface Points {
@@ -18,7 +18,7 @@ public interface Points {
   static Points of(double[]... rows) {
     Require.that(rows.length > 0, "at least one point is needed");
     Matrix points = Matrix.ofRows("points", rows);
-    Require.finite("points", points);
+    points.requireFinite("points");
     return points;
   }
 

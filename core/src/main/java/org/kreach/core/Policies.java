@@ -1,9 +1,9 @@
 package org.kreach.core;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** The built-in fixed policies. */
 public final class Policies {
@@ -32,7 +32,7 @@ public final class Policies {
   /** u = gain x + offset. */
   public static Policy linear(double[][] gain, double[] offset) {
     Matrix matrix = Matrix.ofRows("gain", gain);
-    Require.finite("gain", matrix);
+    matrix.requireFinite("gain");
     Require.finite("offset", offset);
     Require.size("offset", offset.length, matrix.rows);
     double[] shift = offset.clone();

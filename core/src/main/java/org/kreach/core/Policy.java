@@ -1,6 +1,6 @@
 package org.kreach.core;
 
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /** A feedback law. Implementations must be deterministic and safe to call from several threads. */
 @FunctionalInterface

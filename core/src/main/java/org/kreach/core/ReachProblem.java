@@ -2,8 +2,8 @@ package org.kreach.core;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Shapes;
+import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.text.Require;
 
 /**
  * What should happen within {@code horizon} transitions. With K the safe set and T the target:

@@ -2,11 +2,11 @@ package org.kreach.core;
 
 import java.util.List;
 import java.util.function.Predicate;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Shapes;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.text.Require;
 
 /** The built-in regions. */
 public final class Regions {
@@ -27,7 +27,7 @@ public final class Regions {
   /** a x &le; b. */
   public static Region polytope(double[][] a, double[] b) {
     Matrix normals = Matrix.ofRows("a", a);
-    Require.finite("a", normals);
+    normals.requireFinite("a");
     Require.finite("b", b);
     Require.that(a.length == b.length, "a has %d rows but b has %d entries", a.length, b.length);
     return new Shapes.Polytope(normals, b.clone());
@@ -36,7 +36,7 @@ public final class Regions {
   /** (x - center)ᵀ shape⁻¹ (x - center) &le; 1. A ball of radius r has shape r² I. */
   public static Region ellipsoid(double[] center, double[][] shape) {
     Require.finite("center", center);
-    Matrix matrix = Require.symmetric("shape", shape);
+    Matrix matrix = Matrix.ofSymmetricRows("shape", shape);
     Require.size("center", center.length, matrix.rows);
     try {
       Matrix inverse = Algebra.get().cholesky(matrix).solve(Matrix.identity(matrix.rows));

@@ -1,7 +1,7 @@
 package org.kreach.core;
 
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /**
  * A discrete-time system that can be simulated. Implementations must be safe to call from several

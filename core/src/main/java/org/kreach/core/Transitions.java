@@ -2,8 +2,8 @@ package org.kreach.core;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /**
  * Sampled steps (x, u, y) of a system: from state x under input u it went to y.
@@ -34,9 +34,9 @@ public final class Transitions {
         next.count());
     Require.size("a next state", next.dimension(), states.dimension());
     Transitions result = new Transitions(Matrix.of(states), Matrix.of(inputs), Matrix.of(next));
-    Require.finite("states", result.states);
-    Require.finite("inputs", result.inputs);
-    Require.finite("next states", result.next);
+    result.states.requireFinite("states");
+    result.inputs.requireFinite("inputs");
+    result.next.requireFinite("next states");
     return result;
   }
 

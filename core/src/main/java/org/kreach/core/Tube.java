@@ -1,7 +1,7 @@
 package org.kreach.core;
 
 import java.util.List;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /** A set that may change with the step. A {@link Region} is a tube that never changes. */
 @FunctionalInterface

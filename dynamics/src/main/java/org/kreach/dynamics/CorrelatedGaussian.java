@@ -5,16 +5,16 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.EjmlAlgebra;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.EjmlAlgebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** mean + z root, with z standard normal and rootᵀ root the covariance. */
 record CorrelatedGaussian(double[] mean, Matrix root) implements Distribution {
   static CorrelatedGaussian of(double[] mean, double[][] covariance) {
-    Matrix matrix = Require.symmetric("covariance", covariance);
+    Matrix matrix = Matrix.ofSymmetricRows("covariance", covariance);
     int d = matrix.rows;
     Require.size("mean", mean.length, d);
     Require.finite("mean", mean);

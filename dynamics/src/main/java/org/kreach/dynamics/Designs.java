@@ -5,10 +5,10 @@ import java.util.stream.IntStream;
 import org.hipparchus.random.SobolSequenceGenerator;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 
 /** Sampling plans that spread their points evenly instead of drawing them. */
 final class Designs {

@@ -9,9 +9,9 @@ import org.hipparchus.random.JDKRandomGenerator;
 import org.hipparchus.random.RandomDataGenerator;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** Noise distributions and sampling plans. */
 public final class Distributions {

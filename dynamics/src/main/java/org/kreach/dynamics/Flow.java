@@ -4,7 +4,7 @@ import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Text;
 
 /** Integrates a differential equation over one sampling time. */
 final class Flow {

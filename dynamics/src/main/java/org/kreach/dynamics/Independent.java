@@ -7,8 +7,8 @@ import java.util.random.RandomGenerator;
 import org.hipparchus.special.Erf;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** Coordinates drawn independently from one distribution on the line. */
 record Independent(

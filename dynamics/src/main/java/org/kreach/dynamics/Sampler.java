@@ -8,11 +8,11 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /** Draws transitions from a system. A seed gives the same samples on any number of threads. */
 public final class Sampler {

@@ -6,9 +6,9 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.kreach.core.AdditiveSystem;
 import org.kreach.core.Distribution;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** Linear systems, and systems built from a user's differential equation. */
 public final class Systems {
@@ -34,8 +34,8 @@ public final class Systems {
     Require.that(
         inputs.rows == states.rows, "b has %d rows, but a has %d", inputs.rows, states.rows);
     Require.size("offset", offset.length, states.rows);
-    Require.finite("a", states);
-    Require.finite("b", inputs);
+    states.requireFinite("a");
+    inputs.requireFinite("b");
     Require.finite("offset", offset);
     double[] shift = offset.clone();
     return new Drifting(

@@ -3,8 +3,8 @@ package org.kreach.dynamics;
 import static java.lang.Math.cos;
 import static java.lang.Math.sin;
 
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** Textbook equations of motion in SI units, for {@link Systems#continuous}. */
 public final class VectorFields {

@@ -18,8 +18,8 @@ import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 class DistributionsTest {
   private static final int DRAWS = 40_000;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 
 class SystemsTest {
   private static double[] at(double... values) {

@@ -1,6 +1,6 @@
 package org.kreach.embedding;
 
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /**
  * Replaces the Gram matrix by {@code rank} features, for time linear in the sample count.

@@ -1,7 +1,7 @@
 package org.kreach.embedding;
 
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /** The expected value of one function of the next state. Safe to call from several threads. */
 @FunctionalInterface

@@ -1,8 +1,8 @@
 package org.kreach.embedding;
 
 import java.util.List;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Profile;
 

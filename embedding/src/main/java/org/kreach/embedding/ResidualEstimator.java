@@ -1,7 +1,7 @@
 package org.kreach.embedding;
 
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.FitOptions;
 import org.kreach.embedding.internal.residual.ResidualFit;
 

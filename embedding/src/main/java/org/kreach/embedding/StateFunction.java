@@ -1,7 +1,7 @@
 package org.kreach.embedding;
 
 import org.kreach.core.Points;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 
 /** A real function of the state. Must be safe to call from several threads. */
 @FunctionalInterface

@@ -6,8 +6,8 @@ import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** Samples for tests. */
 final class Fixtures {

@@ -1,7 +1,7 @@
 package org.kreach.experiments;
 
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** The sizes that the rest of the experiment has fixed. Only kreach implements it. */
 public interface Context {

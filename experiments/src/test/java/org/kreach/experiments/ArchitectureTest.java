@@ -60,7 +60,7 @@ class ArchitectureTest {
   void matrixLibrariesStayBehindOneInterface() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.kreach.core.internal")
+        .resideOutsideOfPackage("org.kreach.core.internal.linear")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.ejml..", "org.bytedeco..")

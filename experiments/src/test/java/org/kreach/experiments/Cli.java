@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.experiments.cli.Main;
 import org.kreach.experiments.data.Tables;
 

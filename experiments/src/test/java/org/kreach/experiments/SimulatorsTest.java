@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.simulators.Expression;
 
 class SimulatorsTest {

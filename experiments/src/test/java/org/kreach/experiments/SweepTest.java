@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 
 class SweepTest {
   @TempDir Path folder;

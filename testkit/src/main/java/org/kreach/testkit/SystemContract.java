@@ -11,8 +11,8 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** What every system must satisfy. */
 public abstract class SystemContract {

@@ -5,10 +5,10 @@ import java.util.List;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 
 /**

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 
 /** Candidate inputs taken from the samples. */
 public final class Candidates {

@@ -10,12 +10,12 @@ import org.kreach.core.Distribution;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.EjmlAlgebra;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Shapes;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.EjmlAlgebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.text.Require;
 
 /**
  * The open-loop bound 1 - Σ_i Q(t_i), where t_i is the slack of one face of one step's set, in

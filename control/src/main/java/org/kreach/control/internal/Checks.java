@@ -6,7 +6,7 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /** Size checks made before any work starts. */
 public final class Checks {

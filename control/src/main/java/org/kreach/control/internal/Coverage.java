@@ -5,17 +5,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.EjmlAlgebra;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.KdTree;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.EjmlAlgebra;
+import org.kreach.core.internal.linear.KdTree;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.Queries;
 
 /**

@@ -1,9 +1,9 @@
 package org.kreach.control.internal;
 
 import java.util.function.Function;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.Kernel;
 
 /** The part of a plan that picks a candidate for each state. */

@@ -3,8 +3,8 @@ package org.kreach.control.internal;
 import java.util.OptionalDouble;
 import org.kreach.control.Reachability;
 import org.kreach.control.Starts;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** Probabilities as a solver left them. */
 public record Estimate(

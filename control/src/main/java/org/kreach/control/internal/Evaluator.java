@@ -11,10 +11,10 @@ import org.kreach.control.Starts;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
 

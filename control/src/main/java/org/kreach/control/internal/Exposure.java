@@ -15,11 +15,11 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.direct.DirectEmbedding;
 
 /**

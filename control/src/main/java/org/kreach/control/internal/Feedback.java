@@ -3,12 +3,12 @@ package org.kreach.control.internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.Queries;
 
 /**

@@ -2,10 +2,10 @@ package org.kreach.control.internal;
 
 import java.util.Arrays;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.BatchFunction;
 
 /** A regular grid in up to three dimensions. Points outside it take the nearest boundary value. */

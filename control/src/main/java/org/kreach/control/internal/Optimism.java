@@ -9,8 +9,8 @@ import org.hipparchus.special.Erf;
 import org.kreach.control.Starts;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
 
 /**
  * Measures how much a maximal policy is flattered by the model it was chosen on.

@@ -6,10 +6,10 @@ import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.kreach.control.Reachability;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /**
  * A solved task. The policy and the optimism are computed when first needed.

@@ -3,11 +3,11 @@ package org.kreach.control.internal;
 import java.util.function.BiFunction;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
 
 /** A policy that picks among candidate inputs. */
@@ -46,7 +46,7 @@ public record Plan(Matrix candidates, int stateDimension, int horizon, Decider d
         step);
     Require.size("a state", states.dimension(), stateDimension);
     Matrix all = Matrix.of(states);
-    Require.finite("states", all);
+    all.requireFinite("states");
     Matrix inputs = new Matrix(all.rows, candidates.cols);
     Parallel.tiles(
         all.rows,

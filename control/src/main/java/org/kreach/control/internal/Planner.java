@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.kreach.control.Starts;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.random.Streams;
 
 /** A way of finding a maximal policy on an embedding that can be sampled. */
 interface Planner {

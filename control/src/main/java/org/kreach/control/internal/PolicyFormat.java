@@ -10,8 +10,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.zip.CRC32;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
 
 /**
  * The envelope of a saved policy: the line {@code kreach policy}, a format version, the body's

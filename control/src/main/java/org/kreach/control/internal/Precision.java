@@ -1,6 +1,6 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 
 /** How much numerical effort to spend. Efforts are in nominal nanoseconds, never measured ones. */
 public enum Precision {

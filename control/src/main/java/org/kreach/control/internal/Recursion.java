@@ -5,10 +5,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.BatchFunction;
@@ -24,7 +23,7 @@ final class Recursion {
     static Choice of(Policy policy) {
       return (step, next, states) -> {
         Matrix inputs = Matrix.of(policy.inputs(step, states));
-        Require.finite("the policy's inputs", inputs);
+        inputs.requireFinite("the policy's inputs");
         return next.at(states, inputs);
       };
     }

@@ -10,11 +10,11 @@ import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 
 /**
  * Simulates a policy, on an embedding or on the true system. Runs are cut into tiles by their
@@ -91,7 +91,7 @@ public record Rollouts(
       Matrix now = states;
       double[] outcomes = rules.outcomes(step, now);
       for (int i = 0; i < runs.length; i++) {
-        outcomes[i] = outcomes[i] != 0 && isFinite(now, i) ? outcomes[i] : 0;
+        outcomes[i] = outcomes[i] != 0 && now.isFinite(i) ? outcomes[i] : 0;
         results[runs[i]] = Math.max(0, outcomes[i]);
       }
       int[] open = Vectors.where(runs.length, i -> outcomes[i] == Rules.OPEN);
@@ -104,7 +104,7 @@ public record Rollouts(
       runs = Arrays.copyOf(runs, open.length);
       states = now.keep(open);
       Matrix inputs = Matrix.of(policy.inputs(step, states));
-      Require.finite("the policy's inputs", inputs);
+      inputs.requireFinite("the policy's inputs");
       observer.see(step, states, inputs);
       states = advance(states, inputs, runs, from.rows, random);
     }
@@ -122,14 +122,6 @@ public record Rollouts(
     return Matrix.of(system.step(states.select(slots), inputs.select(slots), random)).select(runs);
   }
 
-  private static boolean isFinite(Matrix states, int row) {
-    boolean finite = true;
-    for (int j = 0; j < states.cols; j++) {
-      finite &= Double.isFinite(states.get(row, j));
-    }
-    return finite;
-  }
-
   /** One run, for a picture: its states up to the one that settles it. */
   public record Trace(Matrix states, boolean succeeded) {}
 
@@ -138,7 +130,7 @@ public record Rollouts(
     RandomGenerator random = Streams.of(seed, purpose, run);
     for (int step = 0; ; step++) {
       Matrix now = states.get(step);
-      double outcome = isFinite(now, 0) ? new Rules(problem).outcomes(step, now)[0] : 0;
+      double outcome = now.isFinite(0) ? new Rules(problem).outcomes(step, now)[0] : 0;
       if (outcome != Rules.OPEN) {
         return new Trace(Matrix.stack(states), outcome == 1);
       }

@@ -3,10 +3,10 @@ package org.kreach.control.internal;
 import org.kreach.control.Starts;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Shapes;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.sets.Shapes;
 import org.kreach.embedding.internal.BatchFunction;
 
 /** A problem's rule for each step: a state has won, has lost, or is still open. */

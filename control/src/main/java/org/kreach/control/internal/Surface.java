@@ -1,12 +1,12 @@
 package org.kreach.control.internal;
 
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Profile;

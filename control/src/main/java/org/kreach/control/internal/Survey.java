@@ -7,10 +7,10 @@ import java.util.stream.IntStream;
 import org.kreach.control.Starts;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
 
 /**
  * Where a recursion's lattice must lie and how fine it must be, from pilot runs.

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.text.Require;
 
 /** The stretches of a log that a backtest forecasts, and the folds that hold them out. */
 public final class Windows {

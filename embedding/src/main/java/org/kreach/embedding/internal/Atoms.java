@@ -2,11 +2,11 @@ package org.kreach.embedding.internal;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.KdTree;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.KdTree;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.StateFunction;
 
 /** A discrete distribution: points with weights that sum to 1. */

@@ -1,7 +1,7 @@
 package org.kreach.embedding.internal;
 
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.StateFunction;
 
 /** A state function that is written for batches. */

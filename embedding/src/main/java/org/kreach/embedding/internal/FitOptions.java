@@ -1,8 +1,8 @@
 package org.kreach.embedding.internal;
 
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Approximation;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.Kernels;

@@ -2,8 +2,8 @@ package org.kreach.embedding.internal;
 
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** The rows (x, u) at which an embedding is asked. */
 public final class Queries {

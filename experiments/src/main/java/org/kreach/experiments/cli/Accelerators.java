@@ -1,6 +1,6 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.core.internal.Backend;
+import org.kreach.core.internal.linear.Backend;
 import org.kreach.experiments.run.Log;
 
 /** Gets the tuned numerical code ready while the experiment is being read. */

@@ -2,7 +2,7 @@ package org.kreach.experiments.cli;
 
 import java.io.PrintWriter;
 import java.lang.reflect.Type;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.Parameter;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.run.Experiment;

@@ -9,7 +9,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.kernel.LoopChoice;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.report.RunReport;

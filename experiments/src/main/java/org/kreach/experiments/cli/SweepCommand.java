@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.run.Csv;
 import org.kreach.experiments.run.OutputFiles;

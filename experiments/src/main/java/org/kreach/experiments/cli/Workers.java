@@ -7,7 +7,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.parallel.Parallel;
 
 /** The threads of one command. On a terminal, a stage that takes over a second gets a bar. */
 final class Workers extends ForkJoinPool implements Parallel.Listener {

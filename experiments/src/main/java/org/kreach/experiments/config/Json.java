@@ -13,7 +13,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Text;
 
 /** Writes maps, lists, arrays, numbers and text. Infinity and NaN become strings. */
 public final class Json {

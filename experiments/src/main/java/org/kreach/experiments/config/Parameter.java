@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;

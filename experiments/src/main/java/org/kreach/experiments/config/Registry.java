@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.KreachModule;
 
 /** Every registered type, by the kind of thing that it creates. */

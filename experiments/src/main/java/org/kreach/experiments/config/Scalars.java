@@ -4,7 +4,7 @@ import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /** Reads single values. A refusal is an {@link IllegalArgumentException}. */
 final class Scalars {

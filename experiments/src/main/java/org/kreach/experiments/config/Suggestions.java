@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 
 /** Finds what a misspelt name was meant to be. */
 public final class Suggestions {

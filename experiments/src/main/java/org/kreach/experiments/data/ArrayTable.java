@@ -9,9 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.Suggestions;
 
 /** Arrays as a table: {@code X} is all the columns of an array, and {@code X(2)} its second. */

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /** Transitions with the names of their columns, and anything noticed while reading them. */
 public record Dataset(

@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.Suggestions;
 
 /**

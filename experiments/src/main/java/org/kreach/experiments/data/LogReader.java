@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /**
  * Turns files into transitions. Without {@code next} the rows are a trajectory, and no transition

@@ -8,8 +8,8 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** NumPy's array format, versions 1 to 3, for real numbers. Pickled objects are never read. */
 final class Npy {

@@ -11,7 +11,7 @@ import java.time.format.DateTimeParseException;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /**
  * Reads a file's numbers, and works out its decimal mark from all of them together. A cell such as

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 
 /** What stands between cells. A space means any run of blanks. */
 record Separator(char mark) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Encodings;
 

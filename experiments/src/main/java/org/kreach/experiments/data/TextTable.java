@@ -13,8 +13,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.Encodings;
 
 /** Reads delimited text. */

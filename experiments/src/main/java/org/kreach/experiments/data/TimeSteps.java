@@ -3,8 +3,8 @@ package org.kreach.experiments.data;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.kreach.core.internal.Text;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
 
 /** Compares each step of a table's time column with the usual one. */

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.kreach.core.Region;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /** Outlines by marching squares, as segments x1, y1, x2, y2 in thousandths of a slice's extent. */
 final class Contours {

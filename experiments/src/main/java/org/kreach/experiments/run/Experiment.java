@@ -6,7 +6,7 @@ import org.kreach.control.Reachability;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;

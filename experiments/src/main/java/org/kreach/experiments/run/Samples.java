@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.data.Dataset;

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Validation;
-import org.kreach.core.internal.Text;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.DirectEstimator;
 
 /** The reasons to doubt a run's numbers, gravest first. */

@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.AdditiveSystem;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 import org.kreach.dynamics.Systems;
 
 /** Systems from compiled formulas, whose variables are the states, inputs and disturbances. */

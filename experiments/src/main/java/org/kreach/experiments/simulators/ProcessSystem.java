@@ -23,9 +23,9 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
 
 /**

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;

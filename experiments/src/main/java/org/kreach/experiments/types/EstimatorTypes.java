@@ -1,7 +1,7 @@
 package org.kreach.experiments.types;
 
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Approximation;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;

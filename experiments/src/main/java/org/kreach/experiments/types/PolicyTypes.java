@@ -9,7 +9,7 @@ import org.kreach.control.Reachability;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;

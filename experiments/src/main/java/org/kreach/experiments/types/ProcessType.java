@@ -2,7 +2,7 @@ package org.kreach.experiments.types;
 
 import java.util.List;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.Require;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;

@@ -3,10 +3,10 @@ package org.kreach.embedding.internal.direct;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.internal.kernel.Profile;
 import org.kreach.embedding.internal.kernel.RadialBasis;
 

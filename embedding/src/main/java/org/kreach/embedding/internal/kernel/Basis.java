@@ -1,10 +1,10 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.function.Function;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Kernel;
 
 /** A finite list of functions of a point: a kernel at fixed centres, or Fourier features. */

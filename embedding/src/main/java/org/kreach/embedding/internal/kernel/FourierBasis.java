@@ -1,12 +1,12 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.random.RandomGenerator;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
 
 /**

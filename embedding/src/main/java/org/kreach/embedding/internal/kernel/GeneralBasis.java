@@ -1,9 +1,9 @@
 package org.kreach.embedding.internal.kernel;
 
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
 
 /** Any kernel at fixed centres, evaluated one pair at a time. */

@@ -8,13 +8,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Require;
-import org.kreach.core.internal.Text;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
 
 /** The structure of the built-in kernels, and the operations that walk it. */

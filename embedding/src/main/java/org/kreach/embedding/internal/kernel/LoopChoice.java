@@ -2,7 +2,7 @@ package org.kreach.embedding.internal.kernel;
 
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Backend;
+import org.kreach.core.internal.linear.Backend;
 
 /**
  * Picks scalar or vector loops. Vector code is several times faster once compiled and far slower

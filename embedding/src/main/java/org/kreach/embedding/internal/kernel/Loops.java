@@ -1,6 +1,6 @@
 package org.kreach.embedding.internal.kernel;
 
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /**
  * The inner loops over pairs of points. Centres come transposed, one coordinate per row. Both

@@ -1,10 +1,10 @@
 package org.kreach.embedding.internal.kernel;
 
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 
 /**
  * A radial kernel at fixed centres. In few dimensions it runs the fused {@link Loops}; in many,

@@ -1,7 +1,7 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.Arrays;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 
 /** The loops in plain Java. */
 public final class ScalarLoops implements Loops {

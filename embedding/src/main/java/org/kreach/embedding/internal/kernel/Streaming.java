@@ -1,9 +1,9 @@
 package org.kreach.embedding.internal.kernel;
 
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 
 /** Sums over the rows of a tall matrix without ever holding more than a few tiles of it. */
 public final class Streaming {

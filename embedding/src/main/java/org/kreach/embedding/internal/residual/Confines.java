@@ -7,11 +7,11 @@ import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.BatchFunction;
 

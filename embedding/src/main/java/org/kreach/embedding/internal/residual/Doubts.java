@@ -6,11 +6,11 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Text;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Text;
 
 /** Looks in a fit's residuals for signs that the estimator's assumptions fail. */
 record Doubts(

@@ -3,12 +3,12 @@ package org.kreach.embedding.internal.residual;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Optional;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
 
 /**
  * Finds the step across a hyperplane that would most improve a fit. Adding the unpenalised column f

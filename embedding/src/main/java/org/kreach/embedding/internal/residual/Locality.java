@@ -3,9 +3,9 @@ package org.kreach.embedding.internal.residual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 
 /**
  * Kernel weights on the residuals, by where they arose. They use the ranks of one or two columns of

@@ -3,10 +3,10 @@ package org.kreach.embedding.internal.residual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
 
 /** The fitted centre m(x, u) of the next state: one regression per coordinate. */

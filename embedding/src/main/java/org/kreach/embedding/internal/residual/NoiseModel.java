@@ -9,11 +9,11 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.Atoms;
 

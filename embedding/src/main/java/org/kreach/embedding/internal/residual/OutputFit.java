@@ -2,7 +2,7 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Approximation;
 import org.kreach.embedding.internal.FitOptions;
 

@@ -3,11 +3,11 @@ package org.kreach.embedding.internal.residual;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.Decoder;
-import org.kreach.core.internal.Encoder;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
 

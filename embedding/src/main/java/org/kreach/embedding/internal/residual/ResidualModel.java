@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Matrix;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;

@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.internal.Algebra;
-import org.kreach.core.internal.ColumnStats;
-import org.kreach.core.internal.EjmlAlgebra;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.EjmlAlgebra;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.internal.kernel.Streaming;
 
 /**

@@ -1,9 +1,9 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Optional;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Streams;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.FitOptions;
 
 /**

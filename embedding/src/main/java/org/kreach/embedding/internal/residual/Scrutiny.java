@@ -1,9 +1,9 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Optional;
-import org.kreach.core.internal.Lazy;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
 
 /** Decides whether a richer model's held-out gain over a plainer one is real. */
 final class Scrutiny {

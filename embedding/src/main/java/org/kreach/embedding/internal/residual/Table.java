@@ -1,10 +1,10 @@
 package org.kreach.embedding.internal.residual;
 
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Parallel;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
 import org.kreach.embedding.internal.Queries;
 
 /**

@@ -1,8 +1,8 @@
 package org.kreach.embedding.internal.residual;
 
-import org.kreach.core.internal.Blocks;
-import org.kreach.core.internal.Matrix;
-import org.kreach.core.internal.Vectors;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
 
 /** Regression data: rows of x and y, their weights, and the blocks that are held out together. */
 record Training(Matrix x, Matrix y, double[] weights, Blocks blocks) {

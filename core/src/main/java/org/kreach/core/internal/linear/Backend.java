@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 import java.util.Set;
 import java.util.TreeSet;

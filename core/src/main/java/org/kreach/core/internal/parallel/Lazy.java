@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.parallel;
 
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

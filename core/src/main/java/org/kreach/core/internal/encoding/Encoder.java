@@ -1,10 +1,11 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.encoding;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.function.Consumer;
+import org.kreach.core.internal.linear.Matrix;
 
 /** Writes the big-endian numbers, arrays and text that {@link Decoder} reads. */
 public final class Encoder {

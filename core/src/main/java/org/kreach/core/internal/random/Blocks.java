@@ -1,9 +1,11 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.random;
 
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 
 /**
  * Runs of consecutive rows that are held out or resampled together, because rows within a run are

@@ -1,10 +1,11 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.kreach.core.internal.parallel.Parallel;
 
 /** Linear algebra in pure Java. */
 public final class EjmlAlgebra implements Algebra {

@@ -1,9 +1,12 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.sets;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.kreach.core.Region;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
 
 /** The classes behind {@link org.kreach.core.Regions}. */
 public final class Shapes {

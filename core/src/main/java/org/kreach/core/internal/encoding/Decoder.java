@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.encoding;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** Reads what {@link Encoder} wrote. No length is trusted beyond the bytes that remain. */
 public final class Decoder {

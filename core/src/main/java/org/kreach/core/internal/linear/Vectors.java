@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 /** Dense linear algebra. */
 public interface Algebra {

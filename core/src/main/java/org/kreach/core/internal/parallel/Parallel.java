@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.parallel;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.text;
 
 import org.jspecify.annotations.Nullable;
 
@@ -58,20 +58,6 @@ public final class Require {
     }
   }
 
-  public static void finite(String name, Matrix values) {
-    for (int i = 0; i < values.data.length; i++) {
-      if (!Double.isFinite(values.data[i])) {
-        that(
-            false,
-            "%s must be finite, but row %d, column %d is %s",
-            name,
-            i / values.cols + 1,
-            i % values.cols + 1,
-            values.data[i]);
-      }
-    }
-  }
-
   public static void bounds(double[] lower, double[] upper) {
     that(lower.length > 0, "lower has no entries");
     size("upper", upper.length, lower.length);
@@ -83,29 +69,6 @@ public final class Require {
           upper[i],
           i + 1);
     }
-  }
-
-  public static Matrix symmetric(String name, double[][] rows) {
-    Matrix matrix = Matrix.ofRows(name, rows);
-    finite(name, matrix);
-    that(
-        matrix.rows == matrix.cols,
-        "%s must be square, not %d by %d",
-        name,
-        matrix.rows,
-        matrix.cols);
-    for (int i = 0; i < matrix.rows; i++) {
-      for (int j = 0; j < i; j++) {
-        double size = Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
-        that(
-            Math.abs(rows[i][j] - rows[j][i]) <= 1e-9 * size,
-            "%s must be symmetric, but differs at row %d, column %d",
-            name,
-            i + 1,
-            j + 1);
-      }
-    }
-    return matrix;
   }
 
   /** Refuses work that would not fit in the heap, before any of it is done. */

@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dpotrf_work;
 import static org.bytedeco.openblas.global.openblas.LAPACKE_dsyevd_work;
@@ -21,6 +21,7 @@ import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
+import org.kreach.core.internal.parallel.Parallel;
 
 /**
  * Linear algebra on OpenBLAS, in off-heap memory.

@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.kreach.core.Points;
+import org.kreach.core.internal.text.Require;
 
 /**
  * A dense row-major matrix. Its maker may fill it; once handed on it is never changed, so
@@ -246,5 +247,52 @@ public final class Matrix implements Points {
 
   public double[][] toArray() {
     return IntStream.range(0, rows).mapToObj(this::point).toArray(double[][]::new);
+  }
+
+  /** Refuses the first entry that is not finite, by its place. */
+  public void requireFinite(String name) {
+    for (int i = 0; i < data.length; i++) {
+      if (!Double.isFinite(data[i])) {
+        Require.that(
+            false,
+            "%s must be finite, but row %d, column %d is %s",
+            name,
+            i / cols + 1,
+            i % cols + 1,
+            data[i]);
+      }
+    }
+  }
+
+  public boolean isFinite(int row) {
+    boolean finite = true;
+    for (int at = row * cols; at < (row + 1) * cols; at++) {
+      finite &= Double.isFinite(data[at]);
+    }
+    return finite;
+  }
+
+  /** Copies rows that must be finite, and symmetric to nine digits. */
+  public static Matrix ofSymmetricRows(String name, double[][] rows) {
+    Matrix matrix = ofRows(name, rows);
+    matrix.requireFinite(name);
+    Require.that(
+        matrix.rows == matrix.cols,
+        "%s must be square, not %d by %d",
+        name,
+        matrix.rows,
+        matrix.cols);
+    for (int i = 0; i < matrix.rows; i++) {
+      for (int j = 0; j < i; j++) {
+        double size = Math.sqrt(Math.abs(rows[i][i] * rows[j][j]));
+        Require.that(
+            Math.abs(rows[i][j] - rows[j][i]) <= 1e-9 * size,
+            "%s must be symmetric, but differs at row %d, column %d",
+            name,
+            i + 1,
+            j + 1);
+      }
+    }
+    return matrix;
   }
 }

@@ -1,4 +1,4 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.linear;
 
 /** The mean, standard deviation and range of each column. A constant column has deviation 0. */
 public record ColumnStats(double[] mean, double[] deviation, double[] min, double[] max) {

@@ -1,8 +1,9 @@
-package org.kreach.core.internal;
+package org.kreach.core.internal.random;
 
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.kreach.core.internal.linear.Vectors;
 
 /** Random streams named by seed, purpose and task, so that no result depends on scheduling. */
 public final class Streams {

@@ -1,0 +1,7 @@
+/**
+ * The geometry of the built-in regions. Shared among the modules; not an API. Uses linear and text.
+ */
+@NullMarked
+package org.kreach.core.internal.sets;
+
+import org.jspecify.annotations.NullMarked;
