@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import org.kreach.control.internal.Evaluator;
 import org.kreach.control.internal.Feedback;
-import org.kreach.control.internal.Law;
 import org.kreach.control.internal.Precision;
 import org.kreach.control.internal.Windows;
 import org.kreach.core.Policies;
@@ -20,6 +19,7 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /**
  * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the
@@ -81,7 +81,12 @@ public final class Backtest {
       Embedding embedding, Transitions samples, ReachProblem problem, int[] rows, long seed) {
     Matrix states = Matrix.of(samples.states());
     Evaluator evaluator =
-        new Evaluator(Law.of(embedding), problem, Reachability.Method.AUTO, Precision.FINE, seed);
+        new Evaluator(
+            TransitionKernel.of(embedding),
+            problem,
+            Reachability.Method.AUTO,
+            Precision.FINE,
+            seed);
     if (samples.inputDimension() == 0) {
       return evaluator.run(Policies.none(), Starts.at(states.select(rows))).probabilities();
     }

@@ -3,8 +3,8 @@ package org.kreach.control;
 import org.kreach.control.internal.ChanceConstraints;
 import org.kreach.control.internal.Checks;
 import org.kreach.control.internal.Evaluator;
+import org.kreach.control.internal.KnownKernel;
 import org.kreach.control.internal.LatticePlanner;
-import org.kreach.control.internal.Law;
 import org.kreach.control.internal.Precision;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
@@ -62,6 +62,6 @@ public final class References {
     Checks.problem(problem, system.stateDimension());
     Checks.latticeFits(system.stateDimension());
     return new Evaluator(
-        new Law.Known(system), problem, Reachability.Method.RECURSION, Precision.REFERENCE, 0);
+        new KnownKernel(system), problem, Reachability.Method.RECURSION, Precision.REFERENCE, 0);
   }
 }

@@ -2,9 +2,9 @@ package org.kreach.embedding;
 
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.internal.FitOptions;
 import org.kreach.embedding.internal.direct.DirectEmbedding;
 import org.kreach.embedding.internal.direct.DirectTuning;
+import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
  * Algorithm 1 of Thorpe and Oishi: E f = fᵀβ, with β = η (G + λ M I)⁻¹ k(x, u). It can weight only

@@ -2,8 +2,8 @@ package org.kreach.embedding;
 
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.internal.FitOptions;
 import org.kreach.embedding.internal.residual.ResidualFit;
+import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
  * Learns y = m(x, u) + s(x, u) ε: a mean, a noise scale, and the held-out residuals ε themselves,

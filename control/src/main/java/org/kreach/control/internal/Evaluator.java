@@ -17,36 +17,41 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** Computes a fixed policy's probabilities, by recursion or by rollouts. */
 public record Evaluator(
-    Law law, ReachProblem problem, Reachability.Method method, Precision precision, long seed) {
+    TransitionKernel kernel,
+    ReachProblem problem,
+    Reachability.Method method,
+    Precision precision,
+    long seed) {
   /** Nominal nanoseconds for one atom of one expectation. */
   static final double ATOM_COST = 8;
 
   private static final int SPOT_CHECKS = 32;
 
   public Evaluator with(Precision other) {
-    return new Evaluator(law, problem, method, other, seed);
+    return new Evaluator(kernel, problem, method, other, seed);
   }
 
   int atoms() {
     return Math.min(
-        law.samples(),
-        precision == Precision.FINE && law.samples() > 50_000 ? 4096 : precision.atoms);
+        kernel.sampleCount(),
+        precision == Precision.FINE && kernel.sampleCount() > 50_000 ? 4096 : precision.atoms);
   }
 
   /** The finest lattice that the effort allows, at this many expectations per node and step. */
   Lattice lattice(Survey survey, double expectations) {
-    double finer = precision == Precision.FINE && law.samples() > 4096 ? 1.5 : 1;
+    double finer = precision == Precision.FINE && kernel.sampleCount() > 4096 ? 1.5 : 1;
     double perNode = ATOM_COST * atoms() * expectations * Math.max(1, problem.horizon() - 1);
     return survey.lattice(precision.cellsPerDeviation * finer, precision.latticeEffort / perNode);
   }
 
   public Estimate run(Policy policy, Starts starts) {
     Rules rules = new Rules(problem);
-    Function<StateFunction, Expectation> operator = function -> law.expect(function, atoms());
-    StochasticSystem system = law.simulator().orElse(null);
+    Function<StateFunction, Expectation> operator = function -> kernel.expect(function, atoms());
+    StochasticSystem system = kernel.simulator().orElse(null);
     if (system == null || problem.horizon() == 0) {
       Require.that(
           system != null || method != Reachability.Method.ROLLOUTS,
@@ -63,7 +68,7 @@ public record Evaluator(
     double expectations =
         lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
     if (method == Reachability.Method.AUTO
-        && runCost(policy) * precision.runs(law.samples()) * starts.count()
+        && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count()
             < expectations * atoms() * ATOM_COST) {
       return rollouts(system, policy, starts);
     }
@@ -89,7 +94,7 @@ public record Evaluator(
             Vectors.clamp(
                 precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
                 1024,
-                precision.runs(law.samples()));
+                precision.runs(kernel.sampleCount()));
     int[] successes =
         new Rollouts(system, problem, policy, seed, "checking", false)
             .successes(some(starts, chosen), 0, runs);
@@ -98,7 +103,7 @@ public record Evaluator(
       double gap = Math.abs((double) successes[i] / runs - estimate.probabilities()[chosen[i]]);
       if (gap
           > 4 * standardError(successes[i], runs)
-              + Math.max(0.004, 0.25 / Math.sqrt(law.samples()))) {
+              + Math.max(0.004, 0.25 / Math.sqrt(kernel.sampleCount()))) {
         return rollouts(system, policy, starts);
       }
       largest = Math.max(largest, gap);
@@ -133,7 +138,7 @@ public record Evaluator(
         policy instanceof Plan plan
             ? plan.decider().cost()
             : policy instanceof MaximalPolicy ? 3000 : 30;
-    return Math.max(1, problem.horizon()) * (law.drawCost() + decision);
+    return Math.max(1, problem.horizon()) * (kernel.drawCost() + decision);
   }
 
   private Estimate rollouts(StochasticSystem system, Policy policy, Starts starts) {
@@ -152,7 +157,7 @@ public record Evaluator(
   private double[] rollouts(
       StochasticSystem system, Policy policy, Starts starts, int step, double[] worstError) {
     int[] open = new Rules(problem).openStarts(step, starts);
-    int wanted = precision.runs(law.samples());
+    int wanted = precision.runs(kernel.sampleCount());
     double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
     int first =
         affordable >= wanted ? wanted : (int) Math.max(precision.fewestRuns, affordable / 2);

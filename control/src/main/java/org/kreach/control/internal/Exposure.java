@@ -20,7 +20,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.direct.DirectEmbedding;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /**
  * The probability of meeting an uncovered state and input before the outcome is settled. That is a
@@ -40,7 +40,7 @@ public final class Exposure {
     this.task = task;
     this.policy = policy;
     rules = new Rules(task.problem());
-    reach = task.embedding() instanceof DirectEmbedding direct ? direct.reach() : null;
+    reach = TransitionKernel.of(task.embedding()).reach().orElse(null);
     Transitions samples = task.embedding().samples();
     boolean closedLoop = samples.inputDimension() > 0 && droveTheSamples(samples);
     judged = samples.stateDimension() + (closedLoop ? 0 : samples.inputDimension());
@@ -76,7 +76,7 @@ public final class Exposure {
         ReachProblem.firstHitting(task.problem().horizon() - 1, exposure::open, exposure::exposed);
     double[] values =
         new Evaluator(
-                Law.of(task.embedding()),
+                TransitionKernel.of(task.embedding()),
                 problem,
                 Reachability.Method.AUTO,
                 Precision.ROUGH,

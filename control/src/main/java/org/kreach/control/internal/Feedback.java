@@ -9,7 +9,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.Queries;
+import org.kreach.embedding.internal.seam.Queries;
 
 /**
  * Tells whether logged inputs reacted to the noise. Replaying such inputs against fresh noise would

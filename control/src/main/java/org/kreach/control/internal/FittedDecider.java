@@ -9,7 +9,9 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.residual.MeanModel;
+import org.kreach.embedding.internal.seam.Centers;
+import org.kreach.embedding.internal.services.MultiquadricFit;
+import org.kreach.embedding.internal.services.StoredForms;
 
 /**
  * Picks the candidate with the best fitted score: {@code weight} times the probability, plus the
@@ -19,9 +21,9 @@ import org.kreach.embedding.internal.residual.MeanModel;
  * @param mean null if the embedding has no centre; the columns are then all of (x, u)
  */
 record FittedDecider(
-    @Nullable MeanModel mean,
+    @Nullable Centers mean,
     int[] columns,
-    List<Surface> surfaces,
+    List<MultiquadricFit> surfaces,
     double weight,
     Coverage coverage,
     double cost)
@@ -30,15 +32,15 @@ record FittedDecider(
 
   static FittedDecider read(Decoder in, Function<String, Kernel> kernels) {
     return new FittedDecider(
-        in.flag() ? MeanModel.read(in, kernels) : null,
+        in.flag() ? StoredForms.readCenters(in, kernels) : null,
         in.integers(),
-        in.list(() -> Surface.read(in)),
+        in.list(() -> MultiquadricFit.read(in)),
         in.number(),
         Coverage.read(in),
         in.number());
   }
 
-  FittedDecider with(List<Surface> fitted, double probabilityWeight) {
+  FittedDecider with(List<MultiquadricFit> fitted, double probabilityWeight) {
     return new FittedDecider(mean, columns, fitted, probabilityWeight, coverage, cost);
   }
 
@@ -48,7 +50,7 @@ record FittedDecider(
   }
 
   /** The probability and the margin for each state and candidate, candidates fastest. */
-  Matrix scores(Surface surface, Matrix states, Matrix candidates) {
+  Matrix scores(MultiquadricFit surface, Matrix states, Matrix candidates) {
     return surface.at(
         features(states.repeatEach(candidates.rows), candidates.repeatAll(states.rows)));
   }

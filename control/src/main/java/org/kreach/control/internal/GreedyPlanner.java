@@ -12,8 +12,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.direct.DirectBasis;
-import org.kreach.embedding.internal.direct.DirectExpectation;
+import org.kreach.embedding.internal.services.StoredForms;
 
 /** The paper's maximal recursion, for an embedding that evaluates functions at its own samples. */
 final class GreedyPlanner {
@@ -71,13 +70,12 @@ final class GreedyPlanner {
   }
 
   /** Picks the best expected value, and among equals the best expected margin. */
-  record Greedy(
-      List<? extends Expectation> values, List<? extends Expectation> margins, Coverage coverage)
+  record Greedy(List<Expectation> values, List<Expectation> margins, Coverage coverage)
       implements Decider {
     static final String TAG = "direct";
 
     static Greedy read(Decoder in, Function<String, Kernel> kernels) {
-      List<DirectExpectation> all = DirectExpectation.readAll(in, DirectBasis.read(in, kernels));
+      List<Expectation> all = StoredForms.readExpectations(in, kernels);
       return new Greedy(
           all.subList(0, all.size() / 2),
           all.subList(all.size() / 2, all.size()),
@@ -114,17 +112,14 @@ final class GreedyPlanner {
 
     @Override
     public boolean isWritable() {
-      return values.get(0) instanceof DirectExpectation;
+      return StoredForms.isStorable(values.get(0));
     }
 
     @Override
     public void write(Encoder out) {
-      List<DirectExpectation> all =
-          Stream.concat(values.stream(), margins.stream())
-              .map(DirectExpectation.class::cast)
-              .toList();
-      all.get(0).basis().write(out.text(TAG));
-      coverage.write(out.list(all, expectation -> expectation.write(out)));
+      StoredForms.writeExpectations(
+          Stream.concat(values.stream(), margins.stream()).toList(), out.text(TAG));
+      coverage.write(out);
     }
   }
 }

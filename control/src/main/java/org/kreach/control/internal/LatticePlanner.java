@@ -17,6 +17,8 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** Dynamic programming on a lattice. The policy is a table of the best candidate at each node. */
 public final class LatticePlanner implements Planner {
@@ -32,7 +34,7 @@ public final class LatticePlanner implements Planner {
   LatticePlanner(Task task, Matrix candidates, Precision precision) {
     this.candidates = candidates;
     Evaluator evaluator = task.evaluator(precision);
-    Law law = evaluator.law();
+    TransitionKernel kernel = evaluator.kernel();
     Matrix sampled = Matrix.of(task.embedding().samples().states());
     Survey survey =
         survey(
@@ -41,7 +43,7 @@ public final class LatticePlanner implements Planner {
             task.starts(),
             Matrix.stack(
                 List.of(sampled.keep(Streams.subset(sampled.rows, 4096)), seeds(task.starts()))));
-    boolean shared = law.shift(MARGIN_ATOMS).isPresent();
+    boolean shared = kernel.shift(MARGIN_ATOMS).isPresent();
     int atoms = shared ? evaluator.atoms() : Math.min(256, evaluator.atoms());
     Lattice lattice =
         evaluator.lattice(
@@ -51,7 +53,7 @@ public final class LatticePlanner implements Planner {
     Recursion margins =
         new Recursion(
             new Margins(task, candidates),
-            operator(law, MARGIN_ATOMS, lattice, candidates),
+            operator(kernel, MARGIN_ATOMS, lattice, candidates),
             Recursion.Choice.largest(candidates),
             lattice);
     Coverage coverage = task.coverage().get();
@@ -77,14 +79,17 @@ public final class LatticePlanner implements Planner {
         };
     Recursion values =
         new Recursion(
-            new Rules(task.problem()), operator(law, atoms, lattice, candidates), choice, lattice);
+            new Rules(task.problem()),
+            operator(kernel, atoms, lattice, candidates),
+            choice,
+            lattice);
     choice.values(0, values.expectations().get(0), nodes);
     plan = Plan.of(task, candidates, new Lookup(lattice, List.of(table)));
   }
 
   /** The maximal value itself, for a law that is known and so flatters no policy. */
   public static double[] bestValues(Evaluator evaluator, Matrix candidates, Starts starts) {
-    Law law = evaluator.law();
+    TransitionKernel kernel = evaluator.kernel();
     Rules rules = new Rules(evaluator.problem());
     if (rules.horizon() == 0) {
       return evaluator.run(Policies.constant(candidates.point(0)), starts).probabilities();
@@ -92,11 +97,11 @@ public final class LatticePlanner implements Planner {
     Lattice lattice =
         evaluator.lattice(
             survey(evaluator, candidates, starts, seeds(starts)),
-            law.shift(evaluator.atoms()).isPresent() ? 2 : candidates.rows);
+            kernel.shift(evaluator.atoms()).isPresent() ? 2 : candidates.rows);
     return Estimate.of(
             new Recursion(
                 rules,
-                operator(law, evaluator.atoms(), lattice, candidates),
+                operator(kernel, evaluator.atoms(), lattice, candidates),
                 Recursion.Choice.largest(candidates),
                 lattice),
             starts)
@@ -126,7 +131,7 @@ public final class LatticePlanner implements Planner {
             .mapToObj(c -> Policies.constant(candidates.point(c)))
             .toList();
     return Survey.of(
-        evaluator.law().simulator().orElseThrow(),
+        evaluator.kernel().simulator().orElseThrow(),
         new Rules(evaluator.problem()),
         pilots,
         starts,
@@ -138,10 +143,10 @@ public final class LatticePlanner implements Planner {
    * then tabulated once over the centres, and serves every candidate.
    */
   private static Function<StateFunction, Expectation> operator(
-      Law law, int atoms, Lattice lattice, Matrix candidates) {
-    Law.Shift shift = law.shift(atoms).orElse(null);
+      TransitionKernel kernel, int atoms, Lattice lattice, Matrix candidates) {
+    Shift shift = kernel.shift(atoms).orElse(null);
     if (shift == null) {
-      return function -> law.expect(function, atoms);
+      return function -> kernel.expect(function, atoms);
     }
     Matrix probes =
         Lattice.fit(lattice.lower(), lattice.upper(), new double[lattice.counts().length], 400)
@@ -167,7 +172,7 @@ public final class LatticePlanner implements Planner {
             Vectors.of(pad.length, lattice::spacing),
             2.0 * lattice.size());
     return function -> {
-      Lattice.Field field = centers.tabulate(at -> shift.averages().apply(function, at));
+      Lattice.Field field = centers.tabulate(at -> shift.averages(function, at));
       return (states, inputs) ->
           field.apply(shift.centers().apply(Matrix.of(states), Matrix.of(inputs)));
     };

@@ -13,7 +13,7 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
 
 /**
  * The rule for the expected margin by which a path succeeds or fails: the problem's logic with

@@ -14,8 +14,9 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.BatchFunction;
-import org.kreach.embedding.internal.residual.ResidualModel;
+import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.services.MultiquadricFit;
 
 /**
  * Fitted value iteration on states that the policy itself visits.
@@ -150,7 +151,7 @@ final class ParticlePlanner implements Planner {
   }
 
   private FittedDecider backward(Task on, List<Cloud> support) {
-    Law law = Law.of(on.embedding());
+    TransitionKernel kernel = TransitionKernel.of(on.embedding());
     FittedDecider decider = blank(on);
     Rules rules = new Rules(on.problem());
     double[] stateFloor = Vectors.of(sampled.cols, j -> 0.3 * margins.units()[j]);
@@ -163,13 +164,13 @@ final class ParticlePlanner implements Planner {
         decider.mean() == null
             ? queryFloor
             : Vectors.concat(stateFloor, Vectors.select(queryFloor, decider.columns()));
-    Surface[] surfaces = new Surface[rules.horizon()];
+    MultiquadricFit[] surfaces = new MultiquadricFit[rules.horizon()];
     for (int step = rules.horizon() - 1; step >= 0; step--) {
       Cloud cloud = support.get(step);
-      Surface onward =
+      MultiquadricFit onward =
           step + 1 == rules.horizon()
               ? null
-              : Surface.fit(
+              : MultiquadricFit.fit(
                   cloud.next,
                   best(decider, surfaces[step + 1], cloud.next),
                   2 * PARTICLES,
@@ -183,17 +184,19 @@ final class ParticlePlanner implements Planner {
         targets =
             targets.beside(
                 Matrix.column(
-                    law.expect(value, channel == 0 ? ATOMS : ATOMS / 4)
+                    kernel
+                        .expect(value, channel == 0 ? ATOMS : ATOMS / 4)
                         .at(cloud.states, cloud.inputs)));
       }
       surfaces[step] =
-          Surface.fit(decider.features(cloud.states, cloud.inputs), targets, 2 * PARTICLES, floor);
+          MultiquadricFit.fit(
+              decider.features(cloud.states, cloud.inputs), targets, 2 * PARTICLES, floor);
     }
     return decider.with(List.of(surfaces), 0);
   }
 
   /** The best probability and the best margin at each state, over the candidates it may use. */
-  private Matrix best(FittedDecider decider, Surface surface, Matrix states) {
+  private Matrix best(FittedDecider decider, MultiquadricFit surface, Matrix states) {
     Matrix best = new Matrix(states.rows, 2);
     int count = candidates.rows;
     Parallel.tiles(
@@ -217,11 +220,12 @@ final class ParticlePlanner implements Planner {
   }
 
   private FittedDecider blank(Task on) {
-    double cost = candidates.rows * (150 + Law.of(on.embedding()).drawCost());
-    return on.embedding() instanceof ResidualModel model
-        ? new FittedDecider(
-            model.center(), model.noise().drivers(), List.of(), 0, on.coverage().get(), cost)
-        : new FittedDecider(null, new int[0], List.of(), 0, on.coverage().get(), cost);
+    double cost = candidates.rows * (150 + TransitionKernel.of(on.embedding()).drawCost());
+    Coverage coverage = on.coverage().get();
+    return TransitionKernel.of(on.embedding())
+        .location()
+        .map(at -> new FittedDecider(at.centers(), at.noiseColumns(), List.of(), 0, coverage, cost))
+        .orElseGet(() -> new FittedDecider(null, new int[0], List.of(), 0, coverage, cost));
   }
 
   private Matrix jittered(Matrix states, RandomGenerator random) {

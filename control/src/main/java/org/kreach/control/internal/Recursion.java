@@ -10,7 +10,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
 
 /** The one backward recursion, for every estimator, step rule and way of choosing inputs. */
 final class Recursion {

@@ -7,7 +7,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.sets.Shapes;
-import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
 
 /** A problem's rule for each step: a state has won, has lost, or is still open. */
 public record Rules(ReachProblem problem) implements StepRule {

@@ -1,6 +1,6 @@
 package org.kreach.control.internal;
 
-import org.kreach.embedding.internal.BatchFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
 
 /** How a value at one step follows from the expected value at the next. */
 interface StepRule {

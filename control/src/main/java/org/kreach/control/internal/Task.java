@@ -6,6 +6,7 @@ import org.kreach.control.Starts;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** One question, with everything needed to answer it. */
 public record Task(
@@ -27,7 +28,7 @@ public record Task(
 
   Evaluator evaluator(Precision precision) {
     return new Evaluator(
-        Law.of(embedding),
+        TransitionKernel.of(embedding),
         problem,
         precision == Precision.FINE ? method : Reachability.Method.AUTO,
         precision,

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.internal.kernel.LoopChoice;
+import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.Csv;
@@ -54,7 +54,7 @@ final class RunCommand extends ExperimentCommand {
           !verdictStatus || (validate != null && validate.threshold() != null),
           "--verdict-status needs a validate section with a threshold");
       if (repeat > 1) {
-        LoopChoice.expectLongRun();
+        VectorSupport.expectLongRun();
       }
       Findings findings = Findings.of(job, repeat);
       List<String> warnings = new ArrayList<>(Warnings.of(findings));

@@ -2,7 +2,7 @@ package org.kreach.experiments.config;
 
 import java.util.Map;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Spec;
 
@@ -22,7 +22,7 @@ public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
     }
     // A saved policy finds a plug-in's kernel again by this description.
     return created instanceof Kernel kernel && !Registry.isBuiltIn(spec.getClass())
-        ? (T) KernelTree.withNames(kernel, Json.compact(resolved))
+        ? (T) StoredForms.withNames(kernel, Json.compact(resolved))
         : created;
   }
 }

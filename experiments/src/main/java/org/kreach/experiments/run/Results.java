@@ -17,7 +17,7 @@ import org.kreach.core.internal.linear.Backend;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.embedding.internal.kernel.LoopChoice;
+import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.Reference;
@@ -137,7 +137,7 @@ public record Results(Findings findings) {
             "linear-algebra",
             Backend.hasOpenBlas() ? "openblas" : "ejml",
             "kernel-loops",
-            LoopChoice.hasVector() ? "vector" : "scalar",
+            VectorSupport.isAvailable() ? "vector" : "scalar",
             "ran",
             Backend.used(),
             "threads",

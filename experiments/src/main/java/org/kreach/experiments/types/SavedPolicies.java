@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
@@ -53,6 +53,7 @@ public final class SavedPolicies {
         (Kernel)
             ((Spec<?>) bound.value())
                 .create(new Setting(dimension, List.of(), 0, folder, false, registry));
-    return KernelTree.find(whole, name.substring(name.lastIndexOf('#'))).orElseThrow(() -> missing);
+    return StoredForms.findPart(whole, name.substring(name.lastIndexOf('#')))
+        .orElseThrow(() -> missing);
   }
 }

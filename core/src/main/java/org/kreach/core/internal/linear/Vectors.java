@@ -145,4 +145,11 @@ public final class Vectors {
     }
     return size == count ? found : Arrays.copyOf(found, size);
   }
+
+  /** Each value once, in upward order. */
+  public static double[] distinct(double[] values) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    return select(sorted, where(sorted.length, i -> i == 0 || sorted[i] != sorted[i - 1]));
+  }
 }

@@ -10,9 +10,9 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.RadialBasis;
+import org.kreach.embedding.internal.seam.Queries;
 
 /** The functions of (x, u) in which one direct embedding writes all its expectations. */
 public final class DirectBasis {

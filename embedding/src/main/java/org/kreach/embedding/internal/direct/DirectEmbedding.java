@@ -1,6 +1,5 @@
 package org.kreach.embedding.internal.direct;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,7 +9,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -25,14 +27,15 @@ import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Streaming;
+import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** The fitted direct estimator. */
-public final class DirectEmbedding implements Embedding {
+public final class DirectEmbedding implements Embedding, TransitionKernel {
   private static final int MOST_EXACT = 40_000;
 
   /** A query is within reach when its kernel values reach that of a Gaussian at 3 bandwidths. */
@@ -143,8 +146,28 @@ public final class DirectEmbedding implements Embedding {
     return new DirectExpectation.Ratio(basis, both);
   }
 
+  @Override
+  public Expectation expect(StateFunction function, int atoms) {
+    return expect(function);
+  }
+
+  @Override
+  public Optional<StochasticSystem> simulator() {
+    return Optional.empty();
+  }
+
+  @Override
+  public int sampleCount() {
+    return samples.count();
+  }
+
+  @Override
+  public Optional<Function<Matrix, boolean[]>> reach() {
+    return Optional.of(reachedQueries());
+  }
+
   /** Tells for each row (x, u) whether the kernel connects it to any sample. */
-  public Function<Matrix, boolean[]> reach() {
+  private Function<Matrix, boolean[]> reachedQueries() {
     Kernel kernel = settings.kernel();
     Basis near =
         exact != null
@@ -181,10 +204,7 @@ public final class DirectEmbedding implements Embedding {
   @Override
   public FitReport report() {
     Map<String, Object> kernel = KernelTree.describe(settings.kernel());
-    double used =
-        exact == null
-            ? settings.regularization()
-            : Math.max(settings.regularization(), exact.ridge() / points.rows);
+    double used = regularizationUsed();
     Approximation approximation = settings.approximation();
     String solver = approximation == null ? "exact" : Text.kebab(approximation.method().name());
     Map<String, Object> parameters = new LinkedHashMap<>();
@@ -195,17 +215,6 @@ public final class DirectEmbedding implements Embedding {
     parameters.put("cross-validated", settings.tuned());
     parameters.put("solver", solver);
     parameters.put("rank", basis.functions().size());
-    List<String> warnings = new ArrayList<>();
-    warnings.add(
-        "The direct estimator blurs each transition by the kernel's width, which can move a"
-            + " probability by 0.2 or more. The default estimator does not.");
-    if (used > 1.001 * settings.regularization()) {
-      warnings.add(
-          Text.format(
-              "The Gram matrix is nearly singular (duplicate samples, or a wide kernel), so the"
-                  + " regularization was raised from %s to %s.",
-              Text.number(settings.regularization()), Text.number(used)));
-    }
     String bandwidth = "";
     if (settings.kernel() instanceof KernelTree.Radial radial) {
       double[] widths = Vectors.of(radial.factor().length, j -> 1 / radial.factor()[j]);
@@ -221,6 +230,30 @@ public final class DirectEmbedding implements Embedding {
             settings.tuned() ? " (cross-validated)" : "",
             approximation == null ? "" : "; " + solver + " rank " + basis.functions().size()),
         parameters,
-        warnings);
+        Code.texts(diagnostics()));
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    Diagnostic bias =
+        Code.DIRECT_BIAS.of(
+            "The direct estimator blurs each transition by the kernel's width, which can move a"
+                + " probability by 0.2 or more.",
+            "The default estimator does not.");
+    return regularizationUsed() <= 1.001 * settings.regularization()
+        ? List.of(bias)
+        : List.of(
+            bias,
+            Code.REGULARIZATION_RAISED.of(
+                Text.format(
+                    "The Gram matrix is nearly singular (duplicate samples, or a wide kernel), so"
+                        + " the regularization was raised from %s to %s.",
+                    Text.number(settings.regularization()), Text.number(regularizationUsed()))));
+  }
+
+  private double regularizationUsed() {
+    return exact == null
+        ? settings.regularization()
+        : Math.max(settings.regularization(), exact.ridge() / points.rows);
   }
 }

@@ -11,10 +11,10 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.FitOptions;
-import org.kreach.embedding.internal.Queries;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
  * Chooses what the user left out by four-fold cross-validation over whole blocks. The loss is the

@@ -1,10 +1,13 @@
 package org.kreach.embedding.internal.residual;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Points;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.Embedding;
@@ -12,10 +15,15 @@ import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;
 import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.Queries;
+import org.kreach.embedding.internal.noise.NoiseModel;
+import org.kreach.embedding.internal.noise.StateBounds;
+import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** The fitted residual estimator. */
-public final class ResidualModel implements ResidualEmbedding {
+public final class ResidualModel implements ResidualEmbedding, TransitionKernel {
   private static final int ATOMS = 4096;
 
   /** Fits the same model to some of the rows. */
@@ -26,38 +34,48 @@ public final class ResidualModel implements ResidualEmbedding {
   private final Transitions samples;
   private final MeanModel mean;
   private final NoiseModel noise;
-  private final Confines confines;
-  private final FitReport report;
+  private final StateBounds bounds;
+  private final ResidualReport report;
   private final @Nullable Refitter refitter;
 
   ResidualModel(
       Transitions samples,
       MeanModel mean,
       NoiseModel noise,
-      Confines confines,
-      FitReport report,
+      StateBounds bounds,
+      ResidualReport report,
       @Nullable Refitter refitter) {
     this.samples = samples;
     this.mean = mean;
     this.noise = noise;
-    this.confines = confines;
+    this.bounds = bounds;
     this.report = report;
     this.refitter = refitter;
   }
 
-  public MeanModel center() {
-    return mean;
+  @Override
+  public Optional<StochasticSystem> simulator() {
+    return Optional.of(this);
   }
 
-  public NoiseModel noise() {
-    return noise;
+  @Override
+  public int sampleCount() {
+    return samples.count();
   }
 
-  public Confines confines() {
-    return confines;
+  @Override
+  public Optional<Shift> shift(int atoms) {
+    return noise.isConstant()
+        ? Optional.of(new Shift((x, u) -> mean.at(x.beside(u)), noise.atoms(atoms), bounds::before))
+        : Optional.empty();
   }
 
-  /** Roughly the nanoseconds that one draw takes; it sizes work, and is never reported. */
+  @Override
+  public Optional<Location> location() {
+    return Optional.of(new Location(mean, noise.drivers()));
+  }
+
+  @Override
   public double drawCost() {
     return 20 + 6.0 * stateDimension() + mean.basisSize() + noise.basisSize();
   }
@@ -82,11 +100,11 @@ public final class ResidualModel implements ResidualEmbedding {
     return expect(function, ATOMS);
   }
 
-  /** With the residuals thinned to at most this many. */
+  @Override
   public Expectation expect(StateFunction function, int atoms) {
     return (states, inputs) -> {
       Matrix queries = queries(states, inputs);
-      return noise.averages(confines.before(function), queries, mean.at(queries), atoms);
+      return noise.averages(bounds.before(function), queries, mean.at(queries), atoms);
     };
   }
 
@@ -95,7 +113,7 @@ public final class ResidualModel implements ResidualEmbedding {
     Matrix queries = queries(states, inputs);
     Matrix centers = mean.at(queries);
     noise.addMean(queries, centers);
-    for (Confines.Limit limit : confines.limits()) {
+    for (StateBounds.Limit limit : bounds.limits()) {
       double[] means = expect(next -> next[limit.output()]).at(states, inputs);
       IntStream.range(0, means.length).forEach(i -> centers.set(i, limit.output(), means[i]));
     }
@@ -112,12 +130,17 @@ public final class ResidualModel implements ResidualEmbedding {
     Matrix queries = queries(states, inputs);
     Matrix centers = mean.at(queries);
     noise.addDraws(queries, centers, random);
-    return confines.apply(centers);
+    return bounds.apply(centers);
   }
 
   @Override
   public FitReport report() {
-    return report;
+    return report.build();
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    return report.diagnostics();
   }
 
   @Override

@@ -7,19 +7,34 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.FitReport;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.coordinate.CoordinateFit;
+import org.kreach.embedding.internal.coordinate.CoordinateSearch;
 import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.noise.LocalWeights;
+import org.kreach.embedding.internal.noise.ScaleFit;
+import org.kreach.embedding.internal.noise.StateBounds;
+import org.kreach.embedding.internal.regression.Design;
+import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Smoother;
 
 /** Says what the residual estimator chose. */
 record ResidualReport(
-    Table table, List<OutputFit> fits, int[] noisy, Locality locality, Confines confines) {
+    RegressionTable table,
+    List<CoordinateFit> fits,
+    int[] noisy,
+    LocalWeights local,
+    StateBounds bounds,
+    List<Diagnostic> diagnostics) {
   private static final int MOST_LISTED = 200;
 
-  FitReport build(List<String> warnings) {
+  FitReport build() {
     Map<String, Object> parameters = new LinkedHashMap<>();
     parameters.put("type", "residual");
     parameters.put("held-out-blocks", table.blocks().count());
@@ -28,21 +43,21 @@ record ResidualReport(
         IntStream.range(0, Math.min(MOST_LISTED, fits.size())).mapToObj(this::describe).toList());
     parameters.put(
         "noise-weights",
-        locality.cells() == 1
+        local.cells() == 1
             ? "uniform"
             : new TreeMap<>(
                 Map.of(
                     "columns",
-                    Arrays.stream(locality.columns()).map(c -> c + 1).boxed().toList(),
+                    Arrays.stream(local.columns()).map(c -> c + 1).boxed().toList(),
                     "rank-bandwidth",
-                    locality.width())));
-    return new FitReport(summary(), parameters, warnings);
+                    local.width())));
+    return new FitReport(summary(), parameters, Code.texts(diagnostics));
   }
 
   private Map<String, Object> describe(int output) {
-    OutputFit fit = fits.get(output);
+    CoordinateFit fit = fits.get(output);
     Map<String, Object> map = fit.smoother().describe(fit.columns());
-    map.putAll(confines.describe(output));
+    map.putAll(bounds.describe(output));
     map.put("held-out-error", Vectors.deviation(fit.residuals()));
     ScaleFit scale = fit.scale();
     map.put("noise-scale", scale == null ? "constant" : scale.smoother().describe(scale.columns()));
@@ -51,7 +66,7 @@ record ResidualReport(
 
   private String summary() {
     Map<String, Integer> kinds = new LinkedHashMap<>();
-    for (OutputFit fit : fits) {
+    for (CoordinateFit fit : fits) {
       Design design = fit.smoother().design();
       Kernel kernel = design.kernel();
       FeatureMap map = design.map();
@@ -69,11 +84,11 @@ record ResidualReport(
             .collect(Collectors.joining(", "));
     boolean scaled = fits.stream().anyMatch(fit -> fit.scale() != null);
     String noise =
-        locality.cells() > 1
+        local.cells() > 1
             ? "varies in " + (scaled ? "size and shape" : "shape")
             : scaled ? "varies in size" : noisy.length == 0 ? "none found" : "the same everywhere";
     String selected =
-        OutputSearch.isWide(table.count(), table.regressors().rows)
+        CoordinateSearch.isWide(table.count(), table.regressors().rows)
             ? Text.format(
                 " on %.1f regressors each",
                 fits.stream().mapToInt(fit -> fit.columns().length).average().orElse(0))
@@ -83,6 +98,6 @@ record ResidualReport(
         + selected
         + "; noise "
         + noise
-        + (confines.limits().isEmpty() ? "" : "; walls or levels in " + confines.limits().size());
+        + (bounds.limits().isEmpty() ? "" : "; walls or levels in " + bounds.limits().size());
   }
 }

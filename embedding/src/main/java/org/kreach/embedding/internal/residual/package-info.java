@@ -1,5 +1,6 @@
 /**
- * The residual estimator: regression of the mean, and the model of the noise around it. Not an API.
+ * Assembles the residual estimator from its parts. Not an API. Uses every package but direct and
+ * services.
  */
 @NullMarked
 package org.kreach.embedding.internal.residual;

@@ -1,0 +1,139 @@
+package org.kreach.embedding.internal.coordinate;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.internal.noise.ScaleFit;
+import org.kreach.embedding.internal.regression.ModelSearch;
+import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Smoother;
+import org.kreach.embedding.internal.regression.Training;
+import org.kreach.embedding.internal.setup.FitOptions;
+
+/**
+ * Everything learnt about one coordinate of the next state.
+ *
+ * @param columns the columns of (x, u) that its mean uses
+ * @param weights of the rows in the mean's fit, or null if all are 1
+ * @param scale null if the noise has one size everywhere
+ */
+public record CoordinateFit(
+    int[] columns,
+    Smoother smoother,
+    Smoother.Fit fit,
+    double @Nullable [] weights,
+    @Nullable ScaleFit scale) {
+  /** Kurtosis is 3 for Gaussian noise and 9 for exponential noise. */
+  private static final double HEAVY_TAILS = 10;
+
+  static CoordinateFit affine(int[] columns, Training data) {
+    Smoother smoother = Smoother.affine(data.x());
+    return new CoordinateFit(columns, smoother, smoother.fit(data), null, null);
+  }
+
+  /** Fits the output that is column {@code output} of the search, and the target of the data. */
+  static CoordinateFit search(
+      int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
+    ModelSearch.Choice choice = search.refine(search.rough(output, true), output);
+    Approximation asked = options.approximation();
+    int rank =
+        asked != null ? asked.rank() : data.rows() <= 1024 && options.kernel() != null ? 1024 : 512;
+    Smoother.Tuned tuned = Smoother.tune(search, search.design(choice, data.x(), rank), data);
+    return new CoordinateFit(columns, tuned.smoother(), tuned.fit(), null, null);
+  }
+
+  public double[] residuals() {
+    return fit.errors();
+  }
+
+  /** Huber weights against heavy tails, kept only if the held-out absolute error falls. */
+  CoordinateFit robustly(Training data) {
+    double[] squares = Vectors.of(data.rows(), i -> residuals()[i] * residuals()[i]);
+    double kurtosis =
+        data.rows() * Vectors.dot(squares, squares) / Math.pow(Vectors.sum(squares), 2);
+    if (!(kurtosis > HEAVY_TAILS) || isCostly(data)) {
+      return this;
+    }
+    CoordinateFit best = this;
+    for (int iteration = 0; iteration < 8; iteration++) {
+      double[] sizes = Arrays.stream(best.residuals()).map(Math::abs).toArray();
+      double bend = 3 * Vectors.quantile(sizes, 0.5);
+      if (bend == 0) {
+        break;
+      }
+      CoordinateFit next =
+          reweighted(data, Vectors.of(sizes.length, i -> Math.min(1, bend / sizes[i])));
+      double ratio = Vectors.sumOfAbs(next.residuals()) / Vectors.sum(sizes);
+      best = ratio < 1 ? next : best;
+      if (ratio > 0.999) {
+        break;
+      }
+    }
+    return best;
+  }
+
+  /** Adds a noise scale, and refits the mean with weights 1 / s² if that helps. */
+  CoordinateFit withScale(Training data, int[] scaleColumns, Smoother rough, Training scaleData) {
+    Smoother scaleSmoother = ScaleFit.sharpen(rough, scaleData.withTarget(residuals()));
+    ScaleFit first = ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(residuals()));
+    double[] sizes = first.heldOut();
+    if (!isCostly(data)) {
+      double floor = 0.3 * Vectors.quantile(sizes, 0.5);
+      CoordinateFit refitted =
+          reweighted(
+              data,
+              Vectors.of(
+                  sizes.length,
+                  i ->
+                      (weights == null ? 1 : weights[i]) / Math.pow(Math.max(floor, sizes[i]), 2)));
+      if (refitted.relativeError(sizes) < relativeError(sizes)) {
+        return new CoordinateFit(
+            columns,
+            smoother,
+            refitted.fit,
+            refitted.weights,
+            ScaleFit.fit(scaleColumns, scaleSmoother, scaleData.withTarget(refitted.residuals())));
+      }
+    }
+    return new CoordinateFit(columns, smoother, fit, weights, first);
+  }
+
+  private double relativeError(double[] sizes) {
+    return Vectors.sumOfAbs(Vectors.of(sizes.length, i -> residuals()[i] / sizes[i]));
+  }
+
+  private CoordinateFit reweighted(Training data, double[] raw) {
+    double mean = Vectors.mean(raw);
+    double[] normalised = Vectors.of(raw.length, i -> raw[i] / mean);
+    return new CoordinateFit(
+        columns, smoother, smoother.fit(data.withWeights(normalised)), normalised, null);
+  }
+
+  /** With this many rows a better weighting gains little, and each refit is a long pass. */
+  private boolean isCostly(Training data) {
+    return data.rows() > Smoother.MOST_HELD_OUT && smoother.design().kernel() != null;
+  }
+
+  /** The same model on some of the rows; the table's weights say how often each counts. */
+  public CoordinateFit refit(RegressionTable table, int output, int[] rows) {
+    Training data = table.training(columns, output);
+    Smoother.Fit again =
+        smoother.fit(
+            weights == null
+                ? data
+                : data.withWeights(
+                    Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
+    return new CoordinateFit(
+        columns,
+        smoother,
+        again,
+        null,
+        scale == null
+            ? null
+            : ScaleFit.fit(
+                scale.columns(),
+                scale.smoother(),
+                table.training(scale.columns(), output).withTarget(again.errors())));
+  }
+}

@@ -1,0 +1,185 @@
+package org.kreach.embedding.internal.noise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.embedding.internal.regression.Training;
+
+/**
+ * Kernel weights on the residuals, by where they arose. They use the ranks of one or two columns of
+ * (x, u), so each window holds as many samples as any other. Queries are grouped in cells, and a
+ * cell shares one set of weights.
+ *
+ * @param cuts for each column, its quantiles at steps of 1 / {@link #LEVELS}
+ * @param width of the Gaussian window, in rank from 0 to 1
+ */
+public record LocalWeights(int[] columns, double[][] cuts, double width, int cellsPerAxis) {
+  private static final int LEVELS = 240;
+  private static final int MOST_ROWS = 1536;
+  private static final int FOLDS = 5;
+  private static final double[] WIDTHS = {0.02, 0.04, 0.08, 0.16};
+
+  /** A column enters only at this gain, which allows for the many columns and widths tried. */
+  private static final double STANDARD_ERRORS = 2.5;
+
+  /** Uniform weights. */
+  public static final LocalWeights NONE = new LocalWeights(new int[0], new double[0][], 1, 1);
+
+  public int cells() {
+    return (int) Math.pow(cellsPerAxis, columns.length);
+  }
+
+  /** The rank of each query in each of the columns. */
+  Matrix ranks(Matrix queries) {
+    return Matrix.fill(
+        queries.rows,
+        columns.length,
+        (i, k) -> {
+          int at = Arrays.binarySearch(cuts[k], queries.get(i, columns[k]));
+          return ((at < 0 ? -at - 1 : at) + 0.5) / LEVELS;
+        });
+  }
+
+  int[] cellsOf(Matrix queries) {
+    Matrix ranks = ranks(queries);
+    int[] cells = new int[queries.rows];
+    for (int k = 0; k < columns.length; k++) {
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = cells[i] * cellsPerAxis + (int) (ranks.get(i, k) * cellsPerAxis);
+      }
+    }
+    return cells;
+  }
+
+  /** A cell's weights on samples with these ranks; they sum to 1, and none is 0. */
+  double[] weights(int cell, Matrix ranks) {
+    double[] exponents = new double[ranks.rows];
+    int rest = cell;
+    for (int k = columns.length - 1; k >= 0; k--) {
+      double center = (rest % cellsPerAxis + 0.5) / cellsPerAxis;
+      rest /= cellsPerAxis;
+      for (int i = 0; i < exponents.length; i++) {
+        double gap = (ranks.get(i, k) - center) / width;
+        exponents[i] -= 0.5 * gap * gap;
+      }
+    }
+    double top = Vectors.max(exponents);
+    return Vectors.normalised(
+        Vectors.of(exponents.length, i -> Math.exp(Math.max(-40, exponents[i] - top))));
+  }
+
+  /** Adds columns while the cross-validated energy score improves clearly. */
+  public static LocalWeights choose(Training all, int poolSize) {
+    Training data = all.subset(MOST_ROWS);
+    if (data.y().cols == 0 || data.blocks().count() < 2 * FOLDS) {
+      return NONE;
+    }
+    Matrix distances = distances(data.y());
+    LocalWeights best = NONE;
+    double[] bestLosses = best.energy(data, distances);
+    for (int size = 1; size <= 2; size++) {
+      List<LocalWeights> rivals = best.extensions(data.x());
+      List<double[]> losses =
+          Parallel.map(rivals.size(), i -> rivals.get(i).energy(data, distances));
+      int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
+      if (rivals.isEmpty() || !Training.beats(losses.get(winner), bestLosses, STANDARD_ERRORS)) {
+        break;
+      }
+      best = rivals.get(winner);
+      bestLosses = losses.get(winner);
+    }
+    double narrowing = Math.pow(0.8 * data.rows() / poolSize, 1.0 / (4 + best.columns.length));
+    return RareResiduals.extend(best.settled(narrowing), all);
+  }
+
+  /** With the fine cells that answers use, in place of the coarse ones of a search. */
+  LocalWeights settled(double narrowing) {
+    return columns.length == 0
+        ? NONE
+        : new LocalWeights(columns, cuts, width * narrowing, columns.length == 1 ? 120 : 20);
+  }
+
+  /** The rivals that have one more of the columns of x. */
+  List<LocalWeights> extensions(Matrix x) {
+    List<LocalWeights> rivals = new ArrayList<>();
+    for (int column = 0; column < x.cols; column++) {
+      double[] values = x.column(column);
+      if (Vectors.deviation(values) > 0 && (columns.length == 0 || columns[0] != column)) {
+        for (double window :
+            columns.length == 0 ? WIDTHS : new double[] {1.5 * width, 2.5 * width}) {
+          rivals.add(with(column, values, window));
+        }
+      }
+    }
+    return rivals;
+  }
+
+  private LocalWeights with(int column, double[] values, double window) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    int size = columns.length;
+    int[] moreColumns = Arrays.copyOf(columns, size + 1);
+    double[][] moreCuts = Arrays.copyOf(cuts, size + 1);
+    moreColumns[size] = column;
+    moreCuts[size] = Vectors.of(LEVELS - 1, q -> sorted[(q + 1) * sorted.length / LEVELS]);
+    return new LocalWeights(
+        moreColumns, moreCuts, window, size == 0 ? (window < 0.05 ? 30 : 12) : 10);
+  }
+
+  /** Each block's E|ε - e| - E|ε - ε'| / 2, with ε and ε' from the other folds. */
+  private double[] energy(Training data, Matrix distances) {
+    int n = data.rows();
+    int[] folds = data.blocks().folds(FOLDS);
+    Matrix ranks = ranks(data.x());
+    Matrix weights = new Matrix(cells() * FOLDS, n);
+    for (int cell = 0; cell < cells(); cell++) {
+      double[] local = weights(cell, ranks);
+      for (int fold = 0; fold < FOLDS; fold++) {
+        double[] others = local.clone();
+        for (int i = 0; i < n; i++) {
+          others[i] = folds[i] == fold ? 0 : others[i];
+        }
+        weights.put(cell * FOLDS + fold, Matrix.row(Vectors.normalised(others)));
+      }
+    }
+    Matrix expected = weights.times(distances);
+    double[] spread =
+        Vectors.of(weights.rows, k -> Vectors.dot(weights.data, k * n, expected.data, k * n, n));
+    int[] cells = cellsOf(data.x());
+    return data.blocks()
+        .sums(
+            i ->
+                expected.get(cells[i] * FOLDS + folds[i], i)
+                    - spread[cells[i] * FOLDS + folds[i]] / 2);
+  }
+
+  /** Distances between standardised residuals, saturating so that outliers do not decide. */
+  private static Matrix distances(Matrix residuals) {
+    double[] inverse =
+        Vectors.of(
+            residuals.cols,
+            j -> residuals.rows / Math.max(1e-300, Vectors.sumOfAbs(residuals.column(j))));
+    Matrix z =
+        Matrix.fill(
+            residuals.rows,
+            residuals.cols,
+            (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
+    Matrix distances = new Matrix(z.rows, z.rows);
+    Parallel.forEach(
+        z.rows,
+        a -> {
+          for (int b = 0; b < z.rows; b++) {
+            double squared = 0;
+            for (int j = 0; j < z.cols; j++) {
+              double gap = z.get(a, j) - z.get(b, j);
+              squared += gap * gap;
+            }
+            distances.set(a, b, Math.sqrt(squared));
+          }
+        });
+    return distances;
+  }
+}

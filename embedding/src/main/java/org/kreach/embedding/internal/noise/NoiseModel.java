@@ -1,0 +1,160 @@
+package org.kreach.embedding.internal.noise;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.Atoms;
+
+/** The law of y - m(x, u): standardised residuals, their scales, and their local weights. */
+public final class NoiseModel {
+  /** The most residuals that are weighted locally, or sorted for thinning. */
+  public static final int LARGEST_POOL = 32_768;
+
+  private static final int LARGEST_THINNED = 1 << 20;
+
+  private final Matrix residuals;
+  private final Map<Integer, ScaleFit> scales;
+  private final LocalWeights local;
+  private final Matrix ranks;
+  private final Map<Integer, double[]> cumulative = new ConcurrentHashMap<>();
+  private final Map<List<Integer>, Atoms> thinned = new ConcurrentHashMap<>();
+  private final Lazy<int[]> order;
+
+  /** Residuals come already divided by their scales, with the rows (x, u) where they arose. */
+  public NoiseModel(
+      Matrix all, Map<Integer, ScaleFit> scales, LocalWeights local, Supplier<Matrix> origins) {
+    int[] pool = Streams.subset(all.rows, local.cells() > 1 ? LARGEST_POOL : LARGEST_THINNED);
+    this.residuals = all.keep(pool);
+    this.scales = scales;
+    this.local = local;
+    ranks = local.cells() > 1 ? local.ranks(origins.get().keep(pool)) : new Matrix(pool.length, 0);
+    order = new Lazy<>(() -> Atoms.spatialOrder(residuals));
+  }
+
+  /** Whether the noise is the same for every state and input. */
+  public boolean isConstant() {
+    return scales.isEmpty() && local.cells() == 1;
+  }
+
+  /** The columns of (x, u) that the noise may depend on. */
+  public int[] drivers() {
+    return IntStream.concat(
+            Arrays.stream(local.columns()),
+            scales.values().stream().flatMapToInt(s -> Arrays.stream(s.columns())))
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** The atoms of noise that {@link #isConstant}. */
+  public Atoms atoms(int budget) {
+    return atoms(0, budget);
+  }
+
+  private Atoms atoms(int cell, int budget) {
+    List<Integer> key = List.of(cell, budget);
+    Atoms known = thinned.get(key);
+    if (known == null) {
+      Atoms all = new Atoms(residuals, local.weights(cell, ranks));
+      known = residuals.rows <= budget ? all : all.thin(budget, order.get());
+      thinned.put(key, known);
+    }
+    return known;
+  }
+
+  /** E f(center + noise) for each query. */
+  public double[] averages(StateFunction function, Matrix queries, Matrix centers, int budget) {
+    if (isConstant()) {
+      return atoms(budget).averages(function, centers);
+    }
+    Matrix sizes = sizes(queries);
+    int[] cells = local.cellsOf(queries);
+    double[] out = new double[queries.rows];
+    Parallel.forEach(
+        queries.rows,
+        q -> atoms(cells[q], budget).average(function, centers, sizes, q, q + 1, out));
+    return out;
+  }
+
+  /** Adds the noise's mean to each centre. */
+  public void addMean(Matrix queries, Matrix centers) {
+    int[] cells = local.cellsOf(queries);
+    Map<Integer, double[]> means = new HashMap<>();
+    Matrix sizes = sizes(queries);
+    for (int q = 0; q < cells.length; q++) {
+      add(
+          centers,
+          sizes,
+          q,
+          means.computeIfAbsent(cells[q], cell -> atoms(cell, residuals.rows).mean()),
+          0);
+    }
+  }
+
+  /** Adds one draw to each centre. */
+  public void addDraws(Matrix queries, Matrix centers, RandomGenerator random) {
+    int[] cells = local.cellsOf(queries);
+    Matrix sizes = sizes(queries);
+    boolean uniform = local.cells() == 1;
+    for (int q = 0; q < cells.length; q++) {
+      double level = random.nextDouble();
+      int atom = uniform ? (int) (level * residuals.rows) : search(cells[q], level);
+      add(centers, sizes, q, residuals.data, atom * residuals.cols);
+    }
+  }
+
+  private int search(int cell, double level) {
+    double[] sums =
+        cumulative.computeIfAbsent(
+            cell,
+            c -> {
+              double[] weights = local.weights(c, ranks);
+              for (int i = 1; i < weights.length; i++) {
+                weights[i] += weights[i - 1];
+              }
+              return weights;
+            });
+    int at = Arrays.binarySearch(sums, level);
+    return Math.min(sums.length - 1, at < 0 ? -at - 1 : at);
+  }
+
+  private static void add(
+      Matrix centers, @Nullable Matrix sizes, int row, double[] noise, int from) {
+    int d = centers.cols;
+    for (int j = 0; j < d; j++) {
+      centers.data[row * d + j] +=
+          sizes == null ? noise[from + j] : noise[from + j] * sizes.data[row * d + j];
+    }
+  }
+
+  private @Nullable Matrix sizes(Matrix queries) {
+    if (scales.isEmpty()) {
+      return null;
+    }
+    Matrix sizes = Matrix.repeat(Vectors.filled(residuals.cols, 1), queries.rows);
+    scales.forEach(
+        (j, scale) -> {
+          double[] values = scale.at(queries);
+          for (int i = 0; i < values.length; i++) {
+            sizes.set(i, j, values[i]);
+          }
+        });
+    return sizes;
+  }
+
+  public int basisSize() {
+    return scales.values().stream().mapToInt(s -> 10 + s.logScale().weights().length).sum();
+  }
+}

@@ -1,0 +1,115 @@
+package org.kreach.embedding.internal.noise;
+
+import java.util.Optional;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.regression.ModelSearch;
+import org.kreach.embedding.internal.regression.Regression;
+import org.kreach.embedding.internal.regression.Smoother;
+import org.kreach.embedding.internal.regression.Training;
+import org.kreach.embedding.internal.setup.FitOptions;
+
+/**
+ * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
+ * working weights are constant, so each iteration is one pass of the same smoother.
+ *
+ * @param lowest with {@code highest}, the range of log s in the data, which is never left
+ * @param heldOut s at each fitted row, from the other blocks
+ */
+public record ScaleFit(
+    int[] columns,
+    Smoother smoother,
+    Regression logScale,
+    double lowest,
+    double highest,
+    double[] heldOut) {
+  private static final int MOST_ROWS = 32_768;
+  private static final int ITERATIONS = 4;
+
+  /** A residual counts for at most this many scales, so that one outlier is not a region. */
+  private static final double LARGEST = 6;
+
+  /** The first working response: |residual| relative to its typical size, less 1. */
+  public static double[] response(double[] residuals) {
+    double typical = typical(residuals);
+    return Vectors.of(
+        residuals.length, i -> Math.min(LARGEST, Math.abs(residuals[i]) / typical) - 1);
+  }
+
+  private static double typical(double[] residuals) {
+    double[] sizes = Vectors.of(residuals.length, i -> Math.abs(residuals[i]));
+    double cap =
+        Vectors.quantile(Vectors.select(sizes, Streams.subset(sizes.length, MOST_ROWS)), 0.98);
+    return Math.max(
+        1e-300,
+        Vectors.mean(Vectors.of(sizes.length, i -> cap > 0 ? Math.min(cap, sizes[i]) : sizes[i])));
+  }
+
+  /** Empty unless a varying scale predicts the responses clearly better than a constant. */
+  public static Optional<Smoother> choose(ModelSearch search, int output) {
+    Training scored = search.data();
+    ModelSearch.Choice choice = search.rough(output, false);
+    double[] response = scored.y().column(output);
+    double mean = Vectors.mean(response);
+    double[] constant = scored.blocks().sums(i -> (response[i] - mean) * (response[i] - mean));
+    if (!Training.beats(choice.losses(), constant, 2)) {
+      return Optional.empty();
+    }
+    return Optional.of(new Smoother(search.design(choice, scored.x(), 256), choice.lambda()));
+  }
+
+  /**
+   * Chooses the smoother again on the log scale, where a quiet region is a sharper feature than the
+   * first responses show.
+   */
+  public static Smoother sharpen(Smoother first, Training data) {
+    Training part = data.subset(MOST_ROWS);
+    double[] eta = fit(Vectors.range(part.x().cols), first, part).logScale.at(part.x());
+    Training working = part.withTarget(working(part.y().data, eta));
+    ModelSearch search = new ModelSearch(working, FitOptions.DEFAULTS);
+    return Smoother.tune(
+            search, search.design(search.refine(search.rough(0, false), 0), part.x(), 256), working)
+        .smoother();
+  }
+
+  private static double[] working(double[] residuals, double[] eta) {
+    return Vectors.of(
+        eta.length,
+        i -> eta[i] + Math.min(LARGEST, Math.abs(residuals[i]) * Math.exp(-eta[i])) - 1);
+  }
+
+  /** Fits to the residuals in {@code data.y()}. */
+  public static ScaleFit fit(int[] columns, Smoother smoother, Training data) {
+    Training part = data.subset(MOST_ROWS);
+    double[] residuals = part.y().data;
+    double start = Math.log(typical(residuals));
+    double[] current = Vectors.filled(part.rows(), start);
+    for (int iteration = 1; ; iteration++) {
+      double[] working = working(residuals, current);
+      Smoother.Fit fit = smoother.fit(part.withTarget(working));
+      current = fit.function().at(part.x());
+      if (iteration == ITERATIONS) {
+        double lowest = Vectors.quantile(current, 0.005);
+        double highest = Vectors.quantile(current, 0.995);
+        double[] logs =
+            part.rows() < data.rows()
+                ? fit.function().at(data.x())
+                : Vectors.of(working.length, i -> working[i] - fit.errors()[i]);
+        return new ScaleFit(
+            columns,
+            smoother,
+            fit.function(),
+            lowest,
+            highest,
+            Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest))));
+      }
+    }
+  }
+
+  /** s at each row (x, u). */
+  double[] at(Matrix queries) {
+    double[] logs = logScale.at(queries.columns(columns));
+    return Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest)));
+  }
+}

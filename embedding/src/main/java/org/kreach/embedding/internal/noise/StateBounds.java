@@ -1,0 +1,81 @@
+package org.kreach.embedding.internal.noise;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
+
+/**
+ * The values that next states never leave: a wall at which a coordinate saturates, or the even
+ * levels of a count. A mean plus a residual misses such values slightly, which decides the answer
+ * when a set's face lies on one.
+ */
+public record StateBounds(List<Limit> limits) {
+  public static final StateBounds NONE = new StateBounds(List.of());
+
+  /**
+   * One coordinate's walls, which are infinite if absent.
+   *
+   * @param levels the values seen, if they are multiples of {@code step} apart; otherwise empty
+   */
+  public record Limit(int output, double lower, double upper, double[] levels, double step) {
+    public double apply(double value) {
+      if (levels.length == 0) {
+        return Vectors.clamp(value, lower, upper);
+      }
+      double even = levels[0] + step * Math.rint((value - levels[0]) / step);
+      // A level that was seen keeps its very bits, since 3 * 0.1 is not 0.3.
+      int at = -Arrays.binarySearch(levels, even - step / 2) - 1;
+      return Vectors.clamp(
+          at >= 0 && at < levels.length && levels[at] < even + step / 2 ? levels[at] : even,
+          lower,
+          upper);
+    }
+  }
+
+  /**
+   * Half a step of dither either way makes rounding to a level unbiased, so that a slow drift
+   * survives it.
+   */
+  public double[] dithered(int output, double[] residuals) {
+    double step =
+        limits.stream().filter(limit -> limit.output == output).mapToDouble(Limit::step).sum();
+    double golden = (Math.sqrt(5) - 1) / 2;
+    return step == 0
+        ? residuals
+        : Vectors.of(
+            residuals.length, i -> residuals[i] + 0.999 * step * ((i + 1) * golden % 1 - 0.5));
+  }
+
+  /** Moves each state onto the allowed values. */
+  public Matrix apply(Matrix states) {
+    Matrix confined = limits.isEmpty() ? states : states.copy();
+    for (Limit limit : limits) {
+      for (int i = 0; i < states.rows; i++) {
+        confined.set(i, limit.output, limit.apply(states.get(i, limit.output)));
+      }
+    }
+    return confined;
+  }
+
+  /** The function as seen from states that are not yet confined. */
+  public StateFunction before(StateFunction function) {
+    return limits.isEmpty() ? function : (BatchFunction) states -> function.values(apply(states));
+  }
+
+  public Map<String, Object> describe(int output) {
+    Map<String, Object> map = new TreeMap<>();
+    limits.stream()
+        .filter(limit -> limit.output == output)
+        .forEach(
+            limit ->
+                map.putAll(
+                    Map.of(
+                        "walls", List.of(limit.lower, limit.upper), "level-spacing", limit.step)));
+    return map;
+  }
+}

@@ -1,0 +1,267 @@
+package org.kreach.embedding.internal.regression;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Approximation;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Kernels;
+import org.kreach.embedding.internal.kernel.FeatureMap;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.setup.FitOptions;
+
+/**
+ * Chooses each output's steps, kernel and bandwidths by held-out error. A kernel or a step must
+ * pass {@link ModelComparison}. Outputs share every candidate that is tried.
+ */
+public final class ModelSearch {
+  private static final int MOST_ROWS = 2048;
+  private static final int SEARCH_RANK = 256;
+  private static final int MOST_JUMPS = 6;
+  private static final double DROPPED = Double.POSITIVE_INFINITY;
+  private static final List<Kernel> FAMILIES =
+      List.of(Kernels.gaussian(), Kernels.matern32(), Kernels.laplacian());
+
+  /** Bandwidths are in standard deviations of their coordinate. */
+  record Candidate(Kernel family, List<Double> widths, List<Design.Jump> jumps) {
+    Candidate withWidth(int column, double width) {
+      List<Double> changed = new ArrayList<>(widths);
+      changed.set(column, width);
+      return new Candidate(family, changed, jumps);
+    }
+
+    Candidate widened(double factor) {
+      return new Candidate(family, widths.stream().map(w -> w * factor).toList(), jumps);
+    }
+  }
+
+  /** A candidate at its best λ, which is infinite for no kernel, with its loss on each block. */
+  public record Choice(Candidate candidate, double lambda, double[] losses, double[] plainLosses) {
+    double total() {
+      return Vectors.sum(losses);
+    }
+
+    boolean usesKernel() {
+      return Double.isFinite(lambda);
+    }
+
+    /** Whether the kernel leaves so little that what remains is approximation error, not noise. */
+    boolean isNearlyExact() {
+      return total() < 1e-6 * Vectors.sum(plainLosses);
+    }
+  }
+
+  private final Training data;
+  private final FitOptions options;
+  private final ModelComparison comparison;
+  private final ColumnStats stats;
+  private final int[] varying;
+  private final Map<Candidate, List<Choice>> tried = new ConcurrentHashMap<>();
+
+  public ModelSearch(Training all, FitOptions options) {
+    int[] rows = all.subsetRows(MOST_ROWS);
+    this.data = all.keep(rows);
+    this.options = options;
+    comparison = new ModelComparison(all.x(), rows, data);
+    stats = ColumnStats.of(all.x());
+    varying = Vectors.where(all.x().cols, j -> stats.deviation()[j] > 0);
+  }
+
+  /** The rows on which choices are scored. */
+  public Training data() {
+    return data;
+  }
+
+  /** The best isotropic or one-coordinate kernel, or none, with the steps that help. */
+  public Choice rough(int output, boolean seekJumps) {
+    Choice best = scan(output, List.of());
+    double size = Vectors.sum(data.losses(data.y(), output));
+    while (seekJumps
+        && best.candidate.jumps.size() < MOST_JUMPS
+        && !best.isNearlyExact()
+        && best.total() > 1e-20 * size) {
+      Optional<Design.Jump> jump = finder(best, best.candidate.jumps, output).propose();
+      if (jump.isEmpty()) {
+        break;
+      }
+      List<Design.Jump> earlier = best.candidate.jumps;
+      Choice with = scan(output, Stream.concat(earlier.stream(), jump.stream()).toList());
+      if (!comparison.prefers(with.losses, best.losses, output)) {
+        break;
+      }
+      if (jump.get().isOblique()) {
+        Design.Jump polished = finder(with, earlier, output).polish(jump.get());
+        Choice again = scan(output, Stream.concat(earlier.stream(), Stream.of(polished)).toList());
+        with = again.total() < with.total() ? again : with;
+      }
+      best = with;
+    }
+    return best;
+  }
+
+  /** Seeks a step beside a choice's kernel and these steps. */
+  private JumpFinder finder(Choice choice, List<Design.Jump> jumps, int output) {
+    Design design = design(choice, data.x(), SEARCH_RANK);
+    return new JumpFinder(
+        new Design(stats, jumps, design.kernel(), design.map()), data, output, choice.lambda);
+  }
+
+  /** Tunes one bandwidth at a time, then all together, then tries rougher kernels. */
+  public Choice refine(Choice start, int output) {
+    if (!start.usesKernel() || !KernelTree.isTuned(start.candidate.family)) {
+      return start;
+    }
+    Choice best = start;
+    for (int column : varying.length > 1 ? varying : new int[0]) {
+      Candidate now = best.candidate;
+      double width = now.widths.get(column);
+      DoubleStream widths =
+          width == DROPPED ? DoubleStream.of(2, 6) : DoubleStream.of(DROPPED, 2.5 * width);
+      best = improve(best, output, widths.mapToObj(w -> now.withWidth(column, w)).toList());
+    }
+    for (int round = 0; round < 3; round++) {
+      best =
+          improve(
+              best, output, List.of(best.candidate.widened(1.5), best.candidate.widened(1 / 1.5)));
+    }
+    if (options.kernel() == null && !best.isNearlyExact()) {
+      Candidate smooth = best.candidate.widened(2);
+      Choice rough =
+          improve(
+              best,
+              output,
+              FAMILIES.stream()
+                  .skip(1)
+                  .map(f -> new Candidate(f, smooth.widths, smooth.jumps))
+                  .toList());
+      best = Training.beats(rough.losses, best.losses, 1) ? rough : best;
+    }
+    return best;
+  }
+
+  /** The columns of a choice, with landmarks drawn from x. */
+  public Design design(Choice choice, Matrix x, int rank) {
+    return choice.usesKernel()
+        ? design(choice.candidate, x, rank)
+        : new Design(stats, choice.candidate.jumps, null, null);
+  }
+
+  private Design design(Candidate candidate, Matrix x, int rank) {
+    double[] inverse = stats.inverseDeviation();
+    Kernel kernel =
+        KernelTree.bind(
+            candidate.family,
+            stats.mean(),
+            Vectors.of(x.cols, j -> inverse[j] / candidate.widths.get(j)));
+    Approximation asked = options.approximation();
+    Approximation.Method method = asked == null ? Approximation.Method.NYSTROM : asked.method();
+    return new Design(
+        stats,
+        candidate.jumps,
+        kernel,
+        FeatureMap.of(
+            kernel,
+            x,
+            new Approximation(method, asked == null ? rank : Math.min(rank, asked.rank()))));
+  }
+
+  /** The penalties to try: relative to the kernel's size, and short of interpolating. */
+  double[] lambdas(Design design, RidgePath path, Training fitted) {
+    Double fixed = options.regularization();
+    Kernel kernel = design.kernel();
+    if (kernel == null || fixed != null) {
+      return new double[] {kernel == null || fixed == null ? Double.POSITIVE_INFINITY : fixed};
+    }
+    int[] rows = Streams.subset(data.rows(), 64);
+    double size =
+        Vectors.mean(
+            Vectors.of(
+                rows.length, i -> kernel.value(data.x().point(rows[i]), data.x().point(rows[i]))));
+    return IntStream.rangeClosed(0, 15)
+        .mapToDouble(i -> size * Math.pow(10, -0.6 * i))
+        .filter(
+            lambda -> lambda == size || Vectors.sum(path.shrinkage(lambda)) < 0.7 * fitted.rows())
+        .toArray();
+  }
+
+  private Choice scan(int output, List<Design.Jump> jumps) {
+    Kernel family = options.kernel() == null ? FAMILIES.get(0) : options.kernel();
+    int p = data.x().cols;
+    Candidate unit =
+        new Candidate(
+            family, Collections.nCopies(p, Math.sqrt(Math.max(1, varying.length))), jumps);
+    List<Candidate> candidates = new ArrayList<>(List.of(unit));
+    if (KernelTree.isTuned(family)) {
+      DoubleStream.of(0.2, 0.45, 2.5).forEach(factor -> candidates.add(unit.widened(factor)));
+      for (int column : varying) {
+        DoubleStream.of(0.15, 0.7)
+            .forEach(width -> candidates.add(unit.widened(DROPPED).withWidth(column, width)));
+      }
+    }
+    Choice best = lowest(output, candidates);
+    boolean exactlyAffine =
+        Vectors.sum(best.plainLosses) <= 1e-20 * Vectors.sum(data.losses(data.y(), output));
+    if (options.regularization() != null
+        || (!exactlyAffine && comparison.prefers(best.losses, best.plainLosses, output))) {
+      return best;
+    }
+    return new Choice(best.candidate, Double.POSITIVE_INFINITY, best.plainLosses, best.plainLosses);
+  }
+
+  private Choice improve(Choice best, int output, List<Candidate> candidates) {
+    Choice rival = lowest(output, candidates);
+    // A near tie goes to the rival only if it uses fewer coordinates.
+    int fewer =
+        Collections.frequency(rival.candidate.widths, DROPPED)
+            - Collections.frequency(best.candidate.widths, DROPPED);
+    double slack = (fewer > 0 ? 1.0 : fewer < 0 ? -4.0 : -0.5) / data.rows();
+    return rival.total() < best.total() * (1 + slack) ? rival : best;
+  }
+
+  private Choice lowest(int output, List<Candidate> candidates) {
+    List<Candidate> fresh =
+        candidates.stream().distinct().filter(c -> !tried.containsKey(c)).toList();
+    Parallel.forEach(fresh.size(), i -> tried.put(fresh.get(i), score(fresh.get(i))));
+    return candidates.stream()
+        .map(c -> Objects.requireNonNull(tried.get(c)).get(output))
+        .min(Comparator.comparingDouble(Choice::total))
+        .orElseThrow();
+  }
+
+  private List<Choice> score(Candidate candidate) {
+    Design design = design(candidate, data.x(), SEARCH_RANK);
+    RidgePath path = new RidgePath(design, data);
+    double[] lambdas = lambdas(design, path, data);
+    List<Matrix> errors =
+        path.heldOut(data, Vectors.concat(lambdas, new double[] {Double.POSITIVE_INFINITY}));
+    return IntStream.range(0, data.y().cols)
+        .mapToObj(
+            j -> {
+              int best = bestIndex(data, errors.subList(0, lambdas.length), j);
+              return new Choice(
+                  candidate,
+                  lambdas[best],
+                  data.losses(errors.get(best), j),
+                  data.losses(errors.get(lambdas.length), j));
+            })
+        .toList();
+  }
+
+  static int bestIndex(Training scored, List<Matrix> errors, int output) {
+    return Vectors.argmax(
+        Vectors.of(errors.size(), l -> -Vectors.sum(scored.losses(errors.get(l), output))));
+  }
+}

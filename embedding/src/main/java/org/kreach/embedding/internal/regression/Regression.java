@@ -1,0 +1,109 @@
+package org.kreach.embedding.internal.regression;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.Basis;
+
+/** intercept + slopes · (x - center) + steps + a weighted sum of basis functions. */
+public record Regression(
+    double intercept,
+    double[] center,
+    double[] slopes,
+    List<Design.Jump> jumps,
+    double[] heights,
+    @Nullable Basis basis,
+    double[] weights) {
+  public static Regression constant(double value, int columns) {
+    return new Regression(
+        value,
+        new double[columns],
+        new double[columns],
+        List.of(),
+        new double[0],
+        null,
+        new double[0]);
+  }
+
+  boolean isAffine() {
+    return basis == null && jumps.isEmpty();
+  }
+
+  public double[] at(Matrix x) {
+    double[] values = beyondAffine(x);
+    for (int i = 0; i < x.rows; i++) {
+      values[i] += intercept;
+      for (int j = 0; j < x.cols; j++) {
+        values[i] += slopes[j] * (x.get(i, j) - center[j]);
+      }
+    }
+    return values;
+  }
+
+  double[] beyondAffine(Matrix x) {
+    double[] values =
+        basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data;
+    for (int j = 0; j < heights.length; j++) {
+      Design.Jump jump = jumps.get(j);
+      for (int i = 0; i < x.rows; i++) {
+        values[i] += heights[j] * jump.at(x, i);
+      }
+    }
+    return values;
+  }
+
+  /**
+   * For each row and column, how much the part beyond the affine one rises over a fiftieth of that
+   * column's deviation, less the mean over the rows.
+   */
+  public Matrix centredRises(Matrix x, double[] deviation) {
+    double[] here = beyondAffine(x);
+    Matrix rises =
+        Matrix.generate(
+                "a rise",
+                x.cols,
+                x.rows,
+                axis -> {
+                  double[] rise =
+                      beyondAffine(
+                          Matrix.fill(
+                              x.rows,
+                              x.cols,
+                              (i, j) -> x.get(i, j) + (j == axis ? 0.02 * deviation[j] : 0)));
+                  Vectors.addScaled(rise, -1, here);
+                  return rise;
+                })
+            .transpose();
+    return ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
+  }
+
+  void write(Encoder out) {
+    out.number(intercept)
+        .numbers(center)
+        .numbers(slopes)
+        .list(jumps, jump -> out.numbers(jump.normal()).number(jump.threshold()))
+        .numbers(heights)
+        .flag(basis != null);
+    if (basis != null) {
+      basis.write(out);
+    }
+    out.numbers(weights);
+  }
+
+  static Regression read(Decoder in, Function<String, Kernel> custom) {
+    return new Regression(
+        in.number(),
+        in.numbers(),
+        in.numbers(),
+        in.list(() -> new Design.Jump(in.numbers(), in.number())),
+        in.numbers(),
+        in.flag() ? Basis.read(in, custom) : null,
+        in.numbers());
+  }
+}

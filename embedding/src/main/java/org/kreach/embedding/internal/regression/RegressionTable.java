@@ -1,0 +1,54 @@
+package org.kreach.embedding.internal.regression;
+
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.embedding.internal.seam.Queries;
+
+/**
+ * The samples laid out for regression, one coordinate per row of each matrix.
+ *
+ * @param targets y, or y - x where that varies less: a coordinate that never moves is then
+ *     reproduced exactly, and stays on the boundary of a closed set
+ */
+public record RegressionTable(
+    Matrix regressors, Matrix targets, boolean[] increments, double[] weights, Blocks blocks) {
+  public static RegressionTable of(Transitions samples) {
+    Matrix regressors = Queries.of(samples).transpose();
+    Matrix targets = Matrix.of(samples.next()).transpose();
+    boolean[] increments = new boolean[targets.rows];
+    Parallel.forEach(
+        targets.rows,
+        j -> {
+          double[] next = targets.point(j);
+          double[] change = next.clone();
+          Vectors.addScaled(change, -1, regressors.point(j));
+          increments[j] = Vectors.deviation(change) <= Vectors.deviation(next);
+          if (increments[j]) {
+            targets.put(j, Matrix.row(change));
+          }
+        });
+    return new RegressionTable(
+        regressors, targets, increments, Vectors.filled(samples.count(), 1), Blocks.of(samples));
+  }
+
+  public int count() {
+    return weights.length;
+  }
+
+  /** Distinct rows in upward order, with new weights. */
+  public RegressionTable keep(int[] rows, double[] counts) {
+    return new RegressionTable(
+        regressors.columns(rows), targets.columns(rows), increments, counts, blocks.keep(rows));
+  }
+
+  public Training training(int[] columns, int output) {
+    return training(columns, Matrix.column(targets.point(output)));
+  }
+
+  public Training training(int[] columns, Matrix y) {
+    return new Training(regressors.select(columns).transpose(), y, weights, blocks);
+  }
+}

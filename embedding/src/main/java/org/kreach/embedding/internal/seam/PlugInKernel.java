@@ -1,0 +1,33 @@
+package org.kreach.embedding.internal.seam;
+
+import java.util.Optional;
+import org.kreach.core.AdditiveSystem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+
+/** An embedding that is not built in, seen through the public interfaces that it implements. */
+record PlugInKernel(Embedding embedding) implements TransitionKernel {
+  @Override
+  public Expectation expect(StateFunction function, int atoms) {
+    return embedding.expect(function);
+  }
+
+  @Override
+  public Optional<StochasticSystem> simulator() {
+    return embedding instanceof StochasticSystem system ? Optional.of(system) : Optional.empty();
+  }
+
+  @Override
+  public int sampleCount() {
+    return embedding.samples().count();
+  }
+
+  @Override
+  public Optional<Shift> shift(int atoms) {
+    return embedding instanceof AdditiveSystem system
+        ? Optional.of(Shift.of(system, atoms))
+        : Optional.empty();
+  }
+}

@@ -1,0 +1,51 @@
+package org.kreach.embedding.internal.seam;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+
+/** The distribution of the next state, learnt or known, as the solvers need it. */
+public interface TransitionKernel {
+  /** Nominal nanoseconds for a draw from a system of which nothing is known. */
+  double UNKNOWN_DRAW_COST = 200;
+
+  static TransitionKernel of(Embedding embedding) {
+    return embedding instanceof TransitionKernel own ? own : new PlugInKernel(embedding);
+  }
+
+  /** The operator, with about this many atoms per query where that can be chosen. */
+  Expectation expect(StateFunction function, int atoms);
+
+  /** Present if next states can be drawn. */
+  Optional<StochasticSystem> simulator();
+
+  /** The number of samples behind it. */
+  int sampleCount();
+
+  /** Present if the next state is a centre plus noise that is the same everywhere. */
+  default Optional<Shift> shift(int atoms) {
+    return Optional.empty();
+  }
+
+  /** Present if a storable centre, and a few columns of (x, u), fix the next state's law. */
+  default Optional<Location> location() {
+    return Optional.empty();
+  }
+
+  /** Present if the estimator knows nothing of some rows (x, u); it tells which it reaches. */
+  default Optional<Function<Matrix, boolean[]>> reach() {
+    return Optional.empty();
+  }
+
+  /** Nominal nanoseconds per draw. It sizes work, and is never reported. */
+  default double drawCost() {
+    return UNKNOWN_DRAW_COST;
+  }
+
+  /** A centre, and the columns of (x, u) on which the noise around it may depend. */
+  record Location(Centers centers, int[] noiseColumns) {}
+}

@@ -1,0 +1,51 @@
+package org.kreach.embedding.internal.services;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.direct.DirectBasis;
+import org.kreach.embedding.internal.direct.DirectExpectation;
+import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.seam.Centers;
+
+/** Writes and reads the parts of an embedding that a saved policy holds. */
+public final class StoredForms {
+  private StoredForms() {}
+
+  /** Reads what {@link Centers#write} wrote. */
+  public static Centers readCenters(Decoder in, Function<String, Kernel> custom) {
+    return MeanModel.read(in, custom);
+  }
+
+  public static boolean isStorable(Expectation expectation) {
+    return expectation instanceof DirectExpectation;
+  }
+
+  /** Storable expectations, all from one embedding. */
+  public static void writeExpectations(List<Expectation> expectations, Encoder out) {
+    List<DirectExpectation> all = expectations.stream().map(DirectExpectation.class::cast).toList();
+    all.get(0).basis().write(out);
+    out.list(all, expectation -> expectation.write(out));
+  }
+
+  public static List<Expectation> readExpectations(Decoder in, Function<String, Kernel> custom) {
+    return List.copyOf(DirectExpectation.readAll(in, DirectBasis.read(in, custom)));
+  }
+
+  /**
+   * Names each part of a kernel that is not built in, as the prefix, {@code #} and its position.
+   */
+  public static Kernel withNames(Kernel kernel, String prefix) {
+    return KernelTree.withNames(kernel, prefix);
+  }
+
+  /** The part whose name, from {@link #withNames}, has this ending. */
+  public static Optional<Kernel> findPart(Kernel kernel, String ending) {
+    return KernelTree.find(kernel, ending);
+  }
+}
