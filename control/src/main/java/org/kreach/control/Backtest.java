@@ -4,15 +4,19 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.kreach.control.internal.Evaluator;
-import org.kreach.control.internal.Feedback;
-import org.kreach.control.internal.Precision;
-import org.kreach.control.internal.Windows;
+import org.kreach.control.internal.evidence.Feedback;
+import org.kreach.control.internal.evidence.Windows;
+import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.PolicyEvaluator;
+import org.kreach.control.internal.solve.Precision;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
@@ -80,24 +84,21 @@ public final class Backtest {
   private static double[] forecast(
       Embedding embedding, Transitions samples, ReachProblem problem, int[] rows, long seed) {
     Matrix states = Matrix.of(samples.states());
-    Evaluator evaluator =
-        new Evaluator(
-            TransitionKernel.of(embedding),
-            problem,
-            Reachability.Method.AUTO,
-            Precision.FINE,
-            seed);
+    PolicyEvaluator evaluator =
+        new PolicyEvaluator(
+            TransitionKernel.of(embedding), problem, Solver.AUTO, Precision.FINE, seed);
     if (samples.inputDimension() == 0) {
-      return evaluator.run(Policies.none(), Starts.at(states.select(rows))).probabilities();
+      return evaluator.run(Policies.none(), StartSet.at(states.select(rows))).probabilities();
     }
-    Evaluator each = evaluator.with(Precision.COARSE);
+    PolicyEvaluator each = evaluator.with(Precision.COARSE);
     return Parallel.map(
             rows.length,
             i -> {
               Policy replay =
                   Policies.sequence(
                       Matrix.of(samples.inputs()).slice(rows[i], rows[i] + problem.horizon()));
-              return each.run(replay, Starts.at(states.point(rows[i]))).probabilities()[0];
+              return each.run(replay, StartSet.at(Matrix.row(states.point(rows[i]))))
+                  .probabilities()[0];
             })
         .stream()
         .mapToDouble(p -> p)
@@ -146,5 +147,26 @@ public final class Backtest {
       }
     }
     return bins;
+  }
+
+  /** Reasons to doubt the forecasts, or the test itself. */
+  public List<Diagnostic> diagnostics() {
+    List<Diagnostic> found = new ArrayList<>();
+    if (constantBrierScore() == 0) {
+      found.add(
+          Code.BACKTEST_ONE_OUTCOME.of(
+              "Every window of the backtest had the same outcome, so it shows little."));
+    } else if (brierScore() >= constantBrierScore()) {
+      found.add(
+          Code.BACKTEST_NO_SKILL.of(
+              "In the backtest the forecasts were no better than a constant."));
+    }
+    if (closedLoop) {
+      found.add(
+          Code.BACKTEST_CLOSED_LOOP.of(
+              "The logged inputs reacted to the state, so the backtest forecast the closed loop. It"
+                  + " does not test the effect of other inputs."));
+    }
+    return found;
   }
 }

@@ -6,8 +6,8 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.kreach.control.internal.Plan;
-import org.kreach.control.internal.PolicyFormat;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.policy.PolicyFormat;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.encoding.Encoder;
@@ -104,5 +104,10 @@ public final class MaximalPolicy implements Policy {
   @Override
   public Points inputs(int step, Points states) {
     return plan.inputs(step, states);
+  }
+
+  /** The policy as the solvers know it best. */
+  static Policy unwrap(Policy policy) {
+    return policy instanceof MaximalPolicy maximal ? maximal.plan : policy;
   }
 }

@@ -1,10 +1,11 @@
 package org.kreach.control;
 
-import org.kreach.control.internal.Candidates;
-import org.kreach.control.internal.Checks;
-import org.kreach.control.internal.Coverage;
-import org.kreach.control.internal.Outcome;
-import org.kreach.control.internal.Task;
+import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.control.internal.plan.Candidates;
+import org.kreach.control.internal.plan.SolvedQuestion;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.Solver;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -16,7 +17,7 @@ import org.kreach.embedding.Embedding;
 /** Solves one problem on one embedding. Immutable. */
 public final class Reachability {
   /** The most candidate inputs accepted. */
-  public static final int MAX_CANDIDATES = 4096;
+  public static final int MAX_CANDIDATES = Checks.MAX_CANDIDATES;
 
   /** How probabilities are computed from the embedding. */
   public enum Method {
@@ -56,9 +57,10 @@ public final class Reachability {
   /** The probability of success under a fixed policy. */
   public Solution evaluate(Policy policy, Starts starts) {
     Transitions samples = embedding.samples();
-    Checks.policy(policy, problem, starts, samples.stateDimension(), samples.inputDimension());
-    Task task = task(starts);
-    return new Solution(task, Outcome.fixed(task, policy));
+    Checks.policy(
+        policy, problem, starts.set(), samples.stateDimension(), samples.inputDimension());
+    Question question = question(starts);
+    return new Solution(question, SolvedQuestion.fixed(question, MaximalPolicy.unwrap(policy)));
   }
 
   /** The best policy over a spread of the inputs in the samples, and its probability. */
@@ -72,17 +74,17 @@ public final class Reachability {
    */
   public Solution maximize(Points candidates, Starts starts) {
     Transitions samples = embedding.samples();
-    Checks.candidates(candidates, starts, samples.stateDimension(), samples.inputDimension());
-    Task task = task(starts);
-    return new Solution(task, Outcome.maximal(task, Matrix.of(candidates)));
+    Checks.candidates(candidates, starts.set(), samples.stateDimension(), samples.inputDimension());
+    Question question = question(starts);
+    return new Solution(question, SolvedQuestion.maximal(question, Matrix.of(candidates)));
   }
 
-  private Task task(Starts starts) {
-    return new Task(
+  private Question question(Starts starts) {
+    return new Question(
         embedding,
         problem,
-        starts,
-        method,
+        starts.set(),
+        Solver.valueOf(method.name()),
         seed,
         new Lazy<>(() -> Coverage.of(embedding.samples())));
   }

@@ -1,11 +1,8 @@
 package org.kreach.control;
 
-import org.kreach.control.internal.ChanceConstraints;
-import org.kreach.control.internal.Checks;
-import org.kreach.control.internal.Evaluator;
-import org.kreach.control.internal.KnownKernel;
-import org.kreach.control.internal.LatticePlanner;
-import org.kreach.control.internal.Precision;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.reference.ChanceConstraints;
+import org.kreach.control.internal.reference.DynamicProgramming;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -24,15 +21,18 @@ public final class References {
    */
   public static double[] dynamicProgramming(
       StochasticSystem system, ReachProblem problem, Policy policy, Starts starts) {
-    Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
-    return evaluator(system, problem).run(policy, starts).probabilities();
+    Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
+    return DynamicProgramming.evaluator(system, problem)
+        .run(MaximalPolicy.unwrap(policy), starts.set())
+        .probabilities();
   }
 
   /** The same, for the best policy over candidate inputs. */
   public static double[] maximalDynamicProgramming(
       StochasticSystem system, ReachProblem problem, Points candidates, Starts starts) {
-    Checks.candidates(candidates, starts, system.stateDimension(), system.inputDimension());
-    return LatticePlanner.bestValues(evaluator(system, problem), Matrix.of(candidates), starts);
+    Checks.candidates(candidates, starts.set(), system.stateDimension(), system.inputDimension());
+    return DynamicProgramming.bestValues(
+        DynamicProgramming.evaluator(system, problem), Matrix.of(candidates), starts.set());
   }
 
   /**
@@ -56,12 +56,5 @@ public final class References {
     Parallel.forEach(
         "bounding", bounds.length, i -> bounds[i] = constraints.bound(starts.points().point(i)));
     return bounds;
-  }
-
-  private static Evaluator evaluator(StochasticSystem system, ReachProblem problem) {
-    Checks.problem(problem, system.stateDimension());
-    Checks.latticeFits(system.stateDimension());
-    return new Evaluator(
-        new KnownKernel(system), problem, Reachability.Method.RECURSION, Precision.REFERENCE, 0);
   }
 }

@@ -3,34 +3,37 @@ package org.kreach.control;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.kreach.control.internal.Bootstrap;
-import org.kreach.control.internal.Evaluator;
-import org.kreach.control.internal.Exposure;
-import org.kreach.control.internal.Optimism;
-import org.kreach.control.internal.Outcome;
-import org.kreach.control.internal.Plan;
-import org.kreach.control.internal.Task;
+import org.kreach.control.internal.evidence.Bootstrap;
+import org.kreach.control.internal.evidence.Exposure;
+import org.kreach.control.internal.plan.Optimism;
+import org.kreach.control.internal.plan.SolvedQuestion;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Policy;
+import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {
-  private final Task task;
-  private final Outcome outcome;
+  private final Question question;
+  private final SolvedQuestion solved;
   private final double[] probabilities;
   private final Lazy<Optional<MaximalPolicy>> maximal;
 
-  Solution(Task task, Outcome outcome) {
-    this.task = task;
-    this.outcome = outcome;
+  Solution(Question question, SolvedQuestion solved) {
+    this.question = question;
+    this.solved = solved;
     // Part of the answer, so it is not left for whoever first asks.
-    probabilities = outcome.probabilities();
+    probabilities = solved.probabilities();
     maximal =
         new Lazy<>(
             () ->
-                outcome.policy().get() instanceof Plan plan
+                solved.policy().get() instanceof Plan plan
                     ? Optional.of(new MaximalPolicy(plan))
                     : Optional.empty());
   }
@@ -47,32 +50,32 @@ public final class Solution {
   /** The probability of success from each start if the system is there at this step. */
   public double[] probabilities(int step) {
 
-    return step == 0 ? probabilities() : later(step, task.starts(), false);
+    return step == 0 ? probabilities() : later(step, question.starts(), false);
   }
 
   /** The same for some of the starts, in upward order, with few rollouts: good enough to draw. */
   public double[] roughProbabilities(int step, int[] starts) {
     return step == 0
         ? Vectors.select(probabilities, starts)
-        : later(step, Evaluator.some(task.starts(), starts), true);
+        : later(step, question.starts().some(starts), true);
   }
 
-  private double[] later(int step, Starts starts, boolean rough) {
+  private double[] later(int step, StartSet starts, boolean rough) {
     Require.that(
-        step >= 0 && step <= task.problem().horizon(),
+        step >= 0 && step <= question.problem().horizon(),
         "step must be between 0 and %d",
-        task.problem().horizon());
-    return outcome.correct(outcome.estimate().later().values(step, starts, rough));
+        question.problem().horizon());
+    return solved.correct(solved.estimate().later().values(step, starts, rough));
   }
 
   /** {@link #probabilities()} without the optimism of maximising, whatever the estimator. */
   public double[] heldOutProbabilities() {
-    return Optimism.remove(outcome.estimate().probabilities(), outcome.optimism().get());
+    return Optimism.remove(solved.estimate().probabilities(), solved.optimism().get());
   }
 
   /** The policy that was evaluated or found. */
   public Policy policy() {
-    return maximalPolicy().map(Policy.class::cast).orElseGet(outcome.policy());
+    return maximalPolicy().map(Policy.class::cast).orElseGet(solved.policy());
   }
 
   /** The policy that was found, if one was sought. */
@@ -82,7 +85,7 @@ public final class Solution {
 
   /** Recursion or rollouts, whichever gave the numbers. */
   public Reachability.Method method() {
-    return outcome.estimate().method();
+    return Reachability.Method.valueOf(solved.estimate().method().name());
   }
 
   /**
@@ -91,21 +94,29 @@ public final class Solution {
    * samples.
    */
   public OptionalDouble numericalError() {
-    return outcome.estimate().error();
+    return solved.estimate().error();
   }
 
-  /** Reasons to doubt the computation. The embedding's report has those about the fit. */
+  /** Reasons to doubt the computation. The embedding has those about the fit. */
+  public List<Diagnostic> diagnostics() {
+    return solved.diagnostics();
+  }
+
+  /** The texts of {@link #diagnostics}. */
   public List<String> warnings() {
-    return outcome.warnings();
+    return Code.texts(diagnostics());
   }
 
   /** Which answers rest only on states and inputs that the samples cover. */
   public Support support() {
-    return Exposure.assess(task, outcome.policy().get());
+    Exposure.Assessment found =
+        Exposure.assess(question, solved.policy().get(), Support.TOLERATED_EXPOSURE);
+    return new Support(found.exposure(), found.gap());
   }
 
   /** Approximate confidence intervals, by resampling whole blocks of the samples. */
   public Intervals intervals(double confidence) {
-    return Bootstrap.intervals(task, outcome, Require.fraction("confidence", confidence));
+    Matrix ends = Bootstrap.intervals(question, solved, Require.fraction("confidence", confidence));
+    return new Intervals(confidence, ends.point(0), ends.point(1));
   }
 }

@@ -1,7 +1,7 @@
 package org.kreach.control;
 
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
@@ -11,12 +11,10 @@ import org.kreach.core.internal.text.Require;
 public final class Starts {
   private static final int QUADRATURE = 8192;
 
-  private final Matrix points;
-  private final @Nullable Distribution distribution;
+  private final StartSet set;
 
-  private Starts(Matrix points, @Nullable Distribution distribution) {
-    this.points = points;
-    this.distribution = distribution;
+  private Starts(StartSet set) {
+    this.set = set;
   }
 
   /** One answer for each point. */
@@ -24,7 +22,7 @@ public final class Starts {
     Require.atLeast("the number of starts", points.count(), 1);
     Matrix matrix = Matrix.of(points);
     matrix.requireFinite("starts");
-    return new Starts(matrix, null);
+    return new Starts(StartSet.at(matrix));
   }
 
   public static Starts at(double... state) {
@@ -36,20 +34,25 @@ public final class Starts {
     Require.that(
         distribution.isRandom(), "a start must be random; grid and sobol are sampling plans");
     int count = Math.max(64, Math.min(QUADRATURE, (1 << 22) / distribution.dimension()));
-    return new Starts(Matrix.of(distribution.quadrature(count)), distribution);
+    return new Starts(
+        new StartSet(Matrix.of(distribution.quadrature(count)), Optional.of(distribution)));
   }
 
   /** The number of answers. */
   public int count() {
-    return distribution == null ? points.rows : 1;
+    return set.count();
   }
 
   /** The points, or equally weighted ones that stand for the distribution. */
   public Points points() {
-    return points;
+    return set.points();
   }
 
   public Optional<Distribution> distribution() {
-    return Optional.ofNullable(distribution);
+    return set.distribution();
+  }
+
+  StartSet set() {
+    return set;
   }
 }

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.BetaDistribution;
-import org.kreach.control.internal.Checks;
-import org.kreach.control.internal.Rollouts;
-import org.kreach.control.internal.Rules;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
@@ -57,10 +57,13 @@ public final class Validation {
       long seed) {
     Require.atLeast("runs", runs, 1);
     Checks.problem(problem, system.stateDimension());
-    Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
-    Rollouts rollouts = new Rollouts(system, problem, policy, seed, "validating", false);
+    Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
+    Rollouts rollouts =
+        new Rollouts(system, problem, MaximalPolicy.unwrap(policy), seed, "validating", false);
     return new Validation(
-        rollouts.successes(starts, 0, runs), runs, new Rules(problem).openStarts(0, starts));
+        rollouts.successes(starts.set(), 0, runs),
+        runs,
+        new Automaton(problem).openStarts(0, starts.set()));
   }
 
   /** The share of runs that succeeded. */

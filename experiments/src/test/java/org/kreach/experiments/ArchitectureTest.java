@@ -2,11 +2,23 @@ package org.kreach.experiments;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.Architectures;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
@@ -37,6 +49,90 @@ class ArchitectureTest {
         .whereLayer("control")
         .mayOnlyAccessLayers("core", "embedding")
         .check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"embedding, seam services", "control, seam"})
+  void aModuleIsUsedThroughItsPublicTypesOrItsSeam(String module, String seam) {
+    String root = "org.kreach." + module;
+    String[] open =
+        Arrays.stream(seam.split(" ", -1))
+            .map(name -> root + ".internal." + name)
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(root + "..")
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage(root + ".internal..")
+                .and(DescribedPredicate.not(JavaClass.Predicates.resideInAnyPackage(open))))
+        .check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"control", "experiments"})
+  void packagesFormNoCycle(String module) {
+    SlicesRuleDefinition.slices()
+        .matching("org.kreach.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES.that(JavaClass.Predicates.resideInAPackage("org.kreach." + module + "..")));
+  }
+
+  /**
+   * The public packages of core and embedding hold both the interfaces that internals implement and
+   * the factories that call them, so there each public type counts as a package of its own.
+   */
+  @Test
+  void noPublicTypeIsInACycleWithInternals() {
+    // Matrix is the one implementation of Points, and a region is a tube that never changes.
+    Map<String, String> together =
+        Map.of(
+            "org.kreach.core.Points",
+            "org.kreach.core.internal.linear",
+            "org.kreach.core.Tube",
+            "org.kreach.core.Region");
+    SliceAssignment slices =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            if (type.getPackageName().contains(".internal.")) {
+              return SliceIdentifier.of(type.getPackageName());
+            }
+            String name = type.isEnum() ? type.getName() : type.getName().replaceFirst("\\$.*", "");
+            return SliceIdentifier.of(together.getOrDefault(name, name));
+          }
+
+          @Override
+          public String getDescription() {
+            return "internal packages and public types";
+          }
+        };
+    SlicesRuleDefinition.slices()
+        .assignedFrom(slices)
+        .should()
+        .beFreeOfCycles()
+        .check(
+            CLASSES.that(
+                JavaClass.Predicates.resideInAnyPackage(
+                    "org.kreach.core..", "org.kreach.embedding..")));
+  }
+
+  @Test
+  void controlsPackagesUseOnlyThoseBeforeThem() {
+    List<String> order =
+        Stream.of("coverage", "question", "solve", "policy", "plan", "evidence", "reference")
+            .map(name -> "org.kreach.control.internal." + name)
+            .toList();
+    for (int i = 0; i + 1 < order.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAPackage(order.get(i))
+          .should()
+          .dependOnClassesThat()
+          .resideInAnyPackage(order.subList(i + 1, order.size()).toArray(String[]::new))
+          .check(CLASSES);
+    }
   }
 
   @Test

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.kreach.experiments.run.Examples;
+import org.kreach.experiments.job.Examples;
 
 class CommandsTest {
   @TempDir Path folder;
@@ -255,5 +255,18 @@ class CommandsTest {
     assertThat(Files.readAllLines(folder.resolve("rows.csv")))
         .hasSize(6)
         .allMatch(line -> line.split(",").length == 2 * states + inputs);
+  }
+
+  @Test
+  void theResultHasEachWarningWithItsCode() {
+    Cli.solve(Cli.write(folder.resolve("few.yaml"), Cli.SMALL), "samples.count=100").succeeds();
+    assertThat(folder.resolve("out/result.json"))
+        .content()
+        .containsSubsequence(
+            "\"warnings\"",
+            "100 transitions are few",
+            "\"diagnostics\"",
+            "\"code\": \"few-samples\"",
+            "100 transitions are few");
   }
 }

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -18,8 +19,9 @@ import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.run.Examples;
+import org.kreach.experiments.job.Examples;
 import org.kreach.experiments.types.BuiltIns;
 
 class DocumentationTest {
@@ -81,5 +83,17 @@ class DocumentationTest {
     Registry registry = new Registry(List.of(new BuiltIns()));
     assertThat(registry.kinds().stream().flatMap(kind -> registry.types(kind).keySet().stream()))
         .allSatisfy(type -> assertThat(page).contains("`" + type + "`"));
+  }
+
+  @Test
+  void theTableOfDiagnosticsHasEveryCodeAndNoOther() throws IOException {
+    List<String> listed =
+        Pattern.compile("(?m)^\\| `([a-z-]+)` \\|")
+            .matcher(Files.readString(Path.of("../docs/diagnostics.md")))
+            .results()
+            .map(row -> row.group(1))
+            .toList();
+    assertThat(listed)
+        .containsExactlyInAnyOrderElementsOf(Arrays.stream(Code.values()).map(Code::id).toList());
   }
 }

@@ -20,7 +20,7 @@ import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.data.StateStream;
 import org.kreach.experiments.data.Tables;
-import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.types.SavedPolicies;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

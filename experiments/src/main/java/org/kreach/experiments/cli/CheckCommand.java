@@ -1,8 +1,8 @@
 package org.kreach.experiments.cli;
 
 import java.util.Objects;
-import org.kreach.experiments.run.Job;
-import org.kreach.experiments.run.Source;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
 import org.kreach.experiments.simulators.ProcessSystem;
 import org.kreach.experiments.sweep.Sweep;
@@ -32,7 +32,7 @@ final class CheckCommand extends ExperimentCommand {
               + Summary.count(job.evaluation().starts().count(), "start")
               + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
       if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
-        job.samples().get().warnings().forEach(session::warn);
+        job.samples().get().diagnostics().forEach(session::warn);
       }
       if (job.system() instanceof ProcessSystem) {
         session.warn("Running this starts an outside program, and needs --allow-commands.");

@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Place;
-import org.kreach.experiments.run.Source;
+import org.kreach.experiments.job.Source;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

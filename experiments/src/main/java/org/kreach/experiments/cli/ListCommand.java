@@ -5,7 +5,7 @@ import java.lang.reflect.Type;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.Parameter;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.run.Experiment;
+import org.kreach.experiments.job.Experiment;
 import picocli.CommandLine.Command;
 
 @Command(

@@ -9,19 +9,21 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.config.Json;
+import org.kreach.experiments.job.Experiment;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.output.Csv;
+import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.report.RunReport;
-import org.kreach.experiments.run.Csv;
-import org.kreach.experiments.run.Experiment;
-import org.kreach.experiments.run.Findings;
-import org.kreach.experiments.run.Job;
-import org.kreach.experiments.run.OutputFiles;
-import org.kreach.experiments.run.Results;
-import org.kreach.experiments.run.Source;
+import org.kreach.experiments.run.CompletedRun;
+import org.kreach.experiments.run.ResultFiles;
+import org.kreach.experiments.run.RunDiagnostics;
 import org.kreach.experiments.run.Summary;
-import org.kreach.experiments.run.Warnings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -56,15 +58,15 @@ final class RunCommand extends ExperimentCommand {
       if (repeat > 1) {
         VectorSupport.expectLongRun();
       }
-      Findings findings = Findings.of(job, repeat);
-      List<String> warnings = new ArrayList<>(Warnings.of(findings));
-      List<Summary.Line> lines = new Summary(findings).lines();
-      List<String> written = write(findings, folder, lines, warnings);
+      CompletedRun run = CompletedRun.of(job, repeat);
+      List<Diagnostic> warnings = new ArrayList<>(RunDiagnostics.of(run));
+      List<Summary.Line> lines = new Summary(run).lines();
+      List<String> written = write(run, folder, lines, warnings);
       lines.forEach(line -> session.say(line.label(), line.text()));
       warnings.forEach(session::warn);
       session.say("Wrote", String.join(", ", written) + " in " + folder);
       return switch (verdictStatus
-          ? Objects.requireNonNull(findings.simulation()).verdict().orElseThrow()
+          ? Objects.requireNonNull(run.simulation()).verdict().orElseThrow()
           : Validation.Verdict.HOLDS) {
         case HOLDS -> 0;
         case FAILS -> 3;
@@ -75,29 +77,31 @@ final class RunCommand extends ExperimentCommand {
 
   /** The result goes last, so that its presence says the rest is there. */
   private static List<String> write(
-      Findings findings, Path folder, List<Summary.Line> lines, List<String> warnings) {
-    Job job = findings.job();
-    Results results = new Results(findings);
+      CompletedRun run, Path folder, List<Summary.Line> lines, List<Diagnostic> warnings) {
+    Job job = run.job();
+    ResultFiles results = new ResultFiles(run);
     List<Csv.Column> columns = results.columns();
     List<String> names = new ArrayList<>(List.of("values.csv", "report.html", "result.json"));
     OutputFiles files =
         new OutputFiles()
             .add(
                 folder.resolve("values.csv"),
-                stream -> Csv.write(stream, columns, findings.probabilities().length));
+                stream -> Csv.write(stream, columns, run.probabilities().length));
     Optional<MaximalPolicy> policy =
-        findings.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
+        run.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
     if (policy.isPresent()) {
       names.add(POLICY);
       files.add(
           folder.resolve(POLICY),
           policy.get().withNames(job.stateNames(), job.inputNames())::write);
     } else if (Files.exists(folder.resolve(POLICY))) {
-      warnings.add(folder.resolve(POLICY) + " is from an earlier run, and was left as it is.");
+      warnings.add(
+          Code.STALE_FILE.of(
+              folder.resolve(POLICY) + " is from an earlier run, and was left as it is."));
     }
     files.add(
         folder.resolve("report.html"),
-        new RunReport(findings, columns).page(lines, warnings).html());
+        new RunReport(run, columns).page(lines, Code.texts(warnings)).html());
     files.add(folder.resolve("result.json"), Json.pretty(results.json(warnings, names))).commit();
     return names;
   }

@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 import org.kreach.core.Transitions;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.run.Csv;
-import org.kreach.experiments.run.Job;
-import org.kreach.experiments.run.OutputFiles;
-import org.kreach.experiments.run.Source;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.output.Csv;
+import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.run.Summary;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -38,7 +38,7 @@ final class SampleCommand extends ExperimentCommand {
     columns.addAll(Csv.Column.of(Dataset.numbered("u", rows.inputDimension()), rows.inputs()));
     columns.addAll(Csv.Column.of(Dataset.numbered("y", rows.stateDimension()), rows.next()));
     new OutputFiles().add(out, stream -> Csv.write(stream, columns, rows.count())).commit();
-    data.warnings().forEach(session::warn);
+    data.diagnostics().forEach(session::warn);
     session.say("Wrote", Summary.count(rows.count(), "transition") + " to " + out);
     return 0;
   }

@@ -2,7 +2,7 @@ package org.kreach.experiments.cli;
 
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Schema;
-import org.kreach.experiments.run.Experiment;
+import org.kreach.experiments.job.Experiment;
 import picocli.CommandLine.Command;
 
 @Command(

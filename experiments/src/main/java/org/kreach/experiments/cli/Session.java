@@ -11,12 +11,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Plugins;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.run.Log;
+import org.kreach.experiments.output.Log;
 import org.kreach.experiments.types.BuiltIns;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
@@ -98,6 +99,10 @@ final class Session {
     if (!quiet) {
       out.println(Text.format("%-12s %s", label, printable(text)));
     }
+  }
+
+  void warn(Diagnostic diagnostic) {
+    warn(diagnostic.text());
   }
 
   /** Part of the summary; if that is silenced, it goes to standard error. */

@@ -6,6 +6,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
@@ -15,7 +16,7 @@ public record Dataset(
     Transitions transitions,
     List<String> stateNames,
     List<String> inputNames,
-    List<String> warnings) {
+    List<Diagnostic> diagnostics) {
   public static List<String> numbered(String prefix, int count) {
     return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
   }

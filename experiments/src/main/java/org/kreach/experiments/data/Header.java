@@ -176,7 +176,8 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
   /** A number, or a failed one, which must be refused and not skipped as if it were a name. */
   private static boolean isData(String cell) {
     return NumberReader.isNumber(cell)
-        || cell.matches("(?i)[-+]?(nan|inf|infinity|n/a|#n/a|null|\\w?\\.\\d+)");
+        || MissingCells.isFailedNumber(cell)
+        || cell.matches("[-+]?\\w?\\.\\d+");
   }
 
   /** A note for the user if columns that have other names were taken in order. */

@@ -10,7 +10,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -33,6 +35,12 @@ public record LogReader(
     int lags,
     @Nullable List<String> lagged,
     ReadOptions options) {
+  /** An input has moved once it is this many of its deviations from the value kept. */
+  private static final double MOVED = 0.5;
+
+  /** The share of rows that a set point changed now and then spoils. */
+  private static final double TOLERATED_MOVES = 0.15;
+
   public LogReader {
     Require.that(!state.isEmpty(), "state must name at least one column");
     Require.atLeast("stride", stride, 1);
@@ -55,12 +63,12 @@ public record LogReader(
             episode,
             time,
             false);
-    List<String> warnings = new ArrayList<>();
+    List<Diagnostic> diagnostics = new ArrayList<>();
     List<List<Matrix>> parts = new ArrayList<>();
     List<List<String>> names = List.of();
     for (Path file : files) {
       Table table = Tables.read(file, request, options);
-      warnings.addAll(table.warnings());
+      diagnostics.addAll(table.diagnostics());
       List<List<String>> first = names.isEmpty() ? table.names() : names;
       Require.that(
           IntStream.range(0, 4).allMatch(g -> first.get(g).size() == table.names().get(g).size()),
@@ -69,10 +77,10 @@ public record LogReader(
           files.get(0));
       names = first;
       if (time != null) {
-        TimeSteps.check(file, table, warnings);
+        TimeSteps.check(file, table, diagnostics);
       }
       parts.add(transitions(table));
-      unseenInputs(file, table).ifPresent(warnings::add);
+      unseenInputs(file, table).ifPresent(diagnostics::add);
     }
     List<Matrix> all =
         IntStream.range(0, 3)
@@ -86,7 +94,7 @@ public record LogReader(
         all.get(0).rows > 0,
         "there are no transitions: no episode has %d rows in a row. %s",
         stride * (lags + 1L) + 1,
-        String.join(" ", warnings));
+        String.join(" ", Code.texts(diagnostics)));
     List<String> stateNames = new ArrayList<>(names.get(0));
     for (int lag = 1; lag <= lags; lag++) {
       for (String name : names.get(3)) {
@@ -94,11 +102,11 @@ public record LogReader(
       }
     }
     return new Dataset(
-        Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), warnings);
+        Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), diagnostics);
   }
 
   /** A stride that is longer than the inputs are held hides most of what drove each step. */
-  private Optional<String> unseenInputs(Path file, Table table) {
+  private Optional<Diagnostic> unseenInputs(Path file, Table table) {
     if (stride == 1 || !next.isEmpty()) {
       return Optional.empty();
     }
@@ -112,15 +120,17 @@ public record LogReader(
                         .anyMatch(
                             j ->
                                 Math.abs(inputs.get(i, j) - inputs.get(i - i % stride, j))
-                                    > 0.5 * spread[j]))
+                                    > MOVED * spread[j]))
             .length;
-    return changed <= 0.15 * inputs.rows
+    return changed <= TOLERATED_MOVES * inputs.rows
         ? Optional.empty()
         : Optional.of(
-            Text.format(
-                "%s: in %d%% of the rows an input has moved since the last row kept by the stride."
-                    + " Its effect counts as noise; use a smaller stride.",
-                file, 100L * changed / inputs.rows));
+            Code.STRIDE_HIDES_INPUTS.of(
+                Text.format(
+                    "%s: in %d%% of the rows an input has moved since the last row kept by the"
+                        + " stride. Its effect counts as noise.",
+                    file, 100L * changed / inputs.rows),
+                "Use a smaller stride."));
   }
 
   /** The states, inputs and next states of one table. */

@@ -7,6 +7,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
@@ -21,7 +23,11 @@ import org.kreach.experiments.config.BadInput;
  * @param breaks the rows that do not follow on from the row before
  */
 record Table(
-    List<List<String>> names, Matrix values, int[] places, BitSet breaks, List<String> warnings) {
+    List<List<String>> names,
+    Matrix values,
+    int[] places,
+    BitSet breaks,
+    List<Diagnostic> diagnostics) {
   /** Gathers rows, and refuses or drops those with a missing cell. */
   static final class Builder {
     private static final int CHUNK = 1 << 18;
@@ -34,7 +40,7 @@ record Table(
     private final IntStream.Builder places = IntStream.builder();
     private final BitSet breaks = new BitSet();
     private final Set<String> episodes = new HashSet<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<Diagnostic> diagnostics = new ArrayList<>();
     private final int chunkRows;
     private String episode = "";
     private boolean returned;
@@ -57,11 +63,13 @@ record Table(
         interrupt();
         if (!episodes.add(label) && !returned) {
           returned = true;
-          warnings.add(
-              Text.format(
-                  "%s: episode '%s' resumes at %s %d after another one, and counts as a new"
-                      + " episode. If episodes are interleaved, sort by episode and then time.",
-                  file, label, unit, place));
+          diagnostics.add(
+              Code.RESUMED_EPISODE.of(
+                  Text.format(
+                      "%s: episode '%s' resumes at %s %d after another one, and counts as a new"
+                          + " episode.",
+                      file, label, unit, place),
+                  "If episodes are interleaved, sort by episode and then time."));
         }
       }
       if (rows % chunkRows == 0) {
@@ -87,8 +95,8 @@ record Table(
       interrupt();
     }
 
-    void warn(String text) {
-      warnings.add(file + ": " + text);
+    void noteRenaming(String text) {
+      diagnostics.add(Code.COLUMNS_BY_POSITION.of(file + ": " + text));
     }
 
     /** The next row does not follow on from the last. */
@@ -105,14 +113,15 @@ record Table(
                     : ": there are no rows of numbers"));
       }
       if (dropped > 0) {
-        warnings.add(
-            Text.format(
-                "%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s.",
-                file, dropped, rows + dropped, firstDropped));
+        diagnostics.add(
+            Code.DROPPED_ROWS.of(
+                Text.format(
+                    "%s: dropped %d of %d rows for a missing or unreadable cell, the first at %s.",
+                    file, dropped, rows + dropped, firstDropped)));
       }
       int last = chunks.size() - 1;
       chunks.set(last, chunks.get(last).slice(0, rows - last * chunkRows));
-      return new Table(names, Matrix.stack(chunks), places.build().toArray(), breaks, warnings);
+      return new Table(names, Matrix.stack(chunks), places.build().toArray(), breaks, diagnostics);
     }
   }
 }

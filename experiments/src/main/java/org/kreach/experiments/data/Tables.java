@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.kreach.core.Points;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.experiments.config.BadInput;
 
 /** Opens a data file, and tells its format from its contents. */
@@ -30,7 +31,7 @@ public final class Tables {
       Path file, List<String> columns, boolean positional, Consumer<String> notes) {
     Table table =
         read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
-    table.warnings().forEach(notes);
+    Code.texts(table.diagnostics()).forEach(notes);
     return table.values();
   }
 

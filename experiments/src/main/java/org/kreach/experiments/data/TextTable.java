@@ -8,9 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
@@ -36,23 +34,6 @@ final class TextTable {
           "GBK",
           "Big5",
           "EUC-KR");
-
-  private static final Set<String> MISSING =
-      Set.of(
-          "",
-          "nan",
-          "-nan",
-          "na",
-          "n/a",
-          "#n/a",
-          "null",
-          "none",
-          "inf",
-          "-inf",
-          "+inf",
-          "infinity",
-          "-infinity",
-          "?");
 
   private final Request request;
   private final Header header;
@@ -216,11 +197,11 @@ final class TextTable {
   /** A line of units or of dashes between the header and the data. */
   private boolean isUnits(List<String> cells) {
     return cells.stream().noneMatch(NumberReader::isNumber)
-        && cells.stream().anyMatch(cell -> !MISSING.contains(cell.toLowerCase(Locale.ROOT)));
+        && cells.stream().anyMatch(cell -> !MissingCells.isMissing(cell));
   }
 
   private Table build() {
-    header.renaming(request).ifPresent(table::warn);
+    header.renaming(request).ifPresent(table::noteRenaming);
     Iterator<String> each = names.iterator();
     return table.build(
         request.groups().stream()

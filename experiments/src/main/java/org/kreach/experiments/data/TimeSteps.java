@@ -3,6 +3,8 @@ package org.kreach.experiments.data;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
@@ -15,7 +17,7 @@ final class TimeSteps {
   private TimeSteps() {}
 
   /** Reports uneven steps, and breaks the table wherever time jumps, stands still or goes back. */
-  static void check(Path file, Table table, List<String> warnings) {
+  static void check(Path file, Table table, List<Diagnostic> diagnostics) {
     double[] time = table.values().column(table.values().cols - 1);
     int[] rows = Vectors.where(time.length, i -> i > 0 && !table.breaks().get(i));
     if (rows.length == 0) {
@@ -39,26 +41,28 @@ final class TimeSteps {
                     && Math.abs(steps[i] - usual) > UNEVEN * usual);
     Arrays.stream(jumps).forEach(i -> table.breaks().set(rows[i]));
     if (jumps.length > 0) {
-      warnings.add(
-          Text.format(
-              "%s: time jumps %d time(s), first at row %d by %s against a usual step of %s. No"
-                  + " transition spans a jump.",
-              file,
-              jumps.length,
-              table.places()[rows[jumps[0]]],
-              Text.number(steps[jumps[0]]),
-              Text.number(usual)));
+      diagnostics.add(
+          Code.TIME_JUMP.of(
+              Text.format(
+                  "%s: time jumps %d time(s), first at row %d by %s against a usual step of %s. No"
+                      + " transition spans a jump.",
+                  file,
+                  jumps.length,
+                  table.places()[rows[jumps[0]]],
+                  Text.number(steps[jumps[0]]),
+                  Text.number(usual))));
     }
     if (uneven.length > 0) {
-      warnings.add(
-          Text.format(
-              "%s: %d of %d time steps are uneven, over 10%% off the usual %s, first at row %d."
-                  + " They count as ordinary steps, and so as noise.",
-              file,
-              uneven.length,
-              steps.length,
-              Text.number(usual),
-              table.places()[rows[uneven[0]]]));
+      diagnostics.add(
+          Code.UNEVEN_TIME.of(
+              Text.format(
+                  "%s: %d of %d time steps are uneven, over 10%% off the usual %s, first at row %d."
+                      + " They count as ordinary steps, and so as noise.",
+                  file,
+                  uneven.length,
+                  steps.length,
+                  Text.number(usual),
+                  table.places()[rows[uneven[0]]])));
     }
   }
 }

@@ -12,20 +12,22 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.job.Experiment;
+import org.kreach.experiments.job.Job;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 
 /** A run's findings in plain words, for the terminal and the report. */
-public record Summary(Findings findings) {
+public record Summary(CompletedRun run) {
   private static final int MOST_LISTED = 8;
 
   /** A label, which is empty on a continuation, and its text. */
   public record Line(String label, String text) {}
 
   public List<Line> lines() {
-    Job job = findings.job();
-    Transitions transitions = findings.data().transitions();
+    Job job = run.job();
+    Transitions transitions = run.data().transitions();
     int episodes = transitions.episodeStarts().length - 1;
     List<Line> lines = new ArrayList<>();
     lines.add(new Line("Question", question()));
@@ -38,15 +40,15 @@ public record Summary(Findings findings) {
                 + count(job.stateNames().size(), "state")
                 + ", "
                 + count(job.inputNames().size(), "input")));
-    lines.add(new Line("Estimator", findings.embedding().report().summary()));
+    lines.add(new Line("Estimator", run.embedding().report().summary()));
     answer(lines);
     evidence(lines);
     String error =
-        findings.solution().numericalError().stream()
+        run.solution().numericalError().stream()
             .mapToObj(
                 e ->
                     Text.format(
-                        findings.solution().method() == Reachability.Method.ROLLOUTS
+                        run.solution().method() == Reachability.Method.ROLLOUTS
                             ? ", standard error up to %.3f"
                             : ", within %.3f of a check by rollouts",
                         e))
@@ -57,14 +59,14 @@ public record Summary(Findings findings) {
             "Solved",
             Text.format(
                 "in %.2f s by %s%s",
-                Collections.min(findings.solveSeconds()),
-                Text.kebab(findings.solution().method().name()),
+                Collections.min(run.solveSeconds()),
+                Text.kebab(run.solution().method().name()),
                 error)));
     return lines;
   }
 
   private String question() {
-    Job job = findings.job();
+    Job job = run.job();
     String steps = count(job.problem().horizon(), "step");
     String policy =
         job.isMaximal()
@@ -81,10 +83,10 @@ public record Summary(Findings findings) {
   }
 
   private void answer(List<Line> lines) {
-    double[] p = findings.probabilities();
-    Evaluation evaluation = findings.job().evaluation();
+    double[] p = run.probabilities();
+    Evaluation evaluation = run.job().evaluation();
     Matrix rows = evaluation.rows();
-    Intervals intervals = findings.intervals();
+    Intervals intervals = run.intervals();
     if (p.length <= MOST_LISTED) {
       for (int i = 0; i < p.length; i++) {
         String interval =
@@ -104,7 +106,7 @@ public record Summary(Findings findings) {
                     interval,
                     from,
                     Text.vector(rows.point(i)),
-                    findings.support().isSupported(i) ? "" : "  UNSUPPORTED")));
+                    run.support().isSupported(i) ? "" : "  UNSUPPORTED")));
       }
     } else {
       int best = Vectors.argmax(p);
@@ -120,22 +122,21 @@ public record Summary(Findings findings) {
                   Text.vector(rows.point(best)))));
       lines.add(
           new Line(
-              "Supported",
-              (p.length - findings.unsupported().length) + " of " + p.length + " starts"));
+              "Supported", (p.length - run.unsupported().length) + " of " + p.length + " starts"));
     }
-    if (findings.hasHeldOut()) {
+    if (run.hasHeldOut()) {
       lines.add(
           new Line(
               "Held out",
               Text.format(
                   "mean %.3f against %.3f once the optimism of maximising is removed; see the"
                       + " column held-out",
-                  Vectors.mean(findings.solution().heldOutProbabilities()), Vectors.mean(p))));
+                  Vectors.mean(run.solution().heldOutProbabilities()), Vectors.mean(p))));
     }
   }
 
   private void evidence(List<Line> lines) {
-    Intervals intervals = findings.intervals();
+    Intervals intervals = run.intervals();
     if (intervals != null) {
       double[] widths =
           Vectors.of(intervals.lower().length, i -> intervals.upper()[i] - intervals.lower()[i]);
@@ -146,11 +147,11 @@ public record Summary(Findings findings) {
                   "%s, up to %.3f wide; approximate, from resampling, and blind to bias",
                   percent(intervals.confidence()), Vectors.max(widths))));
     }
-    Findings.Simulation simulation = findings.simulation();
+    CompletedRun.Simulation simulation = run.simulation();
     if (simulation != null) {
       simulated(simulation, lines);
     }
-    Backtest backtest = findings.backtest();
+    Backtest backtest = run.backtest();
     if (backtest != null) {
       lines.add(
           new Line(
@@ -174,10 +175,10 @@ public record Summary(Findings findings) {
                               bin.meanForecast(),
                               bin.frequency()))));
     }
-    Reference reference = findings.job().reference();
-    double[] values = findings.reference();
+    Reference reference = run.job().reference();
+    double[] values = run.reference();
     if (reference != null && values != null) {
-      double[] gaps = Arrays.stream(findings.differences().orElseThrow()).map(Math::abs).toArray();
+      double[] gaps = Arrays.stream(run.differences().orElseThrow()).map(Math::abs).toArray();
       String value =
           values.length == 1
               ? Text.format("%.3f", values[0])
@@ -196,7 +197,7 @@ public record Summary(Findings findings) {
     }
   }
 
-  private void simulated(Findings.Simulation simulation, List<Line> lines) {
+  private void simulated(CompletedRun.Simulation simulation, List<Line> lines) {
     Experiment.Validate settings = simulation.settings();
     double[] rates = simulation.frequencies();
     String promise =
@@ -219,8 +220,7 @@ public record Summary(Findings findings) {
                     Vectors.mean(rates),
                     settings.runs(),
                     Vectors.max(
-                        Vectors.of(
-                            rates.length, i -> Math.abs(rates[i] - findings.probabilities()[i]))),
+                        Vectors.of(rates.length, i -> Math.abs(rates[i] - run.probabilities()[i]))),
                     promise)));
     simulation
         .verdict()

@@ -1,4 +1,7 @@
-/** From an experiment file to its findings and output files. Not an API. */
+/**
+ * Solves a job, and puts what it found into words and files. Not an API. Uses job, output and what
+ * they use.
+ */
 @NullMarked
 package org.kreach.experiments.run;
 

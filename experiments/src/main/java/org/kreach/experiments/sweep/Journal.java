@@ -6,16 +6,17 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
-import org.kreach.experiments.run.Findings;
-import org.kreach.experiments.run.Job;
-import org.kreach.experiments.run.Log;
-import org.kreach.experiments.run.OutputFiles;
-import org.kreach.experiments.run.Results;
-import org.kreach.experiments.run.Warnings;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.output.Log;
+import org.kreach.experiments.output.OutputFiles;
+import org.kreach.experiments.run.CompletedRun;
+import org.kreach.experiments.run.ResultFiles;
+import org.kreach.experiments.run.RunDiagnostics;
 
 /**
  * One file per finished point. Each appears whole, so a killed sweep loses only what was running.
@@ -66,17 +67,17 @@ public record Journal(Sweep sweep, Path folder) {
   public Entry run(Sweep.Point point) {
     Map<String, Object> record = Json.object("point-format", FORMAT, "settings", point.settings());
     try (Job job = Job.of(point.source())) {
-      Findings findings = Findings.of(job, 1);
-      Map<String, Object> figures = new Results(findings).figures();
-      figures.put("seconds", findings.solveSeconds().get(0));
+      CompletedRun run = CompletedRun.of(job, 1);
+      Map<String, Object> figures = new ResultFiles(run).figures();
+      figures.put("seconds", run.solveSeconds().get(0));
       record.putAll(
           Json.object(
               "figures",
               figures,
               "warnings",
-              Warnings.of(findings),
+              Code.texts(RunDiagnostics.of(run)),
               "estimator",
-              findings.embedding().report().summary()));
+              run.embedding().report().summary()));
     } catch (RuntimeException | OutOfMemoryError e) {
       Log.debug("the failure in full", e);
       record.put(

@@ -19,9 +19,9 @@ import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.RecordBinder;
-import org.kreach.experiments.run.Experiment;
-import org.kreach.experiments.run.Results;
-import org.kreach.experiments.run.Source;
+import org.kreach.experiments.job.Experiment;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.run.ResultFiles;
 
 /** The product of the values listed in an experiment's {@code sweep} section, times its seeds. */
 public final class Sweep {
@@ -129,7 +129,7 @@ public final class Sweep {
     String content =
         Json.compact(
             List.of(
-                Results.version(),
+                ResultFiles.version(),
                 Objects.requireNonNull(point.source.root().plain()),
                 point.source.files().stream()
                     .map(file -> checksums.computeIfAbsent(file, Sweep::checksum))

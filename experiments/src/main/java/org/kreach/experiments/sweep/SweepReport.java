@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.report.Chart;
-import org.kreach.experiments.report.Page;
-import org.kreach.experiments.run.Csv;
+import org.kreach.experiments.output.Csv;
+import org.kreach.experiments.report.figures.Chart;
+import org.kreach.experiments.report.figures.Page;
 import org.kreach.experiments.run.Summary;
 
 /** A sweep's table and page. */

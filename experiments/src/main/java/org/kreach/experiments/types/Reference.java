@@ -3,7 +3,7 @@ package org.kreach.experiments.types;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.References;
 import org.kreach.control.Starts;
-import org.kreach.control.internal.Checks;
+import org.kreach.control.internal.seam.Preflight;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
@@ -55,7 +55,7 @@ public interface Reference {
     @Override
     public void require(
         StochasticSystem system, ReachProblem problem, Starts starts, boolean maximal) {
-      Checks.latticeFits(system.stateDimension());
+      Preflight.lattice(system.stateDimension());
     }
 
     @Override

@@ -26,6 +26,12 @@ public final class Vectors {
     return of(indices.length, i -> values[indices[i]]);
   }
 
+  public static int[] select(int[] values, int[] indices) {
+    int[] result = new int[indices.length];
+    Arrays.setAll(result, i -> values[indices[i]]);
+    return result;
+  }
+
   public static double[] concat(double[] a, double[] b) {
     double[] result = Arrays.copyOf(a, a.length + b.length);
     System.arraycopy(b, 0, result, a.length, b.length);

@@ -1,0 +1,108 @@
+package org.kreach.control.internal.evidence;
+
+import java.util.Arrays;
+import java.util.List;
+import org.hipparchus.distribution.continuous.TDistribution;
+import org.kreach.control.internal.plan.SolvedQuestion;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.solve.Precision;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Embedding;
+
+/**
+ * Confidence intervals from refits on resampled blocks.
+ *
+ * <p>A few dozen refits fix a spread well and a quantile badly, so the interval is the estimate
+ * plus or minus t times their root-mean-square deviation, on the scale asin √p where a proportion's
+ * variance is constant. Of a very large log fewer rows are drawn, and the spread is scaled back.
+ */
+public final class Bootstrap {
+  private static final int RESAMPLES = 32;
+  private static final int MOST_ROWS = 16_384;
+
+  private Bootstrap() {}
+
+  /** The lower ends, and then the upper ones. */
+  public static Matrix intervals(Question question, SolvedQuestion solved, double confidence) {
+    Blocks blocks = Blocks.of(question.embedding().samples());
+    int drawn =
+        (int)
+            Math.min(
+                blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
+    // Resamples are compared with a fit at their own precision, so that its bias cancels.
+    double[] base =
+        (question.isGenerative()
+                ? solved.solver().apply(question, Precision.COARSE)
+                : solved.estimate())
+            .probabilities();
+    double[] squares = new double[base.length];
+    for (int pair = 0; pair < RESAMPLES; pair += 4) {
+      int first = pair;
+      List<double[]> batch =
+          Parallel.map(
+              4,
+              i -> {
+                int[] rows =
+                    blocks.rowsOf(
+                        Streams.of(question.seed(), "bootstrap", first + i)
+                            .ints(drawn, 0, blocks.count())
+                            .toArray());
+                Arrays.sort(rows);
+                Embedding refitted =
+                    question
+                        .embedding()
+                        .refit(rows)
+                        .orElseThrow(
+                            () ->
+                                new IllegalArgumentException(
+                                    "this estimator cannot refit, so it gives no intervals"));
+                return solved
+                    .solver()
+                    .apply(question.on(refitted), Precision.COARSE)
+                    .probabilities();
+              });
+      batch.forEach(
+          values ->
+              Arrays.setAll(
+                  squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
+      Parallel.listener().advanced("resampling", pair + 4, RESAMPLES);
+    }
+    double risk = (1 - confidence) / 2;
+    double t =
+        new TDistribution(Math.max(1, Math.min(RESAMPLES, blocks.count() - 1)))
+            .inverseCumulativeProbability(1 - risk);
+    // An event this rare can be missing from the samples altogether, and so from every resample.
+    double unseen = -Math.log(risk) / blocks.rows();
+    double numerical =
+        solved.estimate().method() == Solver.ROLLOUTS ? solved.estimate().error().orElse(0) : 0;
+    double[] estimate = solved.probabilities();
+    Matrix intervals = Matrix.repeat(estimate, 2);
+    for (int i : new Automaton(question.problem()).openStarts(0, question.starts())) {
+      double reach =
+          t * Math.sqrt(squares[i] / RESAMPLES * drawn / blocks.count() + numerical * numerical);
+      intervals.set(
+          0,
+          i,
+          Math.max(0, Math.min(estimate[i] - unseen, probability(angle(estimate[i]) - reach))));
+      intervals.set(
+          1,
+          i,
+          Math.min(1, Math.max(estimate[i] + unseen, probability(angle(estimate[i]) + reach))));
+    }
+    return intervals;
+  }
+
+  private static double angle(double probability) {
+    return Math.asin(Math.sqrt(probability));
+  }
+
+  private static double probability(double angle) {
+    return Math.pow(Math.sin(Vectors.clamp(angle, 0, Math.PI / 2)), 2);
+  }
+}

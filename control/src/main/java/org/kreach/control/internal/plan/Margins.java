@@ -1,0 +1,148 @@
+package org.kreach.control.internal.plan;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.random.RandomGenerator;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.StepRule;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.seam.BatchFunction;
+
+/**
+ * The rule for the expected margin by which a path succeeds or fails: the problem's logic with
+ * "and" as a minimum, "or" as a maximum, and signed distances for the sets. Unlike a probability it
+ * keeps a slope where every input is hopeless or safe, so it breaks those ties.
+ */
+final class Margins implements StepRule {
+  /** Margins are compressed by asinh and stop here, so that far states do not dominate a fit. */
+  private static final double LIMIT = 12;
+
+  private static final int WITNESSES = 96;
+
+  private final ReachProblem problem;
+  private final double[] units;
+  private final Matrix known;
+  private final Map<Region, List<Matrix>> witnesses = new ConcurrentHashMap<>();
+
+  /** Distances are in units of how far noise and input move each coordinate in one step. */
+  Margins(Question question, Matrix candidates) {
+    problem = question.problem();
+    Transitions samples = question.embedding().samples();
+    int[] rows = Streams.subset(samples.count(), 4096);
+    known = Matrix.of(samples.next()).keep(rows);
+    double[] spread = ColumnStats.of(known).deviation();
+    double[] moves =
+        question.embedding() instanceof StochasticSystem system
+            ? stepSizes(system, Matrix.of(samples.states()), candidates)
+            : Vectors.of(spread.length, j -> 0.2 * spread[j]);
+    units =
+        Vectors.of(spread.length, j -> spread[j] > 0 ? Math.max(moves[j], 0.02 * spread[j]) : 1);
+  }
+
+  private static double[] stepSizes(StochasticSystem system, Matrix states, Matrix candidates) {
+    RandomGenerator random = Streams.of(0, "units", 0);
+    int[] rows = Streams.subset(states.rows, 16);
+    double[] sizes = new double[states.cols];
+    for (int row : rows) {
+      Matrix inputs = candidates.select(random.ints(128, 0, candidates.rows).toArray());
+      Vectors.addScaled(
+          sizes,
+          1.0 / rows.length,
+          ColumnStats.of(
+                  Matrix.of(
+                      system.step(Matrix.repeat(states.point(row), inputs.rows), inputs, random)))
+              .deviation());
+    }
+    return sizes;
+  }
+
+  double[] units() {
+    return units;
+  }
+
+  @Override
+  public int horizon() {
+    return problem.horizon();
+  }
+
+  @Override
+  public BatchFunction value(int step, BatchFunction continuation) {
+    return states -> {
+      if (step == horizon()) {
+        return margins(problem.target().at(step), states);
+      }
+      double[] safe = margins(problem.safe().at(step), states);
+      double[] onward = continuation.apply(states);
+      double[] target =
+          problem.kind() == ReachProblem.Kind.FIRST_HITTING
+              ? margins(problem.target().at(step), states)
+              : Vectors.filled(states.rows, -LIMIT);
+      // The share of the larger term keeps a slope toward the target along a wall of the safe set.
+      return Vectors.of(
+          states.rows,
+          i -> Math.max(target[i], 0.98 * Math.min(safe[i], onward[i]) + 0.02 * onward[i]));
+    };
+  }
+
+  private double[] margins(Region region, Matrix states) {
+    double[] state = new double[states.cols];
+    return Vectors.of(
+        states.rows,
+        i -> {
+          double margin = region.margin(states.point(i, state), units);
+          double distance =
+              Vectors.clamp(Double.isNaN(margin) ? fromSamples(region, state) : margin, -1e6, 1e6);
+          double size = Math.abs(distance);
+          return Math.copySign(
+              Math.min(LIMIT, Math.log(size + Math.sqrt(size * size + 1))), distance);
+        });
+  }
+
+  /** For a bare predicate: the distance to the nearest sampled state on its other side. */
+  private double fromSamples(Region region, double[] state) {
+    boolean inside = region.contains(state);
+    Matrix others =
+        witnesses
+            .computeIfAbsent(region, r -> List.of(side(r, true), side(r, false)))
+            .get(inside ? 1 : 0);
+    double nearest = 1e12;
+    for (int i = 0; i < others.rows; i++) {
+      double squared = 0;
+      for (int j = 0; j < state.length; j++) {
+        double gap = (state[j] - others.get(i, j)) / units[j];
+        squared += gap * gap;
+      }
+      nearest = Math.min(nearest, squared);
+    }
+    return inside ? Math.sqrt(nearest) : -Math.sqrt(nearest);
+  }
+
+  /** A set too small to hold any sample is sought among blends of pairs of them. */
+  private Matrix side(Region region, boolean inside) {
+    RandomGenerator random = Streams.of(0, "witnesses", 0);
+    List<double[]> found = new ArrayList<>();
+    for (int attempt = 0; attempt < 4_000_000 / known.cols && found.size() < WITNESSES; attempt++) {
+      int a = random.nextInt(known.rows);
+      int b = random.nextInt(known.rows);
+      double[] blend =
+          Vectors.of(
+              known.cols,
+              j ->
+                  known.get(a, j)
+                      + (known.get(b, j) - known.get(a, j)) * random.nextDouble(-0.2, 1.2));
+      if (region.contains(blend) == inside) {
+        found.add(blend);
+      }
+    }
+    return Matrix.generate("a witness", found.size(), known.cols, found::get);
+  }
+}

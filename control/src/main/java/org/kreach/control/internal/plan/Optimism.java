@@ -1,0 +1,113 @@
+package org.kreach.control.internal.plan;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.hipparchus.special.Erf;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.PolicyEvaluator;
+import org.kreach.control.internal.solve.Precision;
+import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.control.internal.solve.ValueFunction;
+import org.kreach.core.Policy;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
+
+/**
+ * Measures how much a maximal policy is flattered by the model it was chosen on.
+ *
+ * <p>The samples are split in two. Each half plans a policy, and both halves judge both policies;
+ * the advantage of being judged at home is the optimism. It is pooled over starts as one shift in
+ * normal quantiles. With all the samples it is between 1/2 and 1/√2 of that, and the larger is
+ * used.
+ */
+public final class Optimism {
+  private static final int STARTS = 64;
+  private static final double EFFORT = 3e8;
+
+  private Optimism() {}
+
+  static double estimate(
+      Question question, ValueFunction estimate, Function<Question, Policy> planner) {
+    double[] probabilities = estimate.probabilities();
+    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
+    int[] folds = Blocks.of(question.embedding().samples()).folds(2);
+    if (folds.length < 24
+        || Arrays.stream(open)
+            .allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999)) {
+      return 0;
+    }
+    StartSet starts = question.starts().some(PolicyEvaluator.telling(probabilities, open, STARTS));
+    List<Question> halves =
+        IntStream.range(0, 2)
+            .mapToObj(
+                half ->
+                    question.embedding().refit(Vectors.where(folds.length, i -> folds[i] == half)))
+            .flatMap(Optional::stream)
+            .map(question::on)
+            .toList();
+    if (halves.isEmpty()) {
+      return 0;
+    }
+    List<Policy> policies = halves.stream().map(planner).toList();
+    double[] home =
+        Vectors.concat(
+            judge(halves.get(0), policies.get(0), starts),
+            judge(halves.get(1), policies.get(1), starts));
+    double away =
+        Vectors.sum(judge(halves.get(0), policies.get(1), starts))
+            + Vectors.sum(judge(halves.get(1), policies.get(0), starts));
+    double low = 0;
+    double high = 2;
+    for (int i = 0; i < 30; i++) {
+      double middle = (low + high) / 2;
+      // The slack keeps a stray run or two from counting as a large shift near certainty.
+      if (Vectors.sum(remove(home, middle)) > away + 0.0005 * home.length) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return low / Math.sqrt(2);
+  }
+
+  private static double[] judge(Question question, Policy policy, StartSet starts) {
+    PolicyEvaluator evaluator = PolicyEvaluator.of(question, Precision.COARSE);
+    double[] values;
+    if (question.embedding() instanceof StochasticSystem system) {
+      int runs =
+          (int) Vectors.clamp(EFFORT / evaluator.runCost(policy), 4096, 100_000) / starts.count();
+      values =
+          Arrays.stream(
+                  new Rollouts(
+                          system,
+                          question.problem(),
+                          policy,
+                          question.seed(),
+                          "cross-fitting",
+                          true)
+                      .successes(starts, 0, runs))
+              .mapToDouble(s -> (double) s / runs)
+              .toArray();
+    } else {
+      values = evaluator.run(policy, starts).probabilities();
+    }
+    return Vectors.of(values.length, i -> Vectors.clamp(values[i], 1e-4, 1 - 1e-4));
+  }
+
+  /** Φ(Φ⁻¹(p) - shift), in a new array. */
+  public static double[] remove(double[] probabilities, double shift) {
+    return Arrays.stream(probabilities)
+        .map(
+            p ->
+                shift == 0 || p <= 0 || p >= 1
+                    ? p
+                    : 0.5 * Erf.erfc(Erf.erfcInv(2 * p) + shift / Math.sqrt(2)))
+        .toArray();
+  }
+}

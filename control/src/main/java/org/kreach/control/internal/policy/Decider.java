@@ -1,0 +1,34 @@
+package org.kreach.control.internal.policy;
+
+import java.util.function.Function;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.embedding.Kernel;
+
+/** The part of a plan that picks a candidate for each state. */
+public interface Decider {
+  static Decider read(Decoder in, Function<String, Kernel> kernels) {
+    return switch (in.text()) {
+      case TableDecider.TAG -> TableDecider.read(in);
+      case FittedDecider.TAG -> FittedDecider.read(in, kernels);
+      case GreedyDecider.TAG -> GreedyDecider.read(in, kernels);
+      default -> throw new IllegalStateException("unknown kind of policy");
+    };
+  }
+
+  int[] choose(int step, Matrix states, Matrix candidates);
+
+  /** Nominal nanoseconds per decision. */
+  double cost();
+
+  /** How many states to decide at once. */
+  int batch();
+
+  default boolean isWritable() {
+    return true;
+  }
+
+  /** Writes its tag, and then what its reader expects. */
+  void write(Encoder out);
+}

@@ -1,0 +1,90 @@
+package org.kreach.control.internal.policy;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.seam.Centers;
+import org.kreach.embedding.internal.services.MultiquadricFit;
+import org.kreach.embedding.internal.services.StoredForms;
+
+/**
+ * Picks the candidate with the best fitted score: {@code weight} times the probability, plus the
+ * margin. Both are functions of what fixes the next state's law: its centre, and the columns of (x,
+ * u) that the noise depends on.
+ *
+ * @param mean null if the embedding has no centre; the columns are then all of (x, u)
+ */
+public record FittedDecider(
+    @Nullable Centers mean,
+    int[] columns,
+    List<MultiquadricFit> surfaces,
+    double weight,
+    Coverage coverage,
+    double cost)
+    implements Decider {
+  static final String TAG = "fitted";
+
+  static FittedDecider read(Decoder in, Function<String, Kernel> kernels) {
+    return new FittedDecider(
+        in.flag() ? StoredForms.readCenters(in, kernels) : null,
+        in.integers(),
+        in.list(() -> MultiquadricFit.read(in)),
+        in.number(),
+        Coverage.read(in),
+        in.number());
+  }
+
+  public FittedDecider with(List<MultiquadricFit> fitted, double probabilityWeight) {
+    return new FittedDecider(mean, columns, fitted, probabilityWeight, coverage, cost);
+  }
+
+  public Matrix features(Matrix states, Matrix inputs) {
+    Matrix queries = states.beside(inputs);
+    return mean == null ? queries : mean.at(queries).beside(queries.columns(columns));
+  }
+
+  /** The probability and the margin for each state and candidate, candidates fastest. */
+  public Matrix scores(MultiquadricFit surface, Matrix states, Matrix candidates) {
+    return surface.at(
+        features(states.repeatEach(candidates.rows), candidates.repeatAll(states.rows)));
+  }
+
+  @Override
+  public int[] choose(int step, Matrix states, Matrix candidates) {
+    Matrix scores = scores(surfaces.get(step), states, candidates);
+    int count = candidates.rows;
+    return IntStream.range(0, states.rows)
+        .map(
+            i ->
+                coverage.best(
+                    states.point(i),
+                    candidates,
+                    Vectors.of(
+                        count,
+                        c -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1))))
+        .toArray();
+  }
+
+  @Override
+  public int batch() {
+    return 64;
+  }
+
+  @Override
+  public void write(Encoder out) {
+    out.text(TAG).flag(mean != null);
+    if (mean != null) {
+      mean.write(out);
+    }
+    coverage.write(
+        out.integers(columns).list(surfaces, surface -> surface.write(out)).number(weight));
+    out.number(cost);
+  }
+}

@@ -1,0 +1,70 @@
+package org.kreach.control.internal.policy;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.core.Points;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.services.StoredForms;
+
+/** Picks the best expected value, and among equals the best expected margin. */
+public record GreedyDecider(List<Expectation> values, List<Expectation> margins, Coverage coverage)
+    implements Decider {
+  /** Small enough that the policy's value is the maximum, to nine digits. */
+  private static final double MARGIN_WEIGHT = 1e-10;
+
+  static final String TAG = "direct";
+
+  static GreedyDecider read(Decoder in, Function<String, Kernel> kernels) {
+    List<Expectation> all = StoredForms.readExpectations(in, kernels);
+    return new GreedyDecider(
+        all.subList(0, all.size() / 2), all.subList(all.size() / 2, all.size()), Coverage.read(in));
+  }
+
+  @Override
+  public int[] choose(int step, Matrix states, Matrix candidates) {
+    Points value = values.get(step).over(states, candidates);
+    Points margin = margins.get(step).over(states, candidates);
+    return IntStream.range(0, states.rows)
+        .map(
+            i ->
+                coverage.best(
+                    states.point(i),
+                    candidates,
+                    Vectors.of(
+                        candidates.rows,
+                        c ->
+                            Vectors.clamp(value.get(i, c), 0, 1)
+                                + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20))))
+        .toArray();
+  }
+
+  @Override
+  public double cost() {
+    return 20_000;
+  }
+
+  @Override
+  public int batch() {
+    return 512;
+  }
+
+  @Override
+  public boolean isWritable() {
+    return StoredForms.isStorable(values.get(0));
+  }
+
+  @Override
+  public void write(Encoder out) {
+    StoredForms.writeExpectations(
+        Stream.concat(values.stream(), margins.stream()).toList(), out.text(TAG));
+    coverage.write(out);
+  }
+}

@@ -1,0 +1,107 @@
+package org.kreach.control.internal.question;
+
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.internal.carry.Carry;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.sets.Shapes;
+
+/**
+ * A problem as an automaton that reads one state per step. Its mode is carried beside the reading:
+ * {@link #WON} and {@link #LOST} are final, and each kind of problem has one open mode.
+ */
+public record Automaton(ReachProblem problem) implements Carry {
+  public static final double WON = 1;
+  public static final double LOST = 0;
+
+  public static final double OPEN = -1;
+
+  /** A region that is much cheaper to test for many states at once. */
+  public interface BatchRegion extends Region {
+    boolean[] containsEach(Matrix states);
+
+    @Override
+    default boolean contains(double[] state) {
+      return containsEach(Matrix.row(state))[0];
+    }
+  }
+
+  public int horizon() {
+    return problem.horizon();
+  }
+
+  @Override
+  public Matrix start(int step, Matrix readings) {
+    double[] modes = outcomes(step, readings);
+    for (int i = 0; i < modes.length; i++) {
+      // A run that diverges has lost, whatever the sets make of it.
+      modes[i] = modes[i] != LOST && readings.isFinite(i) ? modes[i] : LOST;
+    }
+    return Matrix.column(modes);
+  }
+
+  @Override
+  public Matrix update(int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next) {
+    Matrix modes = start(step + 1, next);
+    for (int i = 0; i < modes.rows; i++) {
+      modes.data[i] = carried.data[i] == OPEN ? modes.data[i] : carried.data[i];
+    }
+    return modes;
+  }
+
+  /** The mode after reading each state in the open mode. */
+  public double[] outcomes(int step, Matrix states) {
+    double[] outcomes = new double[states.rows];
+    if (step < horizon()) {
+      mark(problem.safe().at(step), states, outcomes, OPEN);
+    }
+    if (step == horizon() || problem.kind() == ReachProblem.Kind.FIRST_HITTING) {
+      mark(problem.target().at(step), states, outcomes, WON);
+    }
+    return outcomes;
+  }
+
+  public int[] open(int step, Matrix states) {
+    double[] outcomes = outcomes(step, states);
+    return Vectors.where(outcomes.length, i -> outcomes[i] == OPEN);
+  }
+
+  /** The answers that are not settled before any transition. A random start never is. */
+  public int[] openStarts(int step, StartSet starts) {
+    return starts.distribution().isPresent() ? new int[1] : open(step, starts.points());
+  }
+
+  private static void mark(Region region, Matrix states, double[] outcomes, double mark) {
+    if (region instanceof Shapes.Box box && states.cols == 2) {
+      markRectangle(box.lower(), box.upper(), states.data, outcomes, mark);
+      return;
+    }
+    boolean[] inside = region instanceof BatchRegion batch ? batch.containsEach(states) : null;
+    Parallel.tiles(
+        states.rows,
+        Math.max(1, (1 << 19) / states.cols),
+        (from, to) -> {
+          double[] state = new double[states.cols];
+          for (int i = from; i < to; i++) {
+            if (inside != null ? inside[i] : region.contains(states.point(i, state))) {
+              outcomes[i] = mark;
+            }
+          }
+        });
+  }
+
+  /** The commonest set, in the recursion's innermost loop. */
+  @SuppressWarnings("ShortCircuitBoolean")
+  private static void markRectangle(
+      double[] lower, double[] upper, double[] states, double[] outcomes, double mark) {
+    for (int i = 0; i < outcomes.length; i++) {
+      double x = states[2 * i];
+      double y = states[2 * i + 1];
+      if (x >= lower[0] & x <= upper[0] & y >= lower[1] & y <= upper[1]) {
+        outcomes[i] = mark;
+      }
+    }
+  }
+}

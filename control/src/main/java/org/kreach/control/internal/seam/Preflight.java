@@ -1,0 +1,53 @@
+package org.kreach.control.internal.seam;
+
+import org.kreach.control.Starts;
+import org.kreach.control.internal.evidence.Windows;
+import org.kreach.control.internal.plan.Candidates;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
+
+/** What the solvers would refuse or choose, told before there is an embedding to ask. */
+public final class Preflight {
+  private Preflight() {}
+
+  public static void problem(ReachProblem problem, int states) {
+    Checks.problem(problem, states);
+  }
+
+  public static void policy(
+      Policy policy, ReachProblem problem, Starts starts, int states, int inputs) {
+    Checks.policy(policy, problem, set(starts), states, inputs);
+  }
+
+  public static void planner(int states) {
+    Checks.plannerFits(states);
+  }
+
+  public static void lattice(int states) {
+    Checks.latticeFits(states);
+  }
+
+  public static void backtest(Transitions logs, ReachProblem problem, int folds) {
+    Windows.of(logs, problem, folds);
+  }
+
+  /** The candidates of a maximal policy that names none. */
+  public static Points candidates(Transitions samples) {
+    return Candidates.from(samples);
+  }
+
+  /** The answers that are not settled before any transition. */
+  public static int[] openStarts(ReachProblem problem, Starts starts) {
+    return new Automaton(problem).openStarts(0, set(starts));
+  }
+
+  private static StartSet set(Starts starts) {
+    return new StartSet(Matrix.of(starts.points()), starts.distribution());
+  }
+}

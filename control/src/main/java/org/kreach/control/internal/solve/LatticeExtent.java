@@ -1,0 +1,128 @@
+package org.kreach.control.internal.solve;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Policy;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+
+/**
+ * Where a recursion's lattice must lie and how fine it must be, from pilot runs.
+ *
+ * @param noise the size of one step's noise in each coordinate, where it is small
+ */
+public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
+  private static final int PILOTS = 4096;
+
+  /** Covers the starts and every open state that the policies reach from the seeds. */
+  public static LatticeExtent of(
+      StochasticSystem system,
+      Automaton automaton,
+      List<Policy> policies,
+      StartSet starts,
+      Matrix seeds) {
+    RandomGenerator random = Streams.of(0, "survey", 0);
+    Matrix all = starts.points();
+    List<Matrix> seen = new ArrayList<>(List.of(corners(all.keep(automaton.open(0, all)))));
+    for (int step : Streams.subset(automaton.horizon(), 16)) {
+      int[] open = automaton.open(step, all);
+      seen.add(corners(all.keep(open)));
+    }
+    int count = Math.max(256, PILOTS / policies.size());
+    for (Policy policy : policies) {
+      Matrix states = seeds.select(random.ints(count, 0, seeds.rows).toArray());
+      for (int step = 0; step < automaton.horizon(); step++) {
+        // Fresh pilots at every step, because values are wanted from the starts at later steps too.
+        states =
+            Matrix.stack(
+                List.of(
+                    states.slice(0, Math.min(states.rows, count)),
+                    seeds.select(random.ints(count / 16, 0, seeds.rows).toArray())));
+        states = states.keep(automaton.open(step, states));
+        if (states.rows == 0) {
+          continue;
+        }
+        seen.add(corners(states));
+        states = finite(Matrix.of(system.step(states, policy.inputs(step, states), random)));
+      }
+    }
+    Matrix reached = Matrix.stack(seen);
+    ColumnStats box = ColumnStats.of(reached.rows == 0 ? all : reached);
+    double[] noise = noise(system, policies.get(0), automaton, seeds, random);
+    double[] pad =
+        Vectors.of(
+            noise.length,
+            j ->
+                0.015 * (box.max()[j] - box.min()[j])
+                    + Math.min(noise[j], 0.2 * (box.max()[j] - box.min()[j])) / 4);
+    return new LatticeExtent(
+        Vectors.of(pad.length, j -> box.min()[j] - pad[j]),
+        Vectors.of(pad.length, j -> box.max()[j] + pad[j]),
+        noise);
+  }
+
+  private static Matrix finite(Matrix states) {
+    return states.keep(
+        Vectors.where(states.rows, i -> Double.isFinite(Vectors.sum(states.point(i)))));
+  }
+
+  private static Matrix corners(Matrix states) {
+    if (states.rows == 0) {
+      return states;
+    }
+    ColumnStats stats = ColumnStats.of(states);
+    return Matrix.ofRows("corners", new double[][] {stats.min(), stats.max()});
+  }
+
+  /** The lower quartile, over states, of a spread that heavy tails do not inflate. */
+  private static double[] noise(
+      StochasticSystem system,
+      Policy policy,
+      Automaton automaton,
+      Matrix seeds,
+      RandomGenerator random) {
+    int[] open = automaton.open(0, seeds);
+    Matrix pool = open.length > 0 ? seeds.keep(open) : seeds;
+    int[] rows = Streams.subset(pool.rows, 16);
+    Matrix spreads =
+        Matrix.generate(
+            "a spread",
+            rows.length,
+            pool.cols,
+            i -> {
+              Matrix states = Matrix.repeat(pool.point(rows[i]), 256);
+              Matrix next =
+                  Matrix.of(
+                      system.step(
+                          states,
+                          Matrix.repeat(policy.input(0, states.point(0)), states.rows),
+                          random));
+              return Vectors.of(
+                  next.cols,
+                  j ->
+                      (Vectors.quantile(next.column(j), 0.84)
+                              - Vectors.quantile(next.column(j), 0.16))
+                          / 2);
+            });
+    return Vectors.of(pool.cols, j -> Vectors.quantile(spreads.column(j), 0.25));
+  }
+
+  Lattice lattice(double cellsPerDeviation, double mostNodes) {
+    return Lattice.fit(
+        lower, upper, Vectors.of(noise.length, j -> noise[j] / cellsPerDeviation), mostNodes);
+  }
+
+  /**
+   * Whether the noise spans a cell in every coordinate, so that values are smooth on the lattice.
+   */
+  public boolean isResolvedBy(Lattice lattice) {
+    return IntStream.range(0, noise.length).allMatch(j -> lattice.spacing(j) <= 0.75 * noise[j]);
+  }
+}

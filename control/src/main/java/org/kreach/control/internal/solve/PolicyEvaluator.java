@@ -1,0 +1,209 @@
+package org.kreach.control.internal.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.TransitionKernel;
+
+/** Computes a fixed policy's probabilities, by recursion or by rollouts. */
+public record PolicyEvaluator(
+    TransitionKernel kernel, ReachProblem problem, Solver method, Precision precision, long seed) {
+  /** Nominal nanoseconds for one atom of one expectation. */
+  static final double ATOM_COST = 8;
+
+  private static final double FIXED_DECISION_COST = 30;
+  private static final int SPOT_CHECKS = 32;
+
+  /** A spot check fails beyond this many standard errors, which chance gives once in 15,000. */
+  private static final double SPOT_ERRORS = 4;
+
+  /** A gap that is harmless however many the samples are. */
+  private static final double HARMLESS_GAP = 0.004;
+
+  /** Starts nearer than this to 0 or 1 show little of a solver's error. */
+  private static final double TELLING = 0.02;
+
+  /** The user's choice of solver holds for the reported answer alone. */
+  public static PolicyEvaluator of(Question question, Precision precision) {
+    return new PolicyEvaluator(
+        TransitionKernel.of(question.embedding()),
+        question.problem(),
+        precision == Precision.FINE ? question.method() : Solver.AUTO,
+        precision,
+        question.seed());
+  }
+
+  public PolicyEvaluator with(Precision other) {
+    return new PolicyEvaluator(kernel, problem, method, other, seed);
+  }
+
+  public int atoms() {
+    return Math.min(
+        kernel.sampleCount(),
+        precision == Precision.FINE && kernel.sampleCount() > 50_000 ? 4096 : precision.atoms);
+  }
+
+  /** The finest lattice that the effort allows, at this many expectations per node and step. */
+  public Lattice lattice(LatticeExtent extent, double expectations) {
+    double finer = precision == Precision.FINE && kernel.sampleCount() > 4096 ? 1.5 : 1;
+    double perNode = ATOM_COST * atoms() * expectations * Math.max(1, problem.horizon() - 1);
+    return extent.lattice(precision.cellsPerDeviation * finer, precision.latticeEffort / perNode);
+  }
+
+  public ValueFunction run(Policy policy, StartSet starts) {
+    Automaton automaton = new Automaton(problem);
+    StepRule rule = new ProbabilityRule(automaton);
+    Function<StateFunction, Expectation> operator = function -> kernel.expect(function, atoms());
+    StochasticSystem system = kernel.simulator().orElse(null);
+    if (system == null || problem.horizon() == 0) {
+      Require.that(
+          system != null || method != Solver.ROLLOUTS,
+          "this estimator cannot be sampled, so it allows no rollouts");
+      return ValueFunction.of(
+          new Recursion(rule, operator, Recursion.Choice.of(policy), null), starts);
+    }
+    Matrix points = starts.points();
+    if (method == Solver.ROLLOUTS
+        || (method == Solver.AUTO && points.cols > Checks.MAX_LATTICE_DIMENSION)) {
+      return rollouts(system, policy, starts);
+    }
+    Checks.latticeFits(points.cols);
+    Lattice lattice =
+        lattice(LatticeExtent.of(system, automaton, List.of(policy), starts, points), 1);
+    double expectations =
+        lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
+    if (method == Solver.AUTO
+        && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count()
+            < expectations * atoms() * ATOM_COST) {
+      return rollouts(system, policy, starts);
+    }
+    ValueFunction estimate =
+        ValueFunction.of(
+            new Recursion(rule, operator, Recursion.Choice.of(policy), lattice), starts);
+    return method == Solver.AUTO && precision == Precision.FINE
+        ? checked(estimate, system, policy, starts)
+        : estimate;
+  }
+
+  /**
+   * A lattice fails where noise is small beside its cells; rollouts find that out, and take over.
+   */
+  private ValueFunction checked(
+      ValueFunction estimate, StochasticSystem system, Policy policy, StartSet starts) {
+    int[] chosen =
+        telling(
+            estimate.probabilities(), new Automaton(problem).openStarts(0, starts), SPOT_CHECKS);
+    if (chosen.length == 0) {
+      return estimate;
+    }
+    int runs =
+        (int)
+            Vectors.clamp(
+                precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
+                1024,
+                precision.runs(kernel.sampleCount()));
+    int[] successes =
+        new Rollouts(system, problem, policy, seed, "checking", false)
+            .successes(starts.some(chosen), 0, runs);
+    double largest = 0;
+    for (int i = 0; i < chosen.length; i++) {
+      double gap = Math.abs((double) successes[i] / runs - estimate.probabilities()[chosen[i]]);
+      if (gap
+          > SPOT_ERRORS * standardError(successes[i], runs)
+              + Math.max(HARMLESS_GAP, 0.25 / Math.sqrt(kernel.sampleCount()))) {
+        return rollouts(system, policy, starts);
+      }
+      largest = Math.max(largest, gap);
+    }
+    return new ValueFunction(
+        estimate.probabilities(), estimate.method(), OptionalDouble.of(largest), estimate.later());
+  }
+
+  /** Some of the open starts, most of them with probabilities away from 0 and 1. */
+  public static int[] telling(double[] probabilities, int[] open, int count) {
+    int[] unsure =
+        Arrays.stream(open)
+            .filter(i -> probabilities[i] > TELLING && probabilities[i] < 1 - TELLING)
+            .toArray();
+    return IntStream.concat(
+            Arrays.stream(Streams.subset(unsure.length, 3 * count / 4)).map(i -> unsure[i]),
+            Arrays.stream(Streams.subset(open.length, count / 4)).map(i -> open[i]))
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** Nominal nanoseconds for one run. */
+  public double runCost(Policy policy) {
+    double decision = policy instanceof CostedPolicy costed ? costed.cost() : FIXED_DECISION_COST;
+    return Math.max(1, problem.horizon()) * (kernel.drawCost() + decision);
+  }
+
+  private ValueFunction rollouts(StochasticSystem system, Policy policy, StartSet starts) {
+    double[] worst = new double[1];
+    double[] probabilities = rollouts(system, policy, starts, 0, worst);
+    return new ValueFunction(
+        probabilities,
+        Solver.ROLLOUTS,
+        OptionalDouble.of(worst[0]),
+        (step, some, rough) ->
+            (rough ? with(Precision.COARSE) : this)
+                .rollouts(system, policy, some, step, new double[1]));
+  }
+
+  /** If the effort does not give every start its runs, half goes to the uncertain starts. */
+  private double[] rollouts(
+      StochasticSystem system, Policy policy, StartSet starts, int step, double[] worstError) {
+    int[] open = new Automaton(problem).openStarts(step, starts);
+    int wanted = precision.runs(kernel.sampleCount());
+    double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
+    int first =
+        affordable >= wanted ? wanted : (int) Math.max(precision.fewestRuns, affordable / 2);
+    int[] successes =
+        new Rollouts(system, problem, policy, seed, "rolling out", false)
+            .successes(starts, step, first);
+    int[] runs = new int[successes.length];
+    Arrays.fill(runs, first);
+    int[] unsure =
+        Arrays.stream(open)
+            .filter(i -> standardError(successes[i], first) > 0.5 / Math.sqrt(wanted))
+            .toArray();
+    int more =
+        unsure.length == 0
+            ? 0
+            : (int) Math.min(wanted - first, affordable / 2 * open.length / unsure.length);
+    if (more > 0) {
+      int[] extra =
+          new Rollouts(system, problem, policy, seed, "refining", false)
+              .successes(starts.some(unsure), step, more);
+      for (int i = 0; i < unsure.length; i++) {
+        successes[unsure[i]] += extra[i];
+        runs[unsure[i]] += more;
+      }
+    }
+    worstError[0] =
+        Arrays.stream(open).mapToDouble(i -> standardError(successes[i], runs[i])).max().orElse(0);
+    return Vectors.of(runs.length, i -> (double) successes[i] / runs[i]);
+  }
+
+  private static double standardError(int successes, int runs) {
+    double p = (successes + 0.5) / (runs + 1);
+    return Math.sqrt(p * (1 - p) / runs);
+  }
+}

@@ -1,0 +1,44 @@
+package org.kreach.control.internal.solve;
+
+import org.kreach.core.internal.linear.Vectors;
+
+/** How much numerical effort to spend. Efforts are in nominal nanoseconds, never measured ones. */
+public enum Precision {
+  /** For which points are flagged. */
+  ROUGH(64, 1.5, 2e8, 0.25, 32, 2e8),
+  /** For resamples, where many rough answers are combined. */
+  COARSE(256, 2, 2e8, 4, 64, 2e8),
+  /** For reported probabilities. */
+  FINE(2048, 4, 6e9, 16, 256, 8e9),
+  /** For a known model. */
+  REFERENCE(4096, 8, 2e10, 0, 0, 0);
+
+  final int atoms;
+  final double cellsPerDeviation;
+  final double latticeEffort;
+
+  /** At 16 runs per sample, the rollouts' error is a quarter of that due to the samples. */
+  final double runsPerSample;
+
+  final int fewestRuns;
+  final double rolloutEffort;
+
+  Precision(
+      int atoms,
+      double cellsPerDeviation,
+      double latticeEffort,
+      double runsPerSample,
+      int fewestRuns,
+      double rolloutEffort) {
+    this.atoms = atoms;
+    this.cellsPerDeviation = cellsPerDeviation;
+    this.latticeEffort = latticeEffort;
+    this.runsPerSample = runsPerSample;
+    this.fewestRuns = fewestRuns;
+    this.rolloutEffort = rolloutEffort;
+  }
+
+  int runs(int samples) {
+    return (int) (runsPerSample * Vectors.clamp(samples, 1024, this == FINE ? 16_384 : 4096));
+  }
+}

@@ -1,0 +1,89 @@
+package org.kreach.control.internal.solve;
+
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.seam.BatchFunction;
+
+/** The one backward recursion, for every estimator, step rule and way of choosing inputs. */
+public final class Recursion {
+  private static final int TILE = 1 << 14;
+
+  /** Turns the expectation of the next value into a value for each state. */
+  public interface Choice {
+    double[] values(int step, Expectation next, Matrix states);
+
+    static Choice of(Policy policy) {
+      return (step, next, states) -> {
+        Matrix inputs = Matrix.of(policy.inputs(step, states));
+        inputs.requireFinite("the policy's inputs");
+        return next.at(states, inputs);
+      };
+    }
+
+    /** The largest expectation over all the candidates. */
+    static Choice largest(Matrix candidates) {
+      return (step, next, states) -> {
+        Points table = next.over(states, candidates);
+        return Vectors.of(states.rows, i -> Vectors.max(table.point(i)));
+      };
+    }
+  }
+
+  private final StepRule rule;
+  private final Choice choice;
+  private final @Nullable Lattice lattice;
+
+  /** Entry k is the expectation of the value at step k + 1. */
+  private final Expectation[] expectations;
+
+  /**
+   * With a lattice, the smooth part of each value is interpolated and the sets are applied exactly
+   * on top. Without one, the operator must evaluate its function at once.
+   */
+  public Recursion(
+      StepRule rule,
+      Function<StateFunction, Expectation> operator,
+      Choice choice,
+      @Nullable Lattice lattice) {
+    this.rule = rule;
+    this.choice = choice;
+    this.lattice = lattice;
+    expectations = new Expectation[rule.horizon()];
+    for (int step = rule.horizon(); step > 0; step--) {
+      expectations[step - 1] = operator.apply(value(step, lattice));
+      Parallel.listener().advanced("recursing", rule.horizon() - step + 1, rule.horizon());
+    }
+  }
+
+  public List<Expectation> expectations() {
+    return List.of(expectations);
+  }
+
+  /**
+   * The value at a step, a tile at a time. Points that far outnumber the nodes are interpolated.
+   */
+  double[] values(int step, Matrix points) {
+    BatchFunction value =
+        value(step, lattice != null && points.rows > 4 * lattice.size() ? lattice : null);
+    double[] values = new double[points.rows];
+    for (int from = 0; from < points.rows; from += TILE) {
+      double[] part = value.apply(points.slice(from, Math.min(points.rows, from + TILE)));
+      System.arraycopy(part, 0, values, from, part.length);
+    }
+    return values;
+  }
+
+  private BatchFunction value(int step, @Nullable Lattice support) {
+    BatchFunction exact = states -> choice.values(step, expectations[step], states);
+    return rule.value(
+        step, support == null || step == rule.horizon() ? exact : support.tabulate(exact));
+  }
+}

@@ -1,0 +1,11 @@
+package org.kreach.control.internal.solve;
+
+import org.kreach.embedding.internal.seam.BatchFunction;
+
+/** How a value at one step follows from the expected value at the next. */
+public interface StepRule {
+  int horizon();
+
+  /** The value at a step. At the horizon the continuation is never called. */
+  BatchFunction value(int step, BatchFunction continuation);
+}

@@ -1,0 +1,25 @@
+package org.kreach.control.internal.solve;
+
+import java.util.OptionalDouble;
+import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.internal.linear.Vectors;
+
+/** Probabilities as a solver left them. */
+public record ValueFunction(
+    double[] probabilities, Solver method, OptionalDouble error, Later later) {
+  /** Computes values at any step, from all the starts or some of them. */
+  public interface Later {
+    double[] values(int step, StartSet starts, boolean rough);
+  }
+
+  public static ValueFunction of(Recursion recursion, StartSet starts) {
+    Later later =
+        (step, some, rough) -> {
+          double[] each = recursion.values(step, some.points());
+          return some.distribution().isPresent() ? new double[] {Vectors.mean(each)} : each;
+        };
+    return new ValueFunction(
+        later.values(0, starts, false), Solver.RECURSION, OptionalDouble.empty(), later);
+  }
+}

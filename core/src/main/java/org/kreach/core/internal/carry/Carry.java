@@ -1,0 +1,31 @@
+package org.kreach.core.internal.carry;
+
+import org.kreach.core.internal.linear.Matrix;
+
+/**
+ * Something that the past determines, carried beside the reading: the memory of a system with
+ * hidden state, the mode of an automaton, a clock. Rollouts and policies carry it without knowing
+ * which. Every matrix has a row for each run.
+ */
+public interface Carry {
+  /** Carries nothing. */
+  Carry NONE =
+      new Carry() {
+        @Override
+        public Matrix start(int step, Matrix readings) {
+          return new Matrix(readings.rows, 0);
+        }
+
+        @Override
+        public Matrix update(
+            int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next) {
+          return carried;
+        }
+      };
+
+  /** The value for runs that begin at this step with these readings, and have no known past. */
+  Matrix start(int step, Matrix readings);
+
+  /** The value at the following step, after the inputs have led from the readings to the next. */
+  Matrix update(int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next);
+}

@@ -1,0 +1,8 @@
+/**
+ * What the past determines and a run carries beside its reading. Shared among the modules; not an
+ * API. Uses linear.
+ */
+@NullMarked
+package org.kreach.core.internal.carry;
+
+import org.jspecify.annotations.NullMarked;

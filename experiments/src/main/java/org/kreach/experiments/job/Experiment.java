@@ -1,0 +1,104 @@
+package org.kreach.experiments.job;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.Reachability;
+import org.kreach.control.internal.seam.Preflight;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.Estimator;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.types.Evaluation;
+import org.kreach.experiments.types.Reference;
+
+/** The sections of an experiment file. Any may be null here; {@link Job} says which are needed. */
+public record Experiment(
+    @Doc("of the file format") @Default("1") @Nullable Integer version,
+    @Doc("heads the report") @Nullable String title,
+    @Doc("fixes every random draw") @Default("0") @Nullable Long seed,
+    @Doc("needed to draw samples, to validate, and for a reference")
+        @Nullable Spec<StochasticSystem> system,
+    @Doc("drawn from the system, or read from files") @Nullable Samples samples,
+    @Nullable Spec<ReachProblem> problem,
+    @Doc("not needed if there are no inputs") @Nullable Spec<Policy> policy,
+    @Default("residual") @Nullable Spec<Estimator> estimator,
+    @Doc("how probabilities are computed from the fit") @Default("auto")
+        Reachability.@Nullable Method method,
+    @Doc("the starts") @Nullable Spec<Evaluation> evaluate,
+    @Doc("approximate confidence intervals, by resampling") @Nullable Resampling intervals,
+    @Doc("exact bounds, from runs on the system") @Nullable Validate validate,
+    @Doc("forecasts of held-out parts of the logs") @Nullable Holdout backtest,
+    @Doc("a model-based answer to compare with") @Nullable Spec<Reference> reference,
+    @Default("{}") @Nullable Output output,
+    @Doc("for kreach sweep: a list of values for each dotted key, and for seeds")
+        @Nullable Map<String, Node> sweep) {
+
+  /** The newest format that this release reads. */
+  public static final int VERSION = 1;
+
+  /** The {@code intervals} section. */
+  public record Resampling(@Default("0.95") double confidence) {
+    public Resampling {
+      Require.fraction("confidence", confidence);
+    }
+  }
+
+  /** The {@code validate} section. */
+  public record Validate(
+      @Doc("from each start") @Default("10000") int runs,
+      @Default("0.95") double confidence,
+      @Doc("whether the bounds hold for all starts together") @Default("false") boolean joint,
+      @Doc("the probability that each start must reach") @Nullable Double threshold) {
+    private static final double MOST_STEPS = 1e11;
+
+    public Validate {
+      Require.atLeast("runs", runs, 1);
+      Require.fraction("confidence", confidence);
+      Require.that(
+          threshold == null || (threshold >= 0 && threshold <= 1),
+          "threshold must be between 0 and 1, not %s",
+          threshold);
+    }
+
+    void check(Job job) {
+      job.requireSimulator();
+      double steps = (double) runs * job.evaluation().starts().count() * job.problem().horizon();
+      Require.that(
+          steps <= MOST_STEPS,
+          "it would simulate %.2g steps, and the limit is %.0g; use fewer runs or starts",
+          steps,
+          MOST_STEPS);
+    }
+  }
+
+  /** The {@code backtest} section. */
+  public record Holdout(@Default("4") int folds) {
+    public Holdout {
+      Require.that(folds >= 2 && folds <= 100, "folds must be between 2 and 100, not %d", folds);
+    }
+
+    void check(Job job, Dataset logs) {
+      Preflight.backtest(logs.transitions(), job.problem(), folds);
+    }
+  }
+
+  /** The {@code output} section. */
+  public record Output(
+      @Doc("add the probability at each later step to values.csv") @Default("false") boolean steps,
+      @Doc("add the policy's first input to values.csv") @Default("false") boolean input) {
+    void check(Job job) {
+      Require.memory(
+          "the output",
+          16.0
+              * job.evaluation().starts().count()
+              * (job.stateNames().size() + 8 + (steps ? job.problem().horizon() : 0)),
+          "use fewer starts, or leave out steps");
+    }
+  }
+}

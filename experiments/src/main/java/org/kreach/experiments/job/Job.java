@@ -1,0 +1,92 @@
+package org.kreach.experiments.job;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.Estimator;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.experiments.types.Evaluation;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Reference;
+
+/**
+ * A checked experiment, ready to solve. Closing it stops an outside simulator.
+ *
+ * @param resolved the experiment with its defaults filled in
+ * @param driver the policy that drove the sampling, if the samples name one
+ * @param count the number of transitions
+ */
+public record Job(
+    Source source,
+    Experiment experiment,
+    Object resolved,
+    @Nullable StochasticSystem system,
+    Supplier<Dataset> samples,
+    int count,
+    List<String> stateNames,
+    List<String> inputNames,
+    ReachProblem problem,
+    Policy policy,
+    @Nullable Policy driver,
+    Estimator estimator,
+    Evaluation evaluation,
+    @Nullable Reference reference)
+    implements AutoCloseable {
+
+  /** Throws {@link BadInput} with every problem that can be found without solving. */
+  public static Job of(Source source) {
+    return JobAssembly.job(source);
+  }
+
+  /** The transitions alone, which need only {@code system} and {@code samples}. */
+  public static Dataset samplesOf(Source source) {
+    return JobAssembly.samples(source);
+  }
+
+  /** The inputs that the estimator sees: none under a recorded policy. */
+  public int fittedInputs() {
+    return policy instanceof PolicyTypes.Recorded ? 0 : inputNames.size();
+  }
+
+  /** The system, for a section that runs the policy on it. */
+  StochasticSystem requireSimulator() {
+    Require.that(system != null, "needs a system to simulate; with logs alone, ask for a backtest");
+    Require.that(
+        !(policy instanceof PolicyTypes.Recorded) || driver != null || inputNames.isEmpty(),
+        "a recorded policy cannot be simulated");
+    return Objects.requireNonNull(system);
+  }
+
+  public boolean isMaximal() {
+    return policy instanceof PolicyTypes.Maximize;
+  }
+
+  public long seed() {
+    return Objects.requireNonNull(experiment.seed());
+  }
+
+  public Experiment.Output output() {
+    return Objects.requireNonNullElse(experiment.output(), new Experiment.Output(false, false));
+  }
+
+  public String title() {
+    return Objects.requireNonNullElse(experiment.title(), source.name());
+  }
+
+  @Override
+  public void close() {
+    stop(system);
+  }
+
+  static void stop(@Nullable StochasticSystem system) {
+    if (system instanceof ProcessSystem process) {
+      process.close();
+    }
+  }
+}

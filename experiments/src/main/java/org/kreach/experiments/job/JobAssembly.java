@@ -1,0 +1,119 @@
+package org.kreach.experiments.job;
+
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.kreach.core.Policies;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.embedding.Estimator;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.types.Evaluation;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Reference;
+import org.kreach.experiments.types.Setting;
+
+/** Creates an experiment's sections in the order in which they need one another. */
+final class JobAssembly {
+  private JobAssembly() {}
+
+  static Job job(Source source) {
+    Sections sections = new Sections(source);
+    Experiment experiment = sections.experiment();
+    Optional<Sampling> known = Sampling.of(sections, source);
+    sections.require("problem", "say what should happen");
+    sections.require("evaluate", "say which starts to answer for");
+    if (known.isEmpty()) {
+      sections.finish();
+    }
+    Sampling sampling = known.orElseThrow();
+    Setting setting = sampling.setting();
+    int inputs = sampling.inputNames().size();
+    if (inputs > 0) {
+      sections.require(
+          "policy", "there are inputs, so say how they are chosen, for instance {type: recorded}");
+    }
+    ReachProblem problem = sections.create("problem", experiment.problem(), setting);
+    Policy policy =
+        experiment.policy() == null
+            ? Policies.none()
+            : sections.create("policy", experiment.policy(), sampling.forInputs());
+    int fitted = policy instanceof PolicyTypes.Recorded ? 0 : inputs;
+    Estimator estimator =
+        sections.create(
+            "estimator",
+            experiment.estimator(),
+            setting.withDimension(setting.stateDimension() + fitted));
+    Evaluation evaluation = sections.create("evaluate", experiment.evaluate(), setting);
+    Reference reference =
+        sections.create("reference", experiment.reference(), sampling.forInputs());
+    Samples samples = experiment.samples();
+    Policy driver =
+        samples == null ? null : sections.create("samples", samples.policy(), sampling.forInputs());
+    Policy sampled = samples != null && samples.policy() != null ? driver : policy;
+    Supplier<Dataset> data =
+        samples == null || (sampled == null && samples.inputs() == null && samples.file() == null)
+            ? null
+            : sections.attempt(
+                "samples",
+                () -> sampling.plan(samples, sampled, problem == null ? 1 : problem.horizon()));
+    if (problem == null
+        || policy == null
+        || estimator == null
+        || evaluation == null
+        || samples == null
+        || data == null
+        || (inputs > 0 && experiment.policy() == null)) {
+      sections.finish();
+      throw new IllegalStateException("a section is missing, but no problem was noted");
+    }
+    int count =
+        sampling.recorded() != null
+            ? sampling.recorded().transitions().count()
+            : Objects.requireNonNull(samples.count());
+    Job job =
+        new Job(
+            source,
+            experiment,
+            sections.resolved(),
+            sampling.system(),
+            new Lazy<>(() -> sections.place("samples").blame(data)),
+            count,
+            setting.stateNames(),
+            sampling.inputNames(),
+            problem,
+            policy,
+            driver,
+            estimator,
+            evaluation,
+            reference);
+    JobChecks.all(job, sections, sampling.recorded());
+    sections.finish();
+    return job;
+  }
+
+  static Dataset samples(Source source) {
+    Sections sections = new Sections(source);
+    Experiment experiment = sections.experiment();
+    Optional<Sampling> known = Sampling.of(sections, source);
+    sections.finish();
+    Sampling sampling = known.orElseThrow();
+    Samples samples = Objects.requireNonNull(experiment.samples());
+    Spec<Policy> spec = samples.policy() != null ? samples.policy() : experiment.policy();
+    Policy driver =
+        spec == null || samples.inputs() != null || samples.file() != null
+            ? null
+            : spec.create(sampling.forInputs());
+    int horizon =
+        experiment.problem() == null
+            ? 1
+            : experiment.problem().create(sampling.setting()).horizon();
+    try {
+      return sections.place("samples").blame(() -> sampling.plan(samples, driver, horizon).get());
+    } finally {
+      Job.stop(sampling.system());
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.kreach.experiments.job;
+
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.Reachability;
+import org.kreach.control.internal.seam.Preflight;
+import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.DirectEstimator;
+import org.kreach.embedding.ResidualEstimator;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Reference;
+
+/** Holds each section of a job against the others. A section with keys of its own checks itself. */
+final class JobChecks {
+  private JobChecks() {}
+
+  static void all(Job job, Sections sections, @Nullable Dataset recorded) {
+    Experiment experiment = job.experiment();
+    sections.check("problem", () -> Preflight.problem(job.problem(), job.stateNames().size()));
+    sections.check("policy", () -> policy(job));
+    sections.check(sections.has("estimator") ? "estimator" : "samples", () -> estimator(job));
+    sections.check("method", () -> method(job));
+    sections.check("output", () -> job.output().check(job));
+    // A system that could not be created has been reported already.
+    boolean systemFailed = sections.has("system") && job.system() == null;
+    Experiment.Validate validate = experiment.validate();
+    if (validate != null && !systemFailed) {
+      sections.check("validate", () -> validate.check(job));
+    }
+    Reference reference = job.reference();
+    if (reference != null && !systemFailed) {
+      sections.check(
+          "reference",
+          () ->
+              reference.require(
+                  job.requireSimulator(),
+                  job.problem(),
+                  job.evaluation().starts(),
+                  job.isMaximal()));
+    }
+    Experiment.Holdout backtest = experiment.backtest();
+    if (backtest != null && recorded != null) {
+      sections.check("backtest", () -> backtest.check(job, recorded));
+    }
+  }
+
+  private static void policy(Job job) {
+    Require.that(
+        !job.isMaximal() || job.problem().horizon() > 0,
+        "a maximal policy needs a horizon of at least 1");
+    if (!(job.policy() instanceof PolicyTypes.Instruction)) {
+      Preflight.policy(
+          job.policy(),
+          job.problem(),
+          job.evaluation().starts(),
+          job.stateNames().size(),
+          job.fittedInputs());
+    }
+  }
+
+  private static void estimator(Job job) {
+    int states = job.stateNames().size();
+    if (job.estimator() instanceof DirectEstimator direct) {
+      direct.requireFits(job.count(), states, job.fittedInputs());
+    } else if (job.estimator() instanceof ResidualEstimator residual) {
+      residual.requireFits(job.count(), states, job.fittedInputs());
+      Preflight.planner(job.isMaximal() ? states : 1);
+    }
+  }
+
+  private static void method(Job job) {
+    Reachability.Method method = job.experiment().method();
+    Require.that(
+        method != Reachability.Method.ROLLOUTS || !(job.estimator() instanceof DirectEstimator),
+        "the direct estimator cannot be sampled, so it allows no rollouts");
+    if (method == Reachability.Method.RECURSION && job.estimator() instanceof ResidualEstimator) {
+      Preflight.lattice(job.stateNames().size());
+    }
+  }
+}

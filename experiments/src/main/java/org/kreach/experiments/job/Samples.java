@@ -1,0 +1,92 @@
+package org.kreach.experiments.job;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.data.LogReader;
+import org.kreach.experiments.data.ReadOptions;
+
+/** The {@code samples} section: a plan for drawing from the system, or files and their columns. */
+public record Samples(
+    @Doc("transitions to draw") @Nullable Integer count,
+    @Doc("where to draw states") @Nullable Spec<Distribution> states,
+    @Doc("where to draw inputs; left out, the policy's") @Nullable Spec<Distribution> inputs,
+    @Doc("drives the sampling, in place of inputs") @Nullable Spec<Policy> policy,
+    @Doc("transitions per trajectory; left out, 1") @Nullable Integer length,
+    @Doc("one data file, or a list with an episode in each") @Nullable List<Path> file,
+    @Doc("columns, by name or by number from 1") @Nullable List<String> state,
+    @Doc("columns") @Nullable List<String> input,
+    @Doc("columns; left out, the rows are a trajectory") @Nullable List<String> next,
+    @Doc("a column that changes between runs") @Nullable String episode,
+    @Doc("a column that is checked for uneven steps and jumps") @Nullable String time,
+    @Doc("keeps every so many rows") @Nullable Integer stride,
+    @Doc("earlier values to add to the state") @Nullable Integer lags,
+    @Doc("the columns that are lagged; left out, the state's") @Nullable List<String> lagged,
+    @Doc("for a row with a missing cell; left out, refuse") @Nullable Missing missing,
+    @Doc("left out, detected") @Nullable String encoding,
+    @Doc("one character, tab or space; left out, detected") @Nullable String separator,
+    @Doc("left out, detected") ReadOptions.@Nullable Decimal decimal,
+    @Doc("of the samples in an array; left out, detected") ReadOptions.@Nullable Layout layout) {
+
+  /** What to do with an incomplete row. */
+  public enum Missing {
+    REFUSE,
+    DROP
+  }
+
+  public Samples {
+    if (file == null) {
+      Require.that(
+          count != null && states != null,
+          "give count and states to draw from the system, or file and state to read a log");
+      Require.that(
+          allNull(
+              state, input, next, episode, time, stride, lags, lagged, missing, encoding, separator,
+              decimal, layout),
+          "state, input, next and the other keys for reading need a file; to draw, use states and"
+              + " inputs");
+      Require.that(inputs == null || policy == null, "give inputs or policy, not both");
+      Require.that(
+          (count == null || count >= 1) && (length == null || length >= 1),
+          "count and length must be at least 1");
+    } else {
+      Require.that(
+          allNull(count, states, inputs, policy, length),
+          "count, states, inputs, policy and length are for drawing from a system; a file's columns"
+              + " are state and input");
+      Require.that(state != null, "needs the key 'state', with the state's columns");
+    }
+  }
+
+  private static boolean allNull(@Nullable Object... values) {
+    return Arrays.stream(values).allMatch(Objects::isNull);
+  }
+
+  Dataset read(List<Path> files) {
+    ReadOptions options =
+        new ReadOptions(missing == Missing.DROP, encoding, separator, decimal, layout);
+    return new LogReader(
+            orEmpty(state),
+            orEmpty(input),
+            orEmpty(next),
+            episode,
+            time,
+            stride == null ? 1 : stride,
+            lags == null ? 0 : lags,
+            lagged,
+            options)
+        .read(files);
+  }
+
+  private static List<String> orEmpty(@Nullable List<String> columns) {
+    return columns == null ? List.of() : columns;
+  }
+}

@@ -1,0 +1,168 @@
+package org.kreach.experiments.job;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.Policies;
+import org.kreach.core.Policy;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.text.Require;
+import org.kreach.dynamics.Sampler;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.simulators.NamedSystem;
+import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Setting;
+
+/**
+ * Where an experiment's transitions come from.
+ *
+ * @param recorded the transitions, if they were read from files
+ */
+record Sampling(
+    @Nullable StochasticSystem system,
+    @Nullable Dataset recorded,
+    Setting setting,
+    List<String> inputNames) {
+  /** Empty if neither the system nor the data could be had, so that no size is known. */
+  static Optional<Sampling> of(Sections sections, Source source) {
+    Experiment experiment = sections.experiment();
+    Setting blank =
+        new Setting(
+            0,
+            List.of(),
+            Objects.requireNonNullElse(experiment.seed(), 0L),
+            source.folder(),
+            source.commandsAllowed(),
+            source::registry);
+    sections.require("samples", "say where the transitions come from");
+    StochasticSystem system = sections.create("system", experiment.system(), blank);
+    Samples samples = experiment.samples();
+    List<Path> files = samples == null ? null : samples.file();
+    if (samples != null && files != null) {
+      Dataset data = sections.attempt("samples", () -> samples.read(files));
+      if (data == null) {
+        return Optional.empty();
+      }
+      sections.check(
+          "system",
+          () ->
+              Require.that(
+                  system == null
+                      || (system.stateDimension() == data.stateNames().size()
+                          && system.inputDimension() == data.inputNames().size()),
+                  "the system's numbers of states and inputs differ from the data's, which are %d"
+                      + " and %d",
+                  data.stateNames().size(),
+                  data.inputNames().size()));
+      return Optional.of(
+          new Sampling(system, data, blank.withStates(data.stateNames()), data.inputNames()));
+    }
+    if (samples != null) {
+      sections.require("system", "samples are drawn from it");
+    }
+    if (system instanceof NamedSystem named) {
+      return Optional.of(
+          new Sampling(system, null, blank.withStates(named.stateNames()), named.inputNames()));
+    }
+    return Optional.ofNullable(system)
+        .map(
+            s ->
+                new Sampling(
+                    s,
+                    null,
+                    blank.withStates(Dataset.numbered("x", s.stateDimension())),
+                    Dataset.numbered("u", s.inputDimension())));
+  }
+
+  Setting forInputs() {
+    return setting.withDimension(inputNames.size());
+  }
+
+  /**
+   * The transitions, not yet drawn.
+   *
+   * @param driver chooses the inputs if the plan has none; null if there is no such policy
+   */
+  Supplier<Dataset> plan(Samples samples, @Nullable Policy driver, int horizon) {
+    if (recorded != null) {
+      return () -> recorded;
+    }
+    StochasticSystem simulator = Objects.requireNonNull(system);
+    int count = Objects.requireNonNull(samples.count());
+    int length = Math.min(count, Objects.requireNonNullElse(samples.length(), 1));
+    Distribution states = Objects.requireNonNull(samples.states()).create(setting);
+    Sampler sampler;
+    if (inputNames.isEmpty()) {
+      sampler = Sampler.of(simulator, states, Policies.none());
+    } else if (samples.inputs() != null) {
+      sampler = Sampler.of(simulator, states, samples.inputs().create(forInputs()));
+    } else if (driver instanceof PolicyTypes.Maximize maximize && maximize.candidates() != null) {
+      sampler = Sampler.of(simulator, states, new AnyOf(Matrix.of(maximize.candidates())));
+    } else {
+      Require.that(
+          driver != null && !(driver instanceof PolicyTypes.Instruction),
+          "needs the key 'inputs', or a fixed policy to take them from");
+      sampler =
+          Sampler.of(
+              simulator,
+              states,
+              length > 1
+                  ? Objects.requireNonNull(driver)
+                  : new EveryStep(Objects.requireNonNull(driver), Math.max(1, horizon)));
+    }
+    Require.memory(
+        count + " samples",
+        16.0 * count * (2.0 * setting.stateDimension() + inputNames.size()),
+        "lower count");
+    return () -> {
+      Transitions drawn =
+          sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
+      return new Dataset(
+          drawn.count() == count ? drawn : drawn.select(Vectors.range(count)),
+          setting.stateNames(),
+          inputNames,
+          List.of());
+    };
+  }
+
+  /** Uniform over a list of points. */
+  private record AnyOf(Matrix points) implements Distribution {
+    @Override
+    public int dimension() {
+      return points.cols;
+    }
+
+    @Override
+    public Points draw(int count, RandomGenerator random) {
+      return points.select(random.ints(count, 0, points.rows).toArray());
+    }
+  }
+
+  /** Deals separate transitions out over the steps, so that they show all of a changing policy. */
+  private record EveryStep(Policy policy, int horizon) implements Policy {
+    @Override
+    public double[] input(int step, double[] state) {
+      return policy.input(step, state);
+    }
+
+    @Override
+    public Points inputs(int step, Points states) {
+      Matrix first = Matrix.row(policy.input(0, states.point(0)));
+      return Matrix.generate(
+          "the policy's input",
+          states.count(),
+          first.cols,
+          i -> policy.input(i % horizon, states.point(i)));
+    }
+  }
+}

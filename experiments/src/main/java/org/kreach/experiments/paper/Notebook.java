@@ -1,0 +1,84 @@
+package org.kreach.experiments.paper;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.DirectEstimator;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.job.Examples;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.report.figures.Page;
+import org.kreach.experiments.run.CompletedRun;
+
+/** Runs the paper's experiments, and gathers what the figures record. */
+record Notebook(
+    Registry registry,
+    Path folder,
+    boolean quick,
+    BiConsumer<String, String> say,
+    Page page,
+    List<List<String>> figures,
+    List<List<String>> timings) {
+  static final String RESIDUAL = "estimator={type: residual}";
+  static final String DYNAMIC_PROGRAMMING = "reference={type: dynamic-programming}";
+  static final String NONE = "-";
+
+  CompletedRun run(String example, String... settings) {
+    Source source = Examples.source(example, registry).without("reference").without("validate");
+    if (quick && !example.equals("paper-chain")) {
+      source =
+          source.set("evaluate.points=" + (example.equals("paper-cwh") ? "[15, 15, 1, 1]" : "26"));
+    }
+    for (String setting : settings) {
+      source = source.set(setting);
+    }
+    try (Job job = Job.of(source)) {
+      return CompletedRun.of(job, 1);
+    }
+  }
+
+  void record(String name, String published, double direct, double residual) {
+    figures.add(List.of(name, published, Text.number(direct), Text.number(residual)));
+    say.accept(
+        "Figure",
+        Text.format(
+            "%s: published %s, direct %s, residual %s",
+            name, published, Text.number(direct), Text.number(residual)));
+  }
+
+  void timing(
+      String system,
+      String published,
+      CompletedRun direct,
+      CompletedRun residual,
+      List<String> others) {
+    record(
+        "seconds; " + system,
+        published,
+        direct.solveSeconds().get(0),
+        residual.solveSeconds().get(0));
+    timings.add(
+        Stream.concat(
+                Stream.of(
+                    system,
+                    String.valueOf(direct.job().count()),
+                    String.valueOf(direct.probabilities().length),
+                    published,
+                    Text.number(direct.solveSeconds().get(0)),
+                    Text.number(residual.solveSeconds().get(0))),
+                others.stream())
+            .toList());
+  }
+
+  static String referenceSeconds(CompletedRun run) {
+    return Text.number(Objects.requireNonNull(run.seconds().get("reference")));
+  }
+
+  static String name(CompletedRun run) {
+    return run.job().estimator() instanceof DirectEstimator ? "direct" : "residual";
+  }
+}

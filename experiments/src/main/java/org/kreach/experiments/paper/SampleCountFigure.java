@@ -1,0 +1,81 @@
+package org.kreach.experiments.paper;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.kreach.control.References;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.report.figures.Chart;
+import org.kreach.experiments.run.CompletedRun;
+import org.kreach.experiments.run.Summary;
+
+/** Figure 2 (bottom): error against the number of samples. */
+record SampleCountFigure(Notebook notes) {
+  void draw() {
+    CompletedRun model = notes.run("paper-integrator");
+    Job job = model.job();
+    int horizon = job.problem().horizon();
+    List<double[]> truths =
+        IntStream.range(0, horizon)
+            .mapToObj(
+                step ->
+                    References.dynamicProgramming(
+                        Objects.requireNonNull(job.system()),
+                        ReachProblem.terminalHitting(
+                            horizon - step, job.problem().safe(), job.problem().target()),
+                        job.policy(),
+                        job.evaluation().starts()))
+            .toList();
+    double[] counts =
+        notes.quick() ? new double[] {100, 400} : new double[] {100, 256, 576, 1024, 2304, 4096};
+    int seeds = notes.quick() ? 1 : 3;
+    Chart chart =
+        new Chart(
+                "2 (bottom) Error against sample count",
+                "The largest error at each step, with the stated noise; the median of "
+                    + Summary.count(seeds, "seed")
+                    + ".",
+                "samples",
+                "largest error")
+            .logarithmic(true, false);
+    for (boolean residual : new boolean[] {false, true}) {
+      Matrix medians =
+          Matrix.generate(
+              "errors",
+              counts.length,
+              horizon,
+              c -> {
+                Matrix errors =
+                    Matrix.generate(
+                        "errors",
+                        seeds,
+                        horizon,
+                        seed -> {
+                          CompletedRun run =
+                              notes.run(
+                                  "paper-integrator",
+                                  "samples.count=" + counts[c],
+                                  "seed=" + (seed + 1),
+                                  residual ? Notebook.RESIDUAL : "estimator.type=direct");
+                          return Vectors.of(
+                              horizon,
+                              step ->
+                                  Errors.largest(
+                                      run, run.solution().probabilities(step), truths.get(step)));
+                        });
+                return Vectors.of(horizon, step -> Vectors.quantile(errors.column(step), 0.5));
+              });
+      for (int step = 0; step < horizon; step++) {
+        if (residual) {
+          chart.line("residual, step " + step, counts, medians.column(step));
+        } else {
+          chart.dashed("direct, step " + step, counts, medians.column(step));
+        }
+      }
+    }
+    notes.page().heading("Figure 2 (bottom): more samples").figure(chart.figure());
+  }
+}

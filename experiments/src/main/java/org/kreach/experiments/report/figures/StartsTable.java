@@ -1,0 +1,38 @@
+package org.kreach.experiments.report.figures;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.output.Csv;
+import org.kreach.experiments.run.CompletedRun;
+
+/** The first rows of {@code values.csv}. */
+public record StartsTable(CompletedRun run, List<Csv.Column> columns) {
+  /** More rows than this are better drawn. */
+  public static final int MOST_ROWS = 30;
+
+  public void addTo(Page page, int rows) {
+    int states = run.job().stateNames().size();
+    List<Csv.Column> shown =
+        IntStream.range(0, columns.size())
+            .filter(j -> j < 8 || j >= states)
+            .limit(24)
+            .mapToObj(columns::get)
+            .toList();
+    page.heading(rows > MOST_ROWS ? "The first " + MOST_ROWS + " starts" : "Each start");
+    page.table(
+        shown.stream().map(Csv.Column::name).toList(),
+        IntStream.range(0, Math.min(rows, MOST_ROWS))
+            .mapToObj(
+                i ->
+                    shown.stream()
+                        .map(column -> column.cell().apply(i))
+                        .map(
+                            cell ->
+                                cell.matches("-?\\d.*")
+                                    ? Text.number(Double.parseDouble(cell))
+                                    : cell)
+                        .toList())
+            .toList());
+  }
+}

@@ -1,0 +1,215 @@
+package org.kreach.experiments.run;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.Backtest;
+import org.kreach.control.Intervals;
+import org.kreach.control.Reachability;
+import org.kreach.control.Solution;
+import org.kreach.control.Starts;
+import org.kreach.control.Support;
+import org.kreach.control.Validation;
+import org.kreach.control.internal.seam.Preflight;
+import org.kreach.core.Points;
+import org.kreach.core.Policies;
+import org.kreach.core.Policy;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.Embedding;
+import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.job.Experiment;
+import org.kreach.experiments.job.Job;
+import org.kreach.experiments.output.Log;
+import org.kreach.experiments.types.PolicyTypes;
+
+/**
+ * Everything that a run found out.
+ *
+ * @param solveSeconds from transitions in memory to values in memory, for each round
+ * @param seconds for each further stage
+ */
+public record CompletedRun(
+    Job job,
+    Dataset data,
+    Embedding embedding,
+    Solution solution,
+    double[] probabilities,
+    Support support,
+    @Nullable Intervals intervals,
+    @Nullable Simulation simulation,
+    @Nullable Backtest backtest,
+    double @Nullable [] reference,
+    List<Double> solveSeconds,
+    Map<String, Double> seconds) {
+
+  /** A validation, with the bounds that were asked for. */
+  public record Simulation(
+      Experiment.Validate settings,
+      Validation validation,
+      double[] frequencies,
+      Validation.Bounds bounds) {
+    public Optional<Validation.Verdict> verdict() {
+      return Optional.ofNullable(settings.threshold())
+          .map(threshold -> validation.verdict(threshold, settings.confidence()));
+    }
+
+    /** How many starts have this verdict. */
+    public int count(Validation.Verdict verdict) {
+      Double threshold = settings.threshold();
+      return threshold == null
+          ? 0
+          : Vectors.where(frequencies.length, i -> bounds.verdict(i, threshold) == verdict).length;
+    }
+  }
+
+  /** Solves the job {@code rounds} times over, and then gathers the evidence once. */
+  public static CompletedRun of(Job job, int rounds) {
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    Dataset data = timed(seconds, "samples", job.samples());
+    Transitions transitions =
+        job.policy() instanceof PolicyTypes.Recorded
+            ? data.transitions().withoutInputs()
+            : data.transitions();
+    Starts starts = job.evaluation().starts();
+    List<Double> solveSeconds = new ArrayList<>();
+    Embedding embedding;
+    Solution solution;
+    do {
+      long began = System.nanoTime();
+      embedding = timed(seconds, "fit", () -> job.estimator().fit(transitions));
+      solution = solve(job, embedding);
+      solveSeconds.add((System.nanoTime() - began) / 1e9);
+    } while (solveSeconds.size() < rounds);
+    Solution solved = solution;
+    Experiment experiment = job.experiment();
+    Support support = timed(seconds, "support", solved::support);
+    Intervals intervals =
+        Optional.ofNullable(experiment.intervals())
+            .map(asked -> timed(seconds, "intervals", () -> solved.intervals(asked.confidence())))
+            .orElse(null);
+    Simulation simulation =
+        Optional.ofNullable(experiment.validate())
+            .map(asked -> timed(seconds, "validate", () -> simulate(job, solved, asked)))
+            .orElse(null);
+    Backtest backtest =
+        Optional.ofNullable(experiment.backtest())
+            .map(
+                asked ->
+                    timed(
+                        seconds,
+                        "backtest",
+                        () ->
+                            Backtest.run(
+                                job.estimator(),
+                                transitions,
+                                job.problem(),
+                                asked.folds(),
+                                job.seed())))
+            .orElse(null);
+    double[] reference =
+        Optional.ofNullable(job.reference())
+            .map(
+                asked ->
+                    timed(
+                        seconds,
+                        "reference",
+                        () ->
+                            asked.compute(
+                                Objects.requireNonNull(job.system()),
+                                job.problem(),
+                                starts,
+                                simulated(job, solved),
+                                candidates(job, transitions))))
+            .orElse(null);
+    return new CompletedRun(
+        job,
+        data,
+        embedding,
+        solved,
+        solved.probabilities(),
+        support,
+        intervals,
+        simulation,
+        backtest,
+        reference,
+        solveSeconds,
+        seconds);
+  }
+
+  private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {
+    Validation validation =
+        Validation.run(
+            Objects.requireNonNull(job.system()),
+            job.problem(),
+            simulated(job, solution),
+            job.evaluation().starts(),
+            asked.runs(),
+            job.seed());
+    return new Simulation(
+        asked,
+        validation,
+        validation.frequencies(),
+        asked.joint()
+            ? validation.jointBounds(asked.confidence())
+            : validation.bounds(asked.confidence()));
+  }
+
+  private static Solution solve(Job job, Embedding embedding) {
+    Reachability reachability =
+        Reachability.of(embedding, job.problem())
+            .withSeed(job.seed())
+            .withMethod(Objects.requireNonNull(job.experiment().method()));
+    Starts starts = job.evaluation().starts();
+    Points candidates = candidates(job, embedding.samples());
+    return candidates != null
+        ? reachability.maximize(candidates, starts)
+        : reachability.evaluate(
+            job.policy() instanceof PolicyTypes.Recorded ? Policies.none() : job.policy(), starts);
+  }
+
+  private static @Nullable Points candidates(Job job, Transitions transitions) {
+    return job.policy() instanceof PolicyTypes.Maximize maximize
+        ? Objects.requireNonNullElseGet(
+            maximize.candidates(), () -> Preflight.candidates(transitions))
+        : null;
+  }
+
+  /** The policy to run on the true system. */
+  private static Policy simulated(Job job, Solution solution) {
+    return job.policy() instanceof PolicyTypes.Recorded && job.driver() != null
+        ? job.driver()
+        : solution.policy();
+  }
+
+  private static <T> T timed(Map<String, Double> seconds, String stage, Supplier<T> work) {
+    long began = System.nanoTime();
+    T result = work.get();
+    double taken = (System.nanoTime() - began) / 1e9;
+    seconds.put(stage, taken);
+    Log.debug("{} took {} s", stage, Text.number(taken));
+    return result;
+  }
+
+  public int[] unsupported() {
+    return Vectors.where(probabilities.length, i -> !support.isSupported(i));
+  }
+
+  /** Whether the probabilities are a raw maximum, with a corrected figure beside them. */
+  public boolean hasHeldOut() {
+    return job.isMaximal() && !(embedding instanceof StochasticSystem);
+  }
+
+  /** The estimate less the reference at each start, if there is a reference. */
+  public Optional<double[]> differences() {
+    return Optional.ofNullable(reference)
+        .map(values -> Vectors.of(values.length, i -> probabilities[i] - values[i]));
+  }
+}
