@@ -7,7 +7,7 @@ import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
 import org.kreach.embedding.Estimator;
 import org.kreach.embedding.Kernel;
-import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.bindings.TypeName;
 
 /**
  * Adds types to experiment files. Name your subclass in the jar's {@code
@@ -16,27 +16,27 @@ import org.kreach.experiments.config.Registry;
  */
 public abstract class KreachModule extends AbstractModule {
   protected final void system(String type, Class<? extends Spec<StochasticSystem>> parameters) {
-    Registry.add(binder(), StochasticSystem.class, type, parameters);
+    TypeName.add(binder(), StochasticSystem.class, type, parameters);
   }
 
   /** A distribution, which may serve as noise, as a sampling plan or as a random start. */
   protected final void noise(String type, Class<? extends Spec<Distribution>> parameters) {
-    Registry.add(binder(), Distribution.class, type, parameters);
+    TypeName.add(binder(), Distribution.class, type, parameters);
   }
 
   protected final void kernel(String type, Class<? extends Spec<Kernel>> parameters) {
-    Registry.add(binder(), Kernel.class, type, parameters);
+    TypeName.add(binder(), Kernel.class, type, parameters);
   }
 
   protected final void region(String type, Class<? extends Spec<Region>> parameters) {
-    Registry.add(binder(), Region.class, type, parameters);
+    TypeName.add(binder(), Region.class, type, parameters);
   }
 
   protected final void policy(String type, Class<? extends Spec<Policy>> parameters) {
-    Registry.add(binder(), Policy.class, type, parameters);
+    TypeName.add(binder(), Policy.class, type, parameters);
   }
 
   protected final void estimator(String type, Class<? extends Spec<Estimator>> parameters) {
-    Registry.add(binder(), Estimator.class, type, parameters);
+    TypeName.add(binder(), Estimator.class, type, parameters);
   }
 }

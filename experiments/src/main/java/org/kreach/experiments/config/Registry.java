@@ -1,11 +1,8 @@
 package org.kreach.experiments.config;
 
-import com.google.inject.Binder;
 import com.google.inject.CreationException;
 import com.google.inject.Guice;
 import com.google.inject.Key;
-import com.google.inject.TypeLiteral;
-import com.google.inject.multibindings.MapBinder;
 import java.lang.reflect.Type;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,26 +14,17 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.KreachModule;
+import org.kreach.experiments.bindings.TypeName;
 
 /** Every registered type, by the kind of thing that it creates. */
 public final class Registry {
-  private static final TypeLiteral<Name> NAME = TypeLiteral.get(Name.class);
-  private static final TypeLiteral<Class<?>> RECORD = new TypeLiteral<>() {};
-  private static final Key<Map<Name, Set<Class<?>>>> ALL = new Key<>() {};
+
+  private static final Key<Map<TypeName, Set<Class<?>>>> ALL = new Key<>() {};
 
   private final Map<Class<?>, Map<String, Class<?>>> kinds = new LinkedHashMap<>();
 
-  private record Name(Class<?> kind, String type) {}
-
-  public static void add(Binder binder, Class<?> kind, String type, Class<?> parameters) {
-    MapBinder.newMapBinder(binder, NAME, RECORD)
-        .permitDuplicates()
-        .addBinding(new Name(kind, type))
-        .toInstance(parameters);
-  }
-
   public Registry(List<KreachModule> modules) {
-    Map<Name, Set<Class<?>>> bound;
+    Map<TypeName, Set<Class<?>>> bound;
     try {
       bound = Guice.createInjector(modules).getInstance(ALL);
     } catch (CreationException e) {
@@ -56,16 +44,16 @@ public final class Registry {
           if (records.size() > 1) {
             throw new BadInput(
                 "the "
-                    + label(name.kind)
+                    + label(name.kind())
                     + " type '"
-                    + name.type
+                    + name.type()
                     + "' is registered twice, by "
                     + records.stream().map(Registry::origin).collect(Collectors.joining(" and by "))
                     + "; rename one");
           }
           kinds
-              .computeIfAbsent(name.kind, kind -> new LinkedHashMap<>())
-              .put(name.type, records.iterator().next());
+              .computeIfAbsent(name.kind(), kind -> new LinkedHashMap<>())
+              .put(name.type(), records.iterator().next());
         });
     kinds.values().stream()
         .flatMap(types -> types.values().stream())

@@ -2,7 +2,7 @@ package org.kreach.experiments.types;
 
 import org.kreach.core.ReachProblem;
 import org.kreach.experiments.KreachModule;
-import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.bindings.TypeName;
 
 /** Registers the built-in types, as a plug-in would. */
 public final class BuiltIns extends KreachModule {
@@ -31,10 +31,10 @@ public final class BuiltIns extends KreachModule {
     noise("grid", DistributionTypes.Grid.class);
     noise("sobol", DistributionTypes.Sobol.class);
 
-    Registry.add(
+    TypeName.add(
         binder(), ReachProblem.class, "terminal-hitting", ProblemTypes.TerminalHitting.class);
-    Registry.add(binder(), ReachProblem.class, "first-hitting", ProblemTypes.FirstHitting.class);
-    Registry.add(binder(), ReachProblem.class, "safety", ProblemTypes.Safety.class);
+    TypeName.add(binder(), ReachProblem.class, "first-hitting", ProblemTypes.FirstHitting.class);
+    TypeName.add(binder(), ReachProblem.class, "safety", ProblemTypes.Safety.class);
 
     region("box", ProblemTypes.Box.class);
     region("polytope", ProblemTypes.Polytope.class);
@@ -50,11 +50,11 @@ public final class BuiltIns extends KreachModule {
     policy("saved", PolicyTypes.Saved.class);
     policy("maximal", PolicyTypes.Maximal.class);
 
-    Registry.add(binder(), Inputs.class, "grid", Inputs.Grid.class);
-    Registry.add(binder(), Inputs.class, "points", Inputs.Listed.class);
-    Registry.add(binder(), Inputs.class, "uniform", Inputs.Uniform.class);
-    Registry.add(binder(), Inputs.class, "sobol", Inputs.Sobol.class);
-    Registry.add(binder(), Inputs.class, "gaussian", Inputs.Gaussian.class);
+    TypeName.add(binder(), Inputs.class, "grid", Inputs.Grid.class);
+    TypeName.add(binder(), Inputs.class, "points", Inputs.Listed.class);
+    TypeName.add(binder(), Inputs.class, "uniform", Inputs.Uniform.class);
+    TypeName.add(binder(), Inputs.class, "sobol", Inputs.Sobol.class);
+    TypeName.add(binder(), Inputs.class, "gaussian", Inputs.Gaussian.class);
 
     estimator("residual", EstimatorTypes.Residual.class);
     estimator("direct", EstimatorTypes.Direct.class);
@@ -69,14 +69,14 @@ public final class BuiltIns extends KreachModule {
     kernel("sum", KernelTypes.Sum.class);
     kernel("product", KernelTypes.Product.class);
 
-    Registry.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
-    Registry.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
-    Registry.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
-    Registry.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
+    TypeName.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
+    TypeName.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
+    TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
+    TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
 
-    Registry.add(
+    TypeName.add(
         binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
-    Registry.add(
+    TypeName.add(
         binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
   }
 }

@@ -1,0 +1,5 @@
+/** How a module registers a type with Guice. Not an API. Uses no other package. */
+@NullMarked
+package org.kreach.experiments.bindings;
+
+import org.jspecify.annotations.NullMarked;
