@@ -1,6 +1,7 @@
 package org.kreach.core;
 
 import java.util.random.RandomGenerator;
+import org.kreach.core.internal.diagnostics.Divergence;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
@@ -19,7 +20,12 @@ public interface AdditiveSystem extends StochasticSystem {
 
   @Override
   default double[] step(double[] state, double[] input, RandomGenerator random) {
-    return step(Matrix.row(state), Matrix.row(input), random).point(0);
+    double[] next = drift(state, input);
+    double[] noise = noise().draw(1, random).point(0);
+    Require.size("the system's drift", next.length, stateDimension());
+    Require.size("the noise", noise.length, next.length);
+    Vectors.addScaled(next, 1, noise);
+    return next;
   }
 
   @Override
@@ -29,7 +35,9 @@ public interface AdditiveSystem extends StochasticSystem {
             "the system's drift",
             states.count(),
             stateDimension(),
-            i -> drift(states.point(i), inputs.point(i)));
+            i ->
+                Divergence.orFailure(
+                    stateDimension(), () -> drift(states.point(i), inputs.point(i))));
     Matrix noise = Matrix.of(noise().draw(states.count(), random));
     Require.size("the noise", noise.cols, next.cols);
     Vectors.addScaled(next.data, 1, noise.data);

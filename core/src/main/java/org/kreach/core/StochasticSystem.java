@@ -1,6 +1,7 @@
 package org.kreach.core;
 
 import java.util.random.RandomGenerator;
+import org.kreach.core.internal.diagnostics.Divergence;
 import org.kreach.core.internal.linear.Matrix;
 
 /**
@@ -12,7 +13,7 @@ public interface StochasticSystem {
 
   int inputDimension();
 
-  /** Draws the next state. Must not change its arguments. */
+  /** Draws the next state, which is not finite if the step fails. Must not change its arguments. */
   double[] step(double[] state, double[] input, RandomGenerator random);
 
   /** Draws one next state per row, independently. Override it where batches are faster. */
@@ -21,6 +22,8 @@ public interface StochasticSystem {
         "the system's next state",
         states.count(),
         stateDimension(),
-        i -> step(states.point(i), inputs.point(i), random));
+        i ->
+            Divergence.orFailure(
+                stateDimension(), () -> step(states.point(i), inputs.point(i), random)));
   }
 }

@@ -1,41 +1,47 @@
 package org.kreach.core;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.text.Require;
 
 /**
  * Sampled steps (x, u, y) of a system: from state x under input u it went to y.
  *
- * <p>A row whose state is the successor of the row before it continues an episode. Estimators treat
- * the rows of an episode as dependent.
+ * <p>A row whose state is the successor of the row before it continues an episode, unless {@link
+ * #withEpisodeStarts} says otherwise. Estimators treat the rows of an episode as dependent.
  */
 public final class Transitions {
   private final Matrix states;
   private final Matrix inputs;
   private final Matrix next;
+  private final BitSet breaks;
+  private final Periods periods;
   private final int[] episodeStarts;
 
-  private Transitions(Matrix states, Matrix inputs, Matrix next) {
+  private Transitions(Matrix states, Matrix inputs, Matrix next, BitSet breaks, Periods periods) {
+    Require.that(states.rows > 0 && states.cols > 0, "there are no transitions");
+    Require.that(
+        inputs.rows == states.rows && next.rows == states.rows,
+        "there are %d states, %d inputs and %d next states; the counts must agree",
+        states.rows,
+        inputs.rows,
+        next.rows);
+    Require.size("a next state", next.cols, states.cols);
     this.states = states;
     this.inputs = inputs;
     this.next = next;
+    this.breaks = breaks;
+    this.periods = periods;
     this.episodeStarts = IntStream.rangeClosed(0, states.rows).filter(i -> !continues(i)).toArray();
   }
 
   public static Transitions of(Points states, Points inputs, Points next) {
-    Require.that(states.count() > 0 && states.dimension() > 0, "there are no transitions");
-    Require.that(
-        inputs.count() == states.count() && next.count() == states.count(),
-        "there are %d states, %d inputs and %d next states; the counts must agree",
-        states.count(),
-        inputs.count(),
-        next.count());
-    Require.size("a next state", next.dimension(), states.dimension());
-    Transitions result = new Transitions(Matrix.of(states), Matrix.of(inputs), Matrix.of(next));
-    result.states.requireFinite("states");
-    result.inputs.requireFinite("inputs");
+    Transitions result = withFailures(states, inputs, next);
     result.next.requireFinite("next states");
     return result;
   }
@@ -43,6 +49,42 @@ public final class Transitions {
   /** Transitions of a system that has no input. */
   public static Transitions of(Points states, Points next) {
     return of(states, new Matrix(states.count(), 0), next);
+  }
+
+  /**
+   * Transitions of which some failed and left no usable successor, as when a rig trips or a
+   * simulator diverges. Those are the rows of {@code next} that are not finite. A path that fails
+   * has lost, whatever the problem.
+   */
+  public static Transitions withFailures(Points states, Points inputs, Points next) {
+    Transitions result =
+        new Transitions(
+            Matrix.of(states),
+            Matrix.of(inputs),
+            Matrix.of(next),
+            new BitSet(),
+            Periods.none(states.dimension()));
+    result.states.requireFinite("states");
+    result.inputs.requireFinite("inputs");
+    return result;
+  }
+
+  /** The same, with a new episode at each of these rows even if its state continues the last. */
+  public Transitions withEpisodeStarts(int... rows) {
+    BitSet more = (BitSet) breaks.clone();
+    Arrays.stream(rows).forEach(row -> more.set(Objects.checkIndex(row, count() + 1)));
+    return new Transitions(states, inputs, next, more, periods);
+  }
+
+  /**
+   * The same, with coordinates that wrap; a period of 0 leaves one as it is. Such a coordinate is
+   * rewritten in the range from its {@link #seam}, and sets and starts then wrap with it.
+   */
+  public Transitions withPeriods(double... lengths) {
+    Require.size("the list of periods", lengths.length, stateDimension());
+    Arrays.stream(lengths).forEach(length -> Require.nonNegative("a period", length));
+    Periods fitted = Periods.fitting(states, lengths.clone());
+    return new Transitions(fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted);
   }
 
   public int count() {
@@ -65,8 +107,24 @@ public final class Transitions {
     return inputs;
   }
 
+  /** Finite, except in the rows that {@link #failed}. */
   public Points next() {
     return next;
+  }
+
+  /** Whether a row has no usable successor. */
+  public boolean failed(int row) {
+    return !next.isFinite(row);
+  }
+
+  /** The period of a coordinate of the state, or 0 if it does not wrap. */
+  public double period(int coordinate) {
+    return periods.periods()[coordinate];
+  }
+
+  /** The lower end of the range in which a periodic coordinate is written. */
+  public double seam(int coordinate) {
+    return periods.seams()[coordinate];
   }
 
   /** The first row of each episode, followed by the row count. */
@@ -76,18 +134,22 @@ public final class Transitions {
 
   /** The given rows, in the given order; a row may be named more than once. */
   public Transitions select(int[] rows) {
-    return of(states.select(rows), inputs.select(rows), next.select(rows));
+    BitSet kept = new BitSet();
+    Arrays.stream(Vectors.where(rows.length, i -> breaks.get(rows[i]))).forEach(kept::set);
+    return new Transitions(
+        states.select(rows), inputs.select(rows), next.select(rows), kept, periods);
   }
 
   /** The closed loop under whatever policy drove the recording. */
   public Transitions withoutInputs() {
-    return new Transitions(states, new Matrix(count(), 0), next);
+    return new Transitions(states, new Matrix(count(), 0), next, breaks, periods);
   }
 
   private boolean continues(int row) {
     int d = states.cols;
     return row > 0
         && row < states.rows
+        && !breaks.get(row)
         && Arrays.equals(states.data, row * d, (row + 1) * d, next.data, (row - 1) * d, row * d);
   }
 }

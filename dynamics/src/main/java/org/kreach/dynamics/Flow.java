@@ -4,6 +4,7 @@ import org.hipparchus.exception.MathRuntimeException;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
 import org.hipparchus.ode.nonstiff.DormandPrince54Integrator;
+import org.kreach.core.internal.diagnostics.Divergence;
 import org.kreach.core.internal.text.Text;
 
 /** Integrates a differential equation over one sampling time. */
@@ -30,7 +31,7 @@ final class Flow {
       try {
         return integrate(equation, state, time, 1e-4, 1_000_000);
       } catch (MathRuntimeException e) {
-        throw new IllegalArgumentException(
+        throw new Divergence(
             Text.format(
                 "the equations cannot be integrated from %s under input %s (%s); they may blow up"
                     + " or be undefined there",

@@ -1,6 +1,7 @@
 package org.kreach.dynamics;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Distribution;
@@ -9,6 +10,7 @@ import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
@@ -52,7 +54,10 @@ public final class Sampler {
     return trajectories(count, 1, seed);
   }
 
-  /** Episodes of {@code length} transitions, each from a fresh state, one after the other. */
+  /**
+   * Episodes of {@code length} transitions, each from a fresh state, one after the other. A step
+   * whose result is not finite has {@link Transitions#failed}, and ends its episode early.
+   */
   public Transitions trajectories(int episodes, int length, long seed) {
     Require.atLeast("the sample count", episodes, 1);
     Require.atLeast("length", length, 1);
@@ -64,18 +69,50 @@ public final class Sampler {
         "ask for fewer");
     List<Matrix> visited = new ArrayList<>();
     List<Matrix> applied = new ArrayList<>();
-    visited.add(Matrix.of(states.draw(episodes, Streams.of(seed, "states", 0))));
+    List<Matrix> reached = new ArrayList<>();
+    int[] lengths = new int[episodes];
+    Arrays.fill(lengths, length);
+    Matrix from = Matrix.of(states.draw(episodes, Streams.of(seed, "states", 0)));
     for (int step = 0; step < length; step++) {
-      Matrix from = visited.get(step);
       Matrix input = Matrix.of(inputs.at(step, from, Streams.of(seed, "inputs", step)));
       Require.size("a sampled input", input.cols, system.inputDimension());
+      Matrix next = advance(from, input, seed, step);
+      visited.add(from);
       applied.add(input);
-      visited.add(advance(from, input, seed, step));
+      reached.add(next);
+      int[] failed = Vectors.where(episodes, e -> !next.isFinite(e));
+      from = failed.length == 0 ? next : next.copy();
+      for (int e : failed) {
+        // The episode keeps its place in the batch, and its later rows are left out.
+        lengths[e] = Math.min(lengths[e], step + 1);
+        from.put(e, visited.get(0).slice(e, e + 1));
+      }
     }
-    return Transitions.of(
-        byEpisode(visited.subList(0, length)),
-        byEpisode(applied),
-        byEpisode(visited.subList(1, length + 1)));
+    int[] kept = Vectors.where(episodes * length, row -> row % length < lengths[row / length]);
+    Transitions drawn =
+        Transitions.withFailures(
+            byEpisode(visited).keep(kept),
+            byEpisode(applied).keep(kept),
+            byEpisode(reached).keep(kept));
+    requireMostlyFinite(drawn);
+    return drawn.withEpisodeStarts(
+        Vectors.where(kept.length, i -> length > 1 && kept[i] % length == 0));
+  }
+
+  /** A system that fails more often than not is far likelier a mistake than a hazard. */
+  private static void requireMostlyFinite(Transitions drawn) {
+    int[] failed = Vectors.where(drawn.count(), drawn::failed);
+    if (2 * failed.length > drawn.count()) {
+      Require.that(
+          false,
+          "the system went from %s under input %s to %s, which is not finite, and %d of %d steps"
+              + " failed so; it may blow up or be undefined there",
+          Text.vector(drawn.states().point(failed[0])),
+          Text.vector(drawn.inputs().point(failed[0])),
+          Text.vector(drawn.next().point(failed[0])),
+          failed.length,
+          drawn.count());
+    }
   }
 
   private Matrix advance(Matrix from, Matrix input, long seed, int step) {
@@ -89,17 +126,6 @@ public final class Sampler {
           Require.size("the system's next state", part.cols, from.cols);
           next.put(a, part);
         });
-    for (int i = 0; i < next.data.length; i++) {
-      if (!Double.isFinite(next.data[i])) {
-        int row = i / next.cols;
-        Require.that(
-            false,
-            "the system went from %s under input %s to %s, which is not finite",
-            Text.vector(from.point(row)),
-            Text.vector(input.point(row)),
-            Text.vector(next.point(row)));
-      }
-    }
     return next;
   }
 

@@ -127,7 +127,7 @@ class SimulatorsTest {
           """
           import sys; sys.exit('no licence')       | 30  | no licence
           input(); print('ready'); input()         | 30  | with 'ready'
-          input(); print('1 2'); input()           | 30  | 1 finite number
+          input(); print('1 2'); input()           | 30  | 1 number(s)
           import time; time.sleep(60)              | 0.3 | timeout
           """)
   void aFaultySimulatorIsExplained(String script, double timeout, String cause) {

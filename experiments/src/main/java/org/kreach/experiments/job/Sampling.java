@@ -128,7 +128,7 @@ record Sampling(
       Transitions drawn =
           sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
       return new Dataset(
-          drawn.count() == count ? drawn : drawn.select(Vectors.range(count)),
+          drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)),
           setting.stateNames(),
           inputNames,
           List.of());

@@ -194,12 +194,17 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
     }
   }
 
+  /** A step that diverged is answered with nan or inf, in any language's spelling. */
+  private static double number(String word) {
+    return word.matches("(?i)[-+]?(nan|inf)") ? Double.NaN : Double.parseDouble(word);
+  }
+
   private double[] parse(String line, double[] query) {
     try {
       double[] state =
-          Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(Double::parseDouble).toArray();
+          Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(ProcessSystem::number).toArray();
       Require.size("the reply", state.length, stateDimension());
-      Require.finite("the reply", state);
+
       return state;
     } catch (IllegalArgumentException e) {
       throw fail(
@@ -209,7 +214,7 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
               + shorten(line)
               + "', but "
               + stateDimension()
-              + " finite number(s) were expected; messages belong on standard error");
+              + " number(s) were expected; messages belong on standard error");
     }
   }
 

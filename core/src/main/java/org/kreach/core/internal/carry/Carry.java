@@ -1,5 +1,6 @@
 package org.kreach.core.internal.carry;
 
+import org.kreach.core.History;
 import org.kreach.core.internal.linear.Matrix;
 
 /**
@@ -25,6 +26,23 @@ public interface Carry {
 
   /** The value for runs that begin at this step with these readings, and have no known past. */
   Matrix start(int step, Matrix readings);
+
+  /** The value, in one row, for a run that has reached this step by a history. */
+  default Matrix after(int step, History history) {
+    Matrix readings = Matrix.of(history.readings());
+    Matrix inputs = Matrix.of(history.inputs());
+    Matrix carried = start(step - inputs.rows, readings.slice(0, 1));
+    for (int k = 0; k < inputs.rows; k++) {
+      carried =
+          update(
+              step - inputs.rows + k,
+              carried,
+              readings.slice(k, k + 1),
+              inputs.slice(k, k + 1),
+              readings.slice(k + 1, k + 2));
+    }
+    return carried;
+  }
 
   /** The value at the following step, after the inputs have led from the readings to the next. */
   Matrix update(int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next);

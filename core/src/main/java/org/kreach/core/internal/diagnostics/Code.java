@@ -2,6 +2,7 @@ package org.kreach.core.internal.diagnostics;
 
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntUnaryOperator;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.text.Text;
 
@@ -14,7 +15,19 @@ public enum Code {
   TIME_JUMP,
   UNEVEN_TIME,
   STRIDE_HIDES_INPUTS,
+  // The log.
+  UNNAMED_EPISODE,
+  UNNAMED_TIME,
+  UNDECLARED_WRAP,
+  ERROR_CODES,
+  REPEATED_VALUES,
+  INTERPOLATED_VALUES,
+  FROZEN_VALUES,
+  LOST_FAILURES,
+  INPUT_TIMING,
+  FEEDBACK_ONLY,
   // The fit.
+  DIVERGED,
   FEW_SAMPLES,
   FEW_SITES,
   DUPLICATE_ROWS,
@@ -26,6 +39,7 @@ public enum Code {
   REGULARIZATION_RAISED,
   ESTIMATOR,
   // The answer.
+  FORECASTS_REFUTED,
   UNSUPPORTED,
   FEW_ROLLOUTS,
   CANDIDATES_OUT_OF_RANGE,
@@ -58,5 +72,11 @@ public enum Code {
 
   public static List<String> texts(List<Diagnostic> diagnostics) {
     return diagnostics.stream().map(Diagnostic::text).toList();
+  }
+
+  /** The same diagnostic, with its row counted in other samples. */
+  public static Diagnostic moved(Diagnostic found, IntUnaryOperator row) {
+    return new Diagnostic(
+        found.code(), found.message(), found.remedy(), found.row().stream().map(row).findAny());
   }
 }

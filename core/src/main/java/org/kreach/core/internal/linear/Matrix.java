@@ -295,4 +295,19 @@ public final class Matrix implements Points {
     }
     return matrix;
   }
+
+  /**
+   * The inverse of {@link #keep}: these rows at the given places among {@code count}, and 0
+   * elsewhere.
+   */
+  public Matrix scatter(int[] places, int count) {
+    if (count == rows) {
+      return this;
+    }
+    Matrix result = new Matrix(count, cols);
+    for (int i = 0; i < rows; i++) {
+      System.arraycopy(data, i * cols, result.data, places[i] * cols, cols);
+    }
+    return result;
+  }
 }

@@ -1,8 +1,10 @@
 package org.kreach.core.internal.sets;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -54,6 +56,56 @@ public final class Shapes {
       return Optional.empty();
     }
     return Optional.of(rows);
+  }
+
+  /** The same unions, intersections and complements, of changed parts. */
+  public static Region mapParts(Region region, UnaryOperator<Region> change) {
+    if (region instanceof Combination combination) {
+      List<Region> parts = combination.parts.stream().map(part -> mapParts(part, change)).toList();
+      return new Combination(combination.all, parts, commonDimension(parts));
+    }
+    return region instanceof Complement complement
+        ? new Complement(mapParts(complement.region, change))
+        : change.apply(region);
+  }
+
+  /** The middle of a box or an ellipsoid; not finite along an axis on which it has none. */
+  public static double[] middle(Region region, int dimension) {
+    if (region instanceof Box box) {
+      return Vectors.of(dimension, j -> (box.lower[j] + box.upper[j]) / 2);
+    }
+    return region instanceof Ellipsoid ellipsoid
+        ? ellipsoid.center
+        : Vectors.filled(dimension, Double.NaN);
+  }
+
+  /** The region for longer states, whose coordinates after the first {@code own} are free. */
+  public static Region extend(Region region, int own, int dimension) {
+    return mapParts(
+        region,
+        part ->
+            part instanceof Box box
+                ? new Box(
+                    Vectors.concat(
+                        box.lower, Vectors.filled(dimension - own, Double.NEGATIVE_INFINITY)),
+                    Vectors.concat(
+                        box.upper, Vectors.filled(dimension - own, Double.POSITIVE_INFINITY)))
+                : new Shifted(part, dimension, state -> Arrays.copyOf(state, own)));
+  }
+
+  /** A region that sees the leading coordinates of a state, each perhaps moved by whole periods. */
+  public record Shifted(Region region, int dimension, UnaryOperator<double[]> view)
+      implements Region {
+    @Override
+    public boolean contains(double[] state) {
+      return region.contains(view.apply(state));
+    }
+
+    @Override
+    public double margin(double[] state, double[] units) {
+      double[] seen = view.apply(state);
+      return region.margin(seen, Arrays.copyOf(units, seen.length));
+    }
   }
 
   /** Bounds on each coordinate. */

@@ -1,0 +1,63 @@
+package org.kreach.core.internal.carry;
+
+import java.util.random.RandomGenerator;
+import org.kreach.core.History;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Matrix;
+
+/** A system whose next reading depends on more than the present one, and which carries the rest. */
+public interface CarryingSystem extends StochasticSystem {
+  /** Any system, as one that may carry nothing. */
+  static CarryingSystem of(StochasticSystem system) {
+    return system instanceof CarryingSystem carrying ? carrying : new Plain(system);
+  }
+
+  Carry carry();
+
+  /** One next reading per row. A row that is not finite has failed. */
+  Matrix draw(Matrix readings, Matrix carried, Matrix inputs, RandomGenerator random);
+
+  /** For each bare reading, one draw of what the system may be carrying when it shows that. */
+  Matrix recall(Matrix readings, RandomGenerator random);
+
+  /** So many draws of what it may be carrying after a history; all alike if that is long enough. */
+  Matrix recall(History history, int count, RandomGenerator random);
+
+  /** A system whose reading is its whole state. */
+  record Plain(StochasticSystem system) implements CarryingSystem {
+    @Override
+    public int stateDimension() {
+      return system.stateDimension();
+    }
+
+    @Override
+    public int inputDimension() {
+      return system.inputDimension();
+    }
+
+    @Override
+    public double[] step(double[] state, double[] input, RandomGenerator random) {
+      return system.step(state, input, random);
+    }
+
+    @Override
+    public Carry carry() {
+      return Carry.NONE;
+    }
+
+    @Override
+    public Matrix draw(Matrix readings, Matrix carried, Matrix inputs, RandomGenerator random) {
+      return Matrix.of(system.step(readings, inputs, random));
+    }
+
+    @Override
+    public Matrix recall(Matrix readings, RandomGenerator random) {
+      return new Matrix(readings.rows, 0);
+    }
+
+    @Override
+    public Matrix recall(History history, int count, RandomGenerator random) {
+      return new Matrix(count, 0);
+    }
+  }
+}
