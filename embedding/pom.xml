@@ -21,7 +21,6 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-core</artifactId>
       <version>${hipparchus.version}</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 

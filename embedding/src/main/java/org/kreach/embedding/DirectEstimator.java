@@ -1,6 +1,7 @@
 package org.kreach.embedding;
 
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.direct.DirectEmbedding;
 import org.kreach.embedding.internal.direct.DirectTuning;
@@ -67,6 +68,8 @@ public final class DirectEstimator implements Estimator {
   @Override
   public Embedding fit(Transitions samples) {
     requireFits(samples.count(), samples.stateDimension(), samples.inputDimension());
-    return new DirectEmbedding(samples, DirectTuning.choose(samples, options, normalization));
+    int[] survivors = Episodes.survivors(samples);
+    Transitions tuned = survivors.length == samples.count() ? samples : samples.select(survivors);
+    return new DirectEmbedding(samples, DirectTuning.choose(tuned, options, normalization));
   }
 }

@@ -36,6 +36,14 @@ public final class ResidualEstimator implements Estimator {
     return new ResidualEstimator(options.withApproximation(approximation));
   }
 
+  /**
+   * Takes each reading for the whole state. By default, the estimator learns from trajectories what
+   * it must remember of earlier readings and inputs.
+   */
+  public ResidualEstimator withoutMemory() {
+    return new ResidualEstimator(options.withoutMemory());
+  }
+
   /** Refuses at once what {@link #fit} would refuse for samples of this size. */
   public void requireFits(int count, int stateDimension, int inputDimension) {
     options.requireFits(stateDimension + inputDimension);

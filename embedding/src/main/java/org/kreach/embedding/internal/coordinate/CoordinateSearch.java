@@ -58,7 +58,8 @@ public final class CoordinateSearch {
     return columns > MOST_COLUMNS || (columns > 4 && count < 4 * columns);
   }
 
-  public List<CoordinateFit> run() {
+  /** Each output's mean. A wide system's noise scales are found along with them. */
+  public List<CoordinateFit> means() {
     return isWide(table.count(), everyColumn.length) ? wide() : narrow();
   }
 
@@ -68,8 +69,17 @@ public final class CoordinateSearch {
     List<CoordinateFit> means = new ArrayList<>();
     for (int j = 0; j < outputs; j++) {
       means.add(mean(everyColumn, search, j, data.withTarget(table.targets().point(j)), options));
-      Parallel.listener().advanced("fitting", j + 1, 2 * outputs);
+      Parallel.listener().advanced("fitting", j + 1, outputs);
     }
+    return means;
+  }
+
+  /** Adds a noise scale to each of the {@link #means} that calls for one. */
+  public List<CoordinateFit> withScales(List<CoordinateFit> means) {
+    if (isWide(table.count(), everyColumn.length)) {
+      return means;
+    }
+    Training data = table.training(everyColumn, table.targets().transpose());
     ModelSearch scales =
         new ModelSearch(
             table.training(everyColumn, responses(means).transpose()), FitOptions.DEFAULTS);
@@ -79,7 +89,7 @@ public final class CoordinateSearch {
       Training own = data.withTarget(table.targets().point(j));
       Optional<Smoother> scale = isNoisy(fit, j) ? ScaleFit.choose(scales, j) : Optional.empty();
       fits.add(scale.map(smoother -> fit.withScale(own, everyColumn, smoother, own)).orElse(fit));
-      Parallel.listener().advanced("fitting", outputs + j + 1, 2 * outputs);
+      Parallel.listener().advanced("fitting the noise", j + 1, outputs);
     }
     return fits;
   }

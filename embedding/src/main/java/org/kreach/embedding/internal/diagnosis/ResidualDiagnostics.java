@@ -77,7 +77,8 @@ public record ResidualDiagnostics(
                 correlation > TOLERATED_CORRELATION
                     ? Text.format("%.2f", correlation)
                     : Text.format("their sums have %.1f times the variance", inflation)),
-            "Part of the state may be unmeasured: try lagged columns, and a backtest."));
+            "Something that drives the system is missing from the log, or from its memory: add"
+                + " columns, or ask for a backtest."));
   }
 
   /** The largest lag-one correlation within blocks, counted only when it is far beyond chance. */

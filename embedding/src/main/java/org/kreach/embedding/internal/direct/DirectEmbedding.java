@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.StochasticSystem;
@@ -16,6 +17,7 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
@@ -44,6 +46,7 @@ public final class DirectEmbedding implements Embedding, TransitionKernel {
   private final Transitions samples;
   private final DirectSettings settings;
   private final Matrix points;
+  private final int[] survivors;
   private final DirectBasis basis;
   private final @Nullable RidgeSolver exact;
 
@@ -56,6 +59,7 @@ public final class DirectEmbedding implements Embedding, TransitionKernel {
     this.samples = samples;
     this.settings = settings;
     points = Queries.of(samples);
+    survivors = Episodes.survivors(samples);
     double ridge = settings.regularization() * points.rows;
     Approximation approximation = settings.approximation();
     if (approximation == null) {
@@ -129,7 +133,7 @@ public final class DirectEmbedding implements Embedding, TransitionKernel {
 
   @Override
   public Expectation expect(StateFunction function) {
-    double[] values = function.values(samples.next());
+    double[] values = valuesAtSuccessors(function);
     if (settings.normalization() == DirectEstimator.Normalization.ABSOLUTE) {
       return new DirectExpectation.Absolute(basis, Objects.requireNonNull(exact), values);
     }
@@ -249,6 +253,17 @@ public final class DirectEmbedding implements Embedding, TransitionKernel {
                     "The Gram matrix is nearly singular (duplicate samples, or a wide kernel), so"
                         + " the regularization was raised from %s to %s.",
                     Text.number(settings.regularization()), Text.number(regularizationUsed()))));
+  }
+
+  /** A step that failed is worth nothing. */
+  private double[] valuesAtSuccessors(StateFunction function) {
+    if (survivors.length == samples.count()) {
+      return function.values(samples.next());
+    }
+    double[] known = function.values(Matrix.of(samples.next()).keep(survivors));
+    double[] values = new double[samples.count()];
+    IntStream.range(0, known.length).forEach(i -> values[survivors[i]] = known[i]);
+    return values;
   }
 
   private double regularizationUsed() {

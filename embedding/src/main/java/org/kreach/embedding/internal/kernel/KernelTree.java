@@ -89,6 +89,16 @@ public final class KernelTree {
     }
   }
 
+  /** A kernel on the first few coordinates. */
+  record Leading(Kernel kernel, int count) implements Kernel {
+    @Override
+    public double value(double[] a, double[] b) {
+      // Selection may have left fewer.
+      int length = Math.min(count, a.length);
+      return kernel.value(Arrays.copyOf(a, length), Arrays.copyOf(b, length));
+    }
+  }
+
   /** A user's kernel, with the name that stands for it in a saved policy. */
   public record Named(String name, Kernel kernel) implements Kernel {
     @Override
@@ -115,6 +125,24 @@ public final class KernelTree {
           : new Scaled(tuned.unit, center, factor);
     }
     return kernel;
+  }
+
+  /**
+   * The kernel for points with further coordinates. A built-in one whose scale is tuned takes them
+   * in; any other was made for the first ones, and sees only those.
+   */
+  public static Kernel widen(Kernel kernel, int own, int all) {
+    if (kernel instanceof Combined combined) {
+      return combined.map(part -> widen(part, own, all));
+    } else if (kernel instanceof Tuned tuned) {
+      boolean anySize =
+          tuned.unit instanceof Polynomial
+              || (tuned.unit instanceof Radial radial && radial.factor.length == 1);
+      return anySize ? tuned : new Tuned(widen(tuned.unit, own, all));
+    }
+    return kernel instanceof Radial radial
+        ? new Radial(radial.profile, Vectors.of(all, j -> j < own ? radial.factor(j) : 0))
+        : new Leading(kernel, own);
   }
 
   /** The kernel for points that hold only some of the coordinates. */
@@ -170,6 +198,8 @@ public final class KernelTree {
     } else if (kernel instanceof Scaled scaled) {
       map.putAll(describe(scaled.unit));
       map.put("scale", bandwidths(scaled.factor));
+    } else if (kernel instanceof Leading leading) {
+      map.putAll(describe(leading.kernel));
     } else {
       map.put("type", "custom");
       map.put("name", name(kernel));
@@ -197,6 +227,9 @@ public final class KernelTree {
     } else if (kernel instanceof Scaled scaled) {
       write(scaled.unit, out.text("scaled"));
       out.numbers(scaled.center).numbers(scaled.factor);
+    } else if (kernel instanceof Leading leading) {
+      write(leading.kernel, out.text("leading"));
+      out.integer(leading.count);
     } else {
       out.text("custom").text(name(kernel));
     }
@@ -208,6 +241,7 @@ public final class KernelTree {
       case "polynomial" -> new Polynomial(in.integer(), in.number());
       case "combined" -> new Combined(in.flag(), in.list(() -> read(in, custom)));
       case "scaled" -> new Scaled(read(in, custom), in.numbers(), in.numbers());
+      case "leading" -> new Leading(read(in, custom), in.integer());
       case "custom" -> {
         String name = in.text();
         yield new Named(name, custom.apply(name));

@@ -5,13 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 
-/** Finds the coordinates that move in whole steps, as a count does. */
+/** Finds the coordinates that keep to even levels, as a count or a rounded reading does. */
 public final class Levels {
   /** With more levels than this, one step is too small to move an answer. */
   private static final int MOST_LEVELS = 1000;
@@ -22,11 +21,20 @@ public final class Levels {
   /** The length of the residuals' mean phase: 1 for whole steps, and 0 for evenly spread ones. */
   private static final double WHOLENESS = 0.8;
 
+  /** In steps: how far a level may lie off the even grid, as when it is printed to two decimals. */
+  private static final double OFF_LEVEL = 0.06;
+
+  /** Any few numbers lie near a grid that is fine enough, so most of its places must be taken. */
+  private static final double MOST_STEPS_PER_LEVEL = 20;
+
+  /** Once the noise is this many steps, rounding moves a set's face by under an eighth of it. */
+  private static final double FINE = 4;
+
   private Levels() {}
 
   /**
-   * Adds levels where the residuals too are nearly whole steps. Mere rounding by a sensor leaves
-   * them spread between.
+   * Adds levels where the residuals too are nearly whole steps, and where a sensor rounds to steps
+   * a little finer than the noise. Coarser rounding needs a memory.
    */
   public static StateBounds add(
       StateBounds walls, Transitions samples, IntFunction<double[]> residuals) {
@@ -41,33 +49,31 @@ public final class Levels {
       }
       double[] levels = Vectors.distinct(Matrix.of(samples.next()).column(j));
       double step = evenStep(levels);
-      if (step > 0 && isNearlyWhole(residuals.apply(j), step)) {
-        StateBounds.Limit walled = all.get(j);
-        all.put(
-            j,
-            new StateBounds.Limit(
-                j,
-                walled == null ? Double.NEGATIVE_INFINITY : walled.lower(),
-                walled == null ? Double.POSITIVE_INFINITY : walled.upper(),
-                levels,
-                step));
+      double[] errors = residuals.apply(j);
+      boolean whole = step > 0 && isNearlyWhole(errors, step);
+      double noise = Vectors.deviation(errors);
+      if (whole || (noise >= step && noise < FINE * step)) {
+        all.put(j, walls.limit(j).withLevels(levels, step, whole));
       }
     }
     return new StateBounds(List.copyOf(all.values()));
   }
 
   /** The step of which all the gaps between the levels are multiples, or 0. */
-  private static double evenStep(double[] levels) {
-    double step =
-        IntStream.range(1, levels.length)
-            .mapToDouble(k -> levels[k] - levels[k - 1])
-            .min()
-            .orElse(0);
-    return step > 0
-            && levels.length <= MOST_LEVELS
+  public static double evenStep(double[] levels) {
+    if (levels.length < 2 || levels.length > MOST_LEVELS) {
+      return 0;
+    }
+    double[] gaps = Vectors.of(levels.length - 1, k -> levels[k + 1] - levels[k]);
+    double least = Arrays.stream(gaps).min().orElseThrow();
+    double single = Arrays.stream(gaps).filter(gap -> gap < 1.5 * least).average().orElseThrow();
+    double steps = Arrays.stream(gaps).map(gap -> Math.rint(gap / single)).sum();
+    double step = (levels[gaps.length] - levels[0]) / steps;
+    return steps <= MOST_STEPS_PER_LEVEL * levels.length
             && Arrays.stream(levels)
                 .allMatch(
-                    level -> Math.abs(Math.IEEEremainder((level - levels[0]) / step, 1)) < 1e-6)
+                    level ->
+                        Math.abs(Math.IEEEremainder((level - levels[0]) / step, 1)) < OFF_LEVEL)
         ? step
         : 0;
   }

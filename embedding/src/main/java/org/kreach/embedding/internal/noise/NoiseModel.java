@@ -1,7 +1,6 @@
 package org.kreach.embedding.internal.noise;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -30,6 +29,7 @@ public final class NoiseModel {
   private final Matrix ranks;
   private final Map<Integer, double[]> cumulative = new ConcurrentHashMap<>();
   private final Map<List<Integer>, Atoms> thinned = new ConcurrentHashMap<>();
+  private final Map<Integer, double[]> means = new ConcurrentHashMap<>();
   private final Lazy<int[]> order;
 
   /** Residuals come already divided by their scales, with the rows (x, u) where they arose. */
@@ -91,7 +91,7 @@ public final class NoiseModel {
   /** Adds the noise's mean to each centre. */
   public void addMean(Matrix queries, Matrix centers) {
     int[] cells = local.cellsOf(queries);
-    Map<Integer, double[]> means = new HashMap<>();
+
     Matrix sizes = sizes(queries);
     for (int q = 0; q < cells.length; q++) {
       add(

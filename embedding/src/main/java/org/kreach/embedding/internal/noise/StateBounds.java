@@ -21,8 +21,15 @@ public record StateBounds(List<Limit> limits) {
    * One coordinate's walls, which are infinite if absent.
    *
    * @param levels the values seen, if they are multiples of {@code step} apart; otherwise empty
+   * @param whole whether the coordinate moves in whole steps, rather than being rounded to them
    */
-  public record Limit(int output, double lower, double upper, double[] levels, double step) {
+  public record Limit(
+      int output, double lower, double upper, double[] levels, double step, boolean whole) {
+    /** The same walls, with levels. */
+    public Limit withLevels(double[] seen, double spacing, boolean wholeSteps) {
+      return new Limit(output, lower, upper, seen, spacing, wholeSteps);
+    }
+
     public double apply(double value) {
       if (levels.length == 0) {
         return Vectors.clamp(value, lower, upper);
@@ -37,18 +44,40 @@ public record StateBounds(List<Limit> limits) {
     }
   }
 
+  /** A coordinate's limit, which may have neither walls nor levels. */
+  public Limit limit(int output) {
+    return limits.stream()
+        .filter(limit -> limit.output == output)
+        .findFirst()
+        .orElse(
+            new Limit(
+                output,
+                Double.NEGATIVE_INFINITY,
+                Double.POSITIVE_INFINITY,
+                new double[0],
+                0,
+                false));
+  }
+
   /**
-   * Half a step of dither either way makes rounding to a level unbiased, so that a slow drift
-   * survives it.
+   * The residuals as they must be before rounding. For whole steps, half a step of dither either
+   * way keeps a slow drift alive. A rounded reading's residuals lose the variance step² / 12, which
+   * rounding the draws adds again.
    */
-  public double[] dithered(int output, double[] residuals) {
-    double step =
-        limits.stream().filter(limit -> limit.output == output).mapToDouble(Limit::step).sum();
+  public double[] beforeRounding(int output, double[] residuals) {
+    Limit limit = limit(output);
+    if (limit.step == 0) {
+      return residuals;
+    }
     double golden = (Math.sqrt(5) - 1) / 2;
-    return step == 0
-        ? residuals
-        : Vectors.of(
-            residuals.length, i -> residuals[i] + 0.999 * step * ((i + 1) * golden % 1 - 0.5));
+    double shrink =
+        Math.sqrt(Math.max(0, 1 - Math.pow(limit.step / Vectors.deviation(residuals), 2) / 12));
+    return Vectors.of(
+        residuals.length,
+        i ->
+            limit.whole
+                ? residuals[i] + 0.999 * limit.step * ((i + 1) * golden % 1 - 0.5)
+                : shrink * residuals[i]);
   }
 
   /** Moves each state onto the allowed values. */

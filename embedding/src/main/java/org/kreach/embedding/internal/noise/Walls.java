@@ -47,7 +47,8 @@ public final class Walls {
         isWall(up, values, origins) ? up[0] : Double.NEGATIVE_INFINITY,
         isWall(down, values, origins) ? down[0] : Double.POSITIVE_INFINITY,
         new double[0],
-        0);
+        0,
+        false);
   }
 
   /** Whether far more distinct states and inputs lead to the first level than to the next ones. */

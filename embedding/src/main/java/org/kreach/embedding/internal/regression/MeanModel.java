@@ -51,6 +51,10 @@ public final class MeanModel implements Centers {
     out.list(outputs, o -> o.regression.write(out.integers(o.columns).flag(o.increment)));
   }
 
+  public boolean isAffine(int output) {
+    return outputs.get(output).regression.isAffine();
+  }
+
   /** The number of basis functions that one prediction evaluates. */
   public int basisSize() {
     return outputs.stream().mapToInt(o -> o.regression.weights().length).sum();

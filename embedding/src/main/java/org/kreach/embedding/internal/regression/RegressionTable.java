@@ -15,7 +15,7 @@ import org.kreach.embedding.internal.seam.Queries;
  */
 public record RegressionTable(
     Matrix regressors, Matrix targets, boolean[] increments, double[] weights, Blocks blocks) {
-  public static RegressionTable of(Transitions samples) {
+  public static RegressionTable of(Transitions samples, Blocks blocks) {
     Matrix regressors = Queries.of(samples).transpose();
     Matrix targets = Matrix.of(samples.next()).transpose();
     boolean[] increments = new boolean[targets.rows];
@@ -31,7 +31,7 @@ public record RegressionTable(
           }
         });
     return new RegressionTable(
-        regressors, targets, increments, Vectors.filled(samples.count(), 1), Blocks.of(samples));
+        regressors, targets, increments, Vectors.filled(samples.count(), 1), blocks);
   }
 
   public int count() {
@@ -42,6 +42,14 @@ public record RegressionTable(
   public RegressionTable keep(int[] rows, double[] counts) {
     return new RegressionTable(
         regressors.columns(rows), targets.columns(rows), increments, counts, blocks.keep(rows));
+  }
+
+  /** The table after its samples' inputs and next states were revised. */
+  public RegressionTable revised(Transitions before, Transitions after) {
+    Matrix moved = targets.copy();
+    Vectors.addScaled(moved.data, 1, Matrix.of(after.next()).transpose().data);
+    Vectors.addScaled(moved.data, -1, Matrix.of(before.next()).transpose().data);
+    return new RegressionTable(Queries.of(after).transpose(), moved, increments, weights, blocks);
   }
 
   public Training training(int[] columns, int output) {

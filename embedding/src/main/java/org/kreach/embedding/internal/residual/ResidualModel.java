@@ -22,9 +22,9 @@ import org.kreach.embedding.internal.seam.Queries;
 import org.kreach.embedding.internal.seam.Shift;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
-/** The fitted residual estimator. */
+/** The fitted residual estimator for continuous coordinates that are the whole state. */
 public final class ResidualModel implements ResidualEmbedding, TransitionKernel {
-  private static final int ATOMS = 4096;
+  static final int ATOMS = 4096;
 
   /** Fits the same model to some of the rows. */
   interface Refitter {
@@ -102,17 +102,23 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
 
   @Override
   public Expectation expect(StateFunction function, int atoms) {
-    return (states, inputs) -> {
-      Matrix queries = queries(states, inputs);
-      return noise.averages(bounds.before(function), queries, mean.at(queries), atoms);
-    };
+    return (states, inputs) -> averages(function, queries(states, inputs), atoms);
+  }
+
+  double[] averages(StateFunction function, Matrix queries, int atoms) {
+    return noise.averages(bounds.before(function), queries, mean.at(queries), atoms);
+  }
+
+  /** The expected next state for each row (x, u), before its bounds apply. */
+  Matrix centers(Matrix queries) {
+    Matrix centers = mean.at(queries);
+    noise.addMean(queries, centers);
+    return centers;
   }
 
   @Override
   public Points mean(Points states, Points inputs) {
-    Matrix queries = queries(states, inputs);
-    Matrix centers = mean.at(queries);
-    noise.addMean(queries, centers);
+    Matrix centers = centers(queries(states, inputs));
     for (StateBounds.Limit limit : bounds.limits()) {
       double[] means = expect(next -> next[limit.output()]).at(states, inputs);
       IntStream.range(0, means.length).forEach(i -> centers.set(i, limit.output(), means[i]));
@@ -127,7 +133,10 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
 
   @Override
   public Points step(Points states, Points inputs, RandomGenerator random) {
-    Matrix queries = queries(states, inputs);
+    return draw(queries(states, inputs), random);
+  }
+
+  Matrix draw(Matrix queries, RandomGenerator random) {
     Matrix centers = mean.at(queries);
     noise.addDraws(queries, centers, random);
     return bounds.apply(centers);

@@ -15,9 +15,14 @@ public final class Queries {
 
   /** Checks the sizes against the samples'. */
   public static Matrix of(Points states, Points inputs, int stateDimension, int inputDimension) {
+    requireSizes(states, inputs, stateDimension, inputDimension);
+    return Matrix.of(states).beside(Matrix.of(inputs));
+  }
+
+  public static void requireSizes(
+      Points states, Points inputs, int stateDimension, int inputDimension) {
     Require.size("a state", states.dimension(), stateDimension);
     Require.size("an input", inputs.dimension(), inputDimension);
     Require.size("the list of inputs", inputs.count(), states.count());
-    return Matrix.of(states).beside(Matrix.of(inputs));
   }
 }

@@ -23,6 +23,19 @@ public interface TransitionKernel {
   /** Present if next states can be drawn. */
   Optional<StochasticSystem> simulator();
 
+  /** The simulator of the steps that do not fail, for pilot runs and particles. */
+  default Optional<StochasticSystem> survivingSimulator() {
+    return simulator();
+  }
+
+  /**
+   * Present if the next state depends on a memory too. The simulator then carries that, and no
+   * recursion on the readings alone is valid.
+   */
+  default Optional<HiddenState> hiddenState() {
+    return Optional.empty();
+  }
+
   /** The number of samples behind it. */
   int sampleCount();
 

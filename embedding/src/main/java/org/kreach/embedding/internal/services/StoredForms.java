@@ -10,8 +10,10 @@ import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.direct.DirectBasis;
 import org.kreach.embedding.internal.direct.DirectExpectation;
 import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.memory.ReducedMemory;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.seam.Centers;
+import org.kreach.embedding.internal.seam.Observer;
 
 /** Writes and reads the parts of an embedding that a saved policy holds. */
 public final class StoredForms {
@@ -47,5 +49,10 @@ public final class StoredForms {
   /** The part whose name, from {@link #withNames}, has this ending. */
   public static Optional<Kernel> findPart(Kernel kernel, String ending) {
     return KernelTree.find(kernel, ending);
+  }
+
+  /** Reads what {@link Observer#write} wrote. */
+  public static Observer readObserver(Decoder in, Function<String, Kernel> custom) {
+    return ReducedMemory.read(in, custom);
   }
 }

@@ -23,13 +23,16 @@ public final class Duplicates {
 
   private Duplicates() {}
 
-  /** Repeats are kept where a state has several outcomes, for there they are frequencies. */
-  public static Transitions withoutCopies(Transitions samples, List<Diagnostic> diagnostics) {
+  /**
+   * The rows to keep. Repeats are kept where a state has several outcomes, for there they are
+   * frequencies.
+   */
+  public static int[] withoutCopies(Transitions samples, List<Diagnostic> diagnostics) {
     int n = samples.count();
     long[] origins = origins(samples);
     long[] sites = distinct(origins);
     if (sites.length == n) {
-      return samples;
+      return Vectors.range(n);
     }
     long[] rows = hashes(Matrix.of(samples.next()), origins.clone());
     int[] siteOf =
@@ -45,14 +48,14 @@ public final class Duplicates {
     // Where many states have several outcomes, the repeats of the others are frequencies too.
     int[] kept = Vectors.where(n, i -> varied.get(siteOf[i]) || first[siteOf[i]] == i);
     if (kept.length == n || varied.cardinality() > MOST_VARIED * sites.length) {
-      return samples;
+      return Vectors.range(n);
     }
     diagnostics.add(
         Code.DUPLICATE_ROWS.of(
             Text.format(
                 "%d of the %d transitions are exact copies of others, and were counted once.",
                 n - kept.length, n)));
-    return samples.select(kept);
+    return kept;
   }
 
   /** A hash of each row's state and input. */

@@ -13,19 +13,32 @@ import org.kreach.embedding.internal.kernel.KernelTree;
 public record FitOptions(
     @Nullable Kernel kernel,
     @Nullable Double regularization,
-    @Nullable Approximation approximation) {
-  public static final FitOptions DEFAULTS = new FitOptions(null, null, null);
+    @Nullable Approximation approximation,
+    boolean memory) {
+  public static final FitOptions DEFAULTS = new FitOptions(null, null, null, true);
 
   public FitOptions withKernel(Kernel choice) {
-    return new FitOptions(choice, regularization, approximation);
+    return new FitOptions(choice, regularization, approximation, memory);
   }
 
   public FitOptions withRegularization(double choice) {
-    return new FitOptions(kernel, Require.nonNegative("regularization", choice), approximation);
+    return new FitOptions(
+        kernel, Require.nonNegative("regularization", choice), approximation, memory);
   }
 
   public FitOptions withApproximation(Approximation choice) {
-    return new FitOptions(kernel, regularization, choice);
+    return new FitOptions(kernel, regularization, choice, memory);
+  }
+
+  public FitOptions withoutMemory() {
+    return new FitOptions(kernel, regularization, approximation, false);
+  }
+
+  /**
+   * For rows of {@code all} columns, of which the user's kernel was made for the first {@code own}.
+   */
+  public FitOptions widened(int own, int all) {
+    return kernel == null || own == all ? this : withKernel(KernelTree.widen(kernel, own, all));
   }
 
   public Kernel kernelOrGaussian() {

@@ -1,0 +1,305 @@
+package org.kreach.embedding.internal.memory;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.noise.StateBounds;
+import org.kreach.embedding.internal.regression.ForwardSelection;
+import org.kreach.embedding.internal.regression.IntervalRegression;
+import org.kreach.embedding.internal.regression.Training;
+import org.kreach.embedding.internal.seam.Queries;
+
+/**
+ * Chooses the echoes that forecast each coordinate better than a fit without memory does.
+ *
+ * <p>Two forecasts compete. One is affine throughout, and suits a hidden state that a kernel only
+ * imitated. The other adds echoes to the nonlinear fit, and suits a lasting disturbance of it.
+ */
+public final class MemorySearch {
+  /** With more readings and inputs than this, their echoes are too many to search. */
+  private static final int MOST_COLUMNS = 48;
+
+  private static final int FEWEST_ROWS = 40;
+  private static final int MOST_ROWS = 24_576;
+  private static final int MOST_ECHOES = 24;
+  private static final int ROWS_PER_ECHO = 20;
+
+  /** For one chosen echo, a held-out gain of this many standard errors is a z-score of 4.5. */
+  private static final double STANDARD_ERRORS = 2;
+
+  /** A lasting error with this share of the variance inflates a sum over 50 steps by a seventh. */
+  private static final double LEAST_GAIN = 0.003;
+
+  /** A kernel's own error lasts along a trajectory too, and lets echoes gain about this much. */
+  private static final double LEAST_GAIN_OVER_KERNEL = 0.02;
+
+  /**
+   * The affine forecast is cheaper to run, and is kept unless the other leaves under this share.
+   */
+  private static final double AFFINE_PREFERRED = 0.9;
+
+  private final Transitions samples;
+  private final PlainFit plain;
+  private final int[] survivors;
+  private final Blocks blocks;
+  private final Matrix queries;
+  private final Matrix changes;
+  private final Recording recording;
+  private final StateBounds sensors;
+
+  /** For each coordinate: its echoes, and whether they forecast its residual or its change. */
+  private record Choice(int output, List<Echo> echoes, boolean ofResidual) {}
+
+  private MemorySearch(Transitions samples, PlainFit plain) {
+    this.samples = samples;
+    this.plain = plain;
+    survivors = Episodes.survivors(samples);
+    blocks = Blocks.of(samples).keep(survivors);
+    Matrix states = Matrix.of(samples.states());
+    queries = Queries.of(samples).keep(survivors);
+    Matrix raw =
+        Signals.raw(
+            states.keep(survivors),
+            Matrix.of(samples.inputs()).keep(survivors),
+            Episodes.unwrappedNext(samples).keep(survivors),
+            plain.forecasts());
+    changes = raw.columns(IntStream.range(queries.cols, queries.cols + states.cols).toArray());
+    ColumnStats stats = ColumnStats.of(raw);
+    Signals signals =
+        new Signals(
+            Episodes.periods(samples),
+            plain.mean(),
+            plain.modes(),
+            stats.mean(),
+            stats.inverseDeviation());
+    recording =
+        new Recording(
+            signals,
+            stats.standardise(raw).scatter(survivors, samples.count()),
+            states,
+            Episodes.ages(samples));
+    sensors = CoarseSensors.find(samples, plain);
+  }
+
+  /** Empty if the samples are no trajectories, or the present reading tells all. */
+  public static Optional<MemoryFit> run(Transitions samples, PlainFit plain) {
+    boolean worthwhile =
+        Episodes.areTrajectories(samples)
+            && plain.residuals().rows >= FEWEST_ROWS
+            && samples.stateDimension() + samples.inputDimension() <= MOST_COLUMNS
+            && plain.noisy().length + plain.modes().length > 0;
+    return worthwhile ? new MemorySearch(samples, plain).search() : Optional.empty();
+  }
+
+  private Optional<MemoryFit> search() {
+    // Lags may cost the first rows of every episode, but not more than half of all rows.
+    int deepest =
+        (int)
+            Vectors.quantile(
+                Arrays.stream(Streams.subset(survivors.length, MOST_ROWS))
+                    .mapToDouble(i -> recording.ages()[survivors[i]])
+                    .toArray(),
+                0.5);
+    Dictionary all = Dictionary.of(recording.signals(), channels(), deepest);
+    int[] outputs =
+        IntStream.concat(Arrays.stream(plain.noisy()), Arrays.stream(plain.modes()))
+            .sorted()
+            .toArray();
+    List<Choice> first = choose(all, all.shortLags(), outputs);
+    if (first.stream().noneMatch(choice -> isQuantity(choice.output))) {
+      return Optional.empty();
+    }
+    // Now that the depth is known, every row that has it counts, and no other.
+    int depth = Math.max(depthOf(first), sensors.limits().isEmpty() ? 0 : all.shortLags());
+    List<Choice> chosen =
+        choose(all.upTo(depth), depth, first.stream().mapToInt(Choice::output).toArray()).stream()
+            .map(
+                choice ->
+                    stepOf(choice.output) == 0
+                        ? choice
+                        : byLikelihood(choice, all.upTo(depth), depth))
+            .toList();
+    if (chosen.isEmpty()) {
+      return Optional.empty();
+    }
+    int[] rows = mature(depthOf(chosen));
+    return Optional.of(
+        MemoryFit.of(
+            samples,
+            recording,
+            chosen.stream().map(choice -> forecast(choice, rows)).toList(),
+            new StateBounds(
+                sensors.limits().stream()
+                    .filter(
+                        limit ->
+                            chosen.stream().anyMatch(choice -> choice.output == limit.output()))
+                    .toList())));
+  }
+
+  /** Echoes forecast a switch better than a line does even where nothing is hidden. */
+  private boolean isQuantity(int output) {
+    return !plain.isMode(output)
+        || Vectors.distinct(Matrix.of(samples.states()).column(output)).length > 2;
+  }
+
+  private static int depthOf(List<Choice> choices) {
+    return choices.stream()
+        .flatMap(choice -> choice.echoes.stream())
+        .mapToInt(Echo::lag)
+        .max()
+        .orElse(0);
+  }
+
+  private int[] channels() {
+    Signals signals = recording.signals();
+    int d = samples.stateDimension();
+    return Vectors.where(
+        signals.factor().length,
+        channel ->
+            signals.factor()[channel] > 0
+                && switch (signals.kind(channel)) {
+                  case READING -> samples.period(channel) == 0;
+                  case SURPRISE -> offersResidual(channel - queries.cols - d);
+                  default -> true;
+                });
+  }
+
+  private boolean offersResidual(int output) {
+    return plain.isRich(output) && stepOf(output) == 0;
+  }
+
+  private double stepOf(int output) {
+    return sensors.limit(output).step();
+  }
+
+  /** Among the survivors, those with this many rows before them. */
+  private int[] mature(int depth) {
+    return Vectors.where(survivors.length, i -> recording.ages()[survivors[i]] >= depth);
+  }
+
+  private int[] searched(int depth) {
+    int[] rows = mature(depth);
+    return rows.length <= MOST_ROWS
+        ? rows
+        : Vectors.select(rows, blocks.keep(rows).subset(MOST_ROWS));
+  }
+
+  private Training training(List<Echo> echoes, int[] rows, Matrix targets) {
+    return new Training(
+        queries.keep(rows).beside(recording.echoes(echoes, Vectors.select(survivors, rows))),
+        targets,
+        Vectors.filled(rows.length, 1),
+        blocks.keep(rows));
+  }
+
+  /** The outputs that echoes help, each with its best ones. */
+  private List<Choice> choose(Dictionary dictionary, int depth, int[] outputs) {
+    int[] rows = searched(depth);
+    ForwardSelection selection =
+        new ForwardSelection(
+            training(
+                dictionary.echoes(), rows, changes.keep(rows).beside(plain.residuals().keep(rows))),
+            queries.cols);
+    return Parallel.map(outputs.length, k -> choose(selection, dictionary, rows, outputs[k]))
+        .stream()
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  private Optional<Choice> choose(
+      ForwardSelection selection, Dictionary dictionary, int[] rows, int output) {
+    Choice best =
+        new Choice(
+            output, select(selection, output, dictionary, this::isPlainEcho, rows.length), false);
+    if (best.echoes.isEmpty() && !offersResidual(output)) {
+      return Optional.empty();
+    }
+    Forecast affine = forecast(best, rows);
+    double[] losses = losses(affine.errors(), rows);
+    if (offersResidual(output)) {
+      Choice rival =
+          new Choice(
+              output,
+              select(selection, changes.cols + output, dictionary, echo -> true, rows.length),
+              true);
+      double[] rivalLosses = losses(forecast(rival, rows).errors(), rows);
+      if (Vectors.sum(rivalLosses) < AFFINE_PREFERRED * Vectors.sum(losses)) {
+        best = rival;
+        losses = rivalLosses;
+      }
+    }
+    boolean levels = plain.isMode(output) || stepOf(output) > 0;
+    double[] without =
+        losses(
+            levels
+                ? affine.withoutEchoes().errors()
+                : Vectors.select(plain.residuals().column(output), rows),
+            rows);
+    double gain = 1 - Vectors.sum(losses) / Vectors.sum(without);
+    boolean helps =
+        !best.echoes.isEmpty()
+            && gain > (best.ofResidual ? LEAST_GAIN_OVER_KERNEL : LEAST_GAIN)
+            && Training.beats(losses, without, gain > 0.5 ? 1 : STANDARD_ERRORS);
+    return helps ? Optional.of(best) : Optional.empty();
+  }
+
+  private boolean isPlainEcho(Echo echo) {
+    return recording.signals().kind(echo.channel()) != Signals.Kind.SURPRISE;
+  }
+
+  private static List<Echo> select(
+      ForwardSelection selection,
+      int target,
+      Dictionary dictionary,
+      Predicate<Echo> allowed,
+      int rows) {
+    return Arrays.stream(
+            selection.select(
+                target, dictionary.prices(allowed), Math.min(MOST_ECHOES, rows / ROWS_PER_ECHO)))
+        .mapToObj(dictionary.echoes()::get)
+        .toList();
+  }
+
+  private double[] losses(double[] errors, int[] rows) {
+    return blocks.keep(rows).sums(i -> errors[i] * errors[i]);
+  }
+
+  /** A coarse sensor tells most near its thresholds, and least squares does not know that. */
+  private Choice byLikelihood(Choice start, Dictionary dictionary, int depth) {
+    int[] rows = searched(depth);
+    Choice choice = start;
+    for (int round = 0; round < 2; round++) {
+      Training own = forecast(choice, rows).data();
+      Training working = IntervalRegression.fit(own).linearised(own);
+      ForwardSelection selection =
+          new ForwardSelection(
+              training(dictionary.echoes(), rows, working.y()).withWeights(working.weights()),
+              queries.cols);
+      List<Echo> echoes = select(selection, 0, dictionary, this::isPlainEcho, rows.length);
+      choice = echoes.isEmpty() ? choice : new Choice(start.output, echoes, false);
+    }
+    return choice;
+  }
+
+  private Forecast forecast(Choice choice, int[] rows) {
+    int j = choice.output;
+    double[] target =
+        Vectors.select((choice.ofResidual ? plain.residuals() : changes).column(j), rows);
+    Matrix targets =
+        stepOf(j) == 0
+            ? Matrix.column(target)
+            : CoarseSensors.intervals(
+                sensors.limit(j), target, i -> samples.next().get(survivors[rows[i]], j));
+    return new Forecast(j, choice.echoes, training(choice.echoes, rows, targets), stepOf(j));
+  }
+}

@@ -1,0 +1,82 @@
+package org.kreach.embedding.internal.memory;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.linear.Whitening;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.seam.Observer;
+
+/**
+ * The few directions of a memory that predict the future, by reduced-rank regression: the principal
+ * components of the expected path, once the present reading has explained what it can.
+ *
+ * @param weights a row for each direction, over the reading and then the memory
+ */
+public record ReducedMemory(Memory carry, double[] center, Matrix weights) implements Observer {
+  private static final int MOST_DIRECTIONS = 6;
+
+  /** The steps of the path beyond the longest lag. */
+  private static final int LOOK_AHEAD = 8;
+
+  /** A direction must explain this share of the variance of one step's forecast. */
+  private static final double LEAST_SHARE = 0.02;
+
+  public static ReducedMemory of(MemoryFit fit, MeanDynamics dynamics, double[] meanInput) {
+    Moments moments = fit.moments().subset(2048);
+    Matrix readings = moments.readings();
+    Matrix path =
+        dynamics.path(
+            fit.memory(),
+            readings,
+            moments.carried(),
+            Matrix.repeat(meanInput, readings.rows),
+            fit.memory().depth() + LOOK_AHEAD);
+    Matrix hidden = Whitening.residuals(readings, ColumnStats.of(path).standardise(path));
+    Matrix known = readings.beside(moments.carried());
+    Whitening whitening = Whitening.of(known);
+    Algebra algebra = Algebra.get();
+    Matrix slopes = algebra.product(whitening.apply(known), true, hidden, false);
+    Algebra.Eigen eigen = algebra.eigen(algebra.gram(slopes, false));
+    int[] order = Vectors.order(Vectors.of(eigen.values().length, k -> -eigen.values()[k]));
+    long count =
+        Arrays.stream(eigen.values())
+            .filter(value -> value > LEAST_SHARE * readings.rows * readings.rows)
+            .count();
+    return new ReducedMemory(
+        fit.memory(),
+        whitening.center(),
+        eigen
+            .vectors()
+            .select(Arrays.copyOf(order, (int) Math.max(1, Math.min(MOST_DIRECTIONS, count))))
+            .times(whitening.map()));
+  }
+
+  public static ReducedMemory read(Decoder in, Function<String, Kernel> custom) {
+    return new ReducedMemory(Memory.read(in, custom), in.numbers(), in.matrix());
+  }
+
+  @Override
+  public void write(Encoder out) {
+    carry.write(out);
+    out.numbers(center).matrix(weights);
+  }
+
+  /** A row's result does not depend on what else is in the batch. */
+  @Override
+  public Matrix states(Matrix readings, Matrix carried) {
+    Matrix known =
+        ColumnStats.rescale(readings.beside(carried), center, Vectors.filled(center.length, 1));
+    return readings.beside(
+        Matrix.fill(
+            known.rows,
+            weights.rows,
+            (i, k) ->
+                Vectors.dot(known.data, i * known.cols, weights.data, k * known.cols, known.cols)));
+  }
+}

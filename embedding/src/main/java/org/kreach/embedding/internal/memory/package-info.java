@@ -1,0 +1,8 @@
+/**
+ * What must be remembered of earlier readings and inputs, when a log hides part of the state. Not
+ * an API. Uses regression, noise and seam.
+ */
+@NullMarked
+package org.kreach.embedding.internal.memory;
+
+import org.jspecify.annotations.NullMarked;

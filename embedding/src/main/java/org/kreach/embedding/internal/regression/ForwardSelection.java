@@ -1,0 +1,162 @@
+package org.kreach.embedding.internal.regression;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
+
+/**
+ * Chooses a few of many columns for a least-squares fit, greedily, beside some that are always in.
+ * How many is cross-validated, with the selection itself repeated in every fold.
+ */
+public final class ForwardSelection {
+  private static final int FOLDS = 5;
+
+  /** A column must lower the sum of squares by this many noise variances, beyond its price. */
+  private static final double LEAST_GAIN = 4;
+
+  /** Less than this share of a sum of squares is lost in the rounding of its moments. */
+  private static final double ROUNDING = 1e-10;
+
+  private final int forced;
+  private final int columns;
+  private final int rows;
+  private final List<Matrix> folds;
+  private final Matrix total;
+
+  /** The first {@code forced} columns of x are always in, and so is a constant. */
+  public ForwardSelection(Training data, int forced) {
+    this.forced = forced + 1;
+    columns = data.x().cols + 1;
+    rows = data.rows();
+    Matrix both = data.x().beside(data.y());
+    Matrix standard = ColumnStats.of(both).standardise(both);
+    int[] labels = data.blocks().folds(FOLDS);
+    folds =
+        Parallel.map(
+            FOLDS,
+            fold -> {
+              int[] own = Vectors.where(rows, i -> labels[i] == fold);
+              double[] roots = Vectors.of(own.length, i -> Math.sqrt(data.weights()[own[i]]));
+              return Algebra.get()
+                  .gram(
+                      Matrix.fill(
+                          own.length,
+                          standard.cols + 1,
+                          (i, j) -> roots[i] * (j == 0 ? 1 : standard.get(own[i], j - 1))),
+                      true);
+            });
+    total = new Matrix(standard.cols + 1, standard.cols + 1);
+    folds.forEach(fold -> Vectors.addScaled(total.data, 1, fold.data));
+  }
+
+  /**
+   * The columns chosen for one output, counted from the first that is not forced.
+   *
+   * @param prices of each such column, in noise variances; an infinite one bars it
+   */
+  public int[] select(int output, double[] prices, int most) {
+    int target = columns + output;
+    double[] losses = new double[most + 1];
+    for (Matrix fold : folds) {
+      Matrix rest = total.copy();
+      Vectors.addScaled(rest.data, -1, fold.data);
+      Path path = new Path(rest, target);
+      for (int size = 0; size <= most; size++) {
+        losses[size] += path.lossOn(fold);
+        path.extend(prices);
+      }
+    }
+    Path path = new Path(total, target);
+    int best =
+        Vectors.argmax(Vectors.of(losses.length, size -> -losses[size] * (1 + 0.5 * size / rows)));
+    IntStream.range(0, best).forEach(size -> path.extend(prices));
+    return path.chosen.stream()
+        .filter(column -> column >= forced)
+        .mapToInt(column -> column - forced)
+        .toArray();
+  }
+
+  /** A Cholesky factorisation of the moments, grown one chosen column at a time. */
+  private final class Path {
+    private final Matrix moments;
+    private final int target;
+    private final List<Integer> chosen = new ArrayList<>();
+    private final List<double[]> factor = new ArrayList<>();
+
+    /**
+     * What the chosen columns leave of each column's square, and of its product with the target.
+     */
+    private final double[] squares;
+
+    private final double[] products;
+
+    Path(Matrix moments, int target) {
+      this.moments = moments;
+      this.target = target;
+      squares = Vectors.of(moments.rows, j -> moments.get(j, j));
+      products = moments.point(target);
+      IntStream.range(0, forced).forEach(this::add);
+    }
+
+    private boolean isNew(int column) {
+      return squares[column] > ROUNDING * moments.get(column, column);
+    }
+
+    void extend(double[] prices) {
+      double variance = squares[target] / rows;
+      double[] scores =
+          Vectors.of(
+              prices.length,
+              k ->
+                  isNew(forced + k)
+                      ? Math.pow(products[forced + k], 2) / squares[forced + k] / variance
+                          - prices[k]
+                      : 0);
+      if (prices.length > 0 && isNew(target) && Vectors.max(scores) > LEAST_GAIN) {
+        add(forced + Vectors.argmax(scores));
+      }
+    }
+
+    private void add(int column) {
+      if (!isNew(column)) {
+        return;
+      }
+      double[] row = moments.point(column);
+      factor.forEach(earlier -> Vectors.addScaled(row, -earlier[column], earlier));
+      double scale = 1 / Math.sqrt(squares[column]);
+      Arrays.setAll(row, j -> row[j] * scale);
+      Arrays.setAll(squares, j -> j == column ? 0 : squares[j] - row[j] * row[j]);
+      Vectors.addScaled(products, -row[target], row);
+      chosen.add(column);
+      factor.add(row);
+    }
+
+    /** The sum of squared errors of the present fit, on rows with these moments. */
+    double lossOn(Matrix other) {
+      int size = chosen.size();
+      double[] beta = new double[size];
+      double loss = other.get(target, target);
+      for (int a = size - 1; a >= 0; a--) {
+        double[] row = factor.get(a);
+        double rest = row[target];
+        double cross = 0;
+        for (int b = a + 1; b < size; b++) {
+          rest -= row[chosen.get(b)] * beta[b];
+          cross += other.get(chosen.get(a), chosen.get(b)) * beta[b];
+        }
+        int column = chosen.get(a);
+        beta[a] = rest / row[column];
+        loss +=
+            beta[a]
+                * (beta[a] * other.get(column, column) + 2 * cross - 2 * other.get(column, target));
+      }
+      return loss;
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package org.kreach.embedding.internal.residual;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Resample;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.ResidualEmbedding;
+import org.kreach.embedding.internal.memory.MemoryFit;
+import org.kreach.embedding.internal.memory.MemorySearch;
+import org.kreach.embedding.internal.odds.Events;
+import org.kreach.embedding.internal.odds.Mode;
+import org.kreach.embedding.internal.setup.CleanSamples;
+import org.kreach.embedding.internal.setup.FitOptions;
+
+/**
+ * Fits the layers of the residual estimator: a memory, the odds of failures and modes, and on top
+ * of those the continuous coordinates. Each layer reaches the next as further columns beside the
+ * input.
+ *
+ * @param rows the samples that are fitted: with a memory, those that have enough rows before them
+ */
+record LayeredFit(
+    CleanSamples clean, int[] rows, @Nullable MemoryFit memory, Events events, MarkovFit inner) {
+  /** A memory is given up if the whole fit with it leaves this many times the squared error. */
+  private static final double WORSE = 1.02;
+
+  static LayeredFit search(CleanSamples clean, FitOptions options) {
+    Transitions samples = clean.samples();
+    int[] modes = Mode.find(samples);
+    Layers plain = new Layers(samples, Vectors.range(samples.count()), null, modes);
+    MarkovFit without = plain.search(options);
+    MemoryFit memory =
+        options.memory() ? MemorySearch.run(samples, without.asBaseline(modes)).orElse(null) : null;
+    if (memory != null) {
+      Layers layers = new Layers(samples, memory.rows(), memory, modes);
+      MarkovFit with = layers.search(options);
+      if (!isWorse(
+          with,
+          without,
+          new Resample(layers.survivors()).within(plain.survivors()).rows(),
+          memory)) {
+        return layers.complete(clean, with, options);
+      }
+    }
+    return plain.complete(clean, without, options);
+  }
+
+  /**
+   * A summary can spoil a kernel's view of the state. Coarse readings have no comparable errors.
+   */
+  private static boolean isWorse(
+      MarkovFit with, MarkovFit without, int[] common, MemoryFit memory) {
+    Matrix ours = with.residuals();
+    Matrix theirs = without.residuals().keep(common);
+    return memory.sensors().limits().isEmpty()
+        && Arrays.stream(without.noisy())
+                .mapToDouble(
+                    j ->
+                        2
+                            * Math.log(
+                                Vectors.deviation(ours.column(j))
+                                    / Vectors.deviation(theirs.column(j))))
+                .average()
+                .orElse(0)
+            > Math.log(WORSE);
+  }
+
+  /** Some rows of the samples, with the columns that each layer adds. */
+  private record Layers(Transitions samples, int[] rows, @Nullable MemoryFit memory, int[] modes) {
+    int[] survivors() {
+      return Arrays.stream(rows).filter(row -> !samples.failed(row)).toArray();
+    }
+
+    /** The inputs, and the memory's summaries. */
+    Matrix drivers() {
+      Matrix inputs = Matrix.of(samples.inputs()).keep(rows);
+      return memory == null ? inputs : inputs.beside(memory.summariesAtRows());
+    }
+
+    Matrix columns() {
+      return Matrix.of(samples.states()).keep(rows).beside(drivers());
+    }
+
+    Matrix next() {
+      return Matrix.of(samples.next()).keep(rows);
+    }
+
+    /**
+     * What the continuous layer learns. A mode is a column to it, and its own target is left at 0.
+     */
+    Transitions continuous() {
+      int[] survivors = survivors();
+      Matrix states = Matrix.of(samples.states()).keep(survivors);
+      Matrix next = Episodes.unwrappedNext(samples).keep(survivors);
+      Matrix drivers =
+          drivers()
+              .keep(Vectors.where(rows.length, i -> !samples.failed(rows[i])))
+              .beside(next.columns(modes));
+      Matrix targets = memory == null ? next : memory.unrounded(states, next);
+      return Transitions.of(
+          states,
+          drivers,
+          modes.length == 0
+              ? targets
+              : Matrix.fill(
+                  next.rows,
+                  next.cols,
+                  (i, j) -> Arrays.binarySearch(modes, j) >= 0 ? 0 : targets.get(i, j)));
+    }
+
+    boolean areBare() {
+      return memory == null
+          && modes.length == 0
+          && survivors().length == rows.length
+          && Episodes.periods(samples).isEmpty();
+    }
+
+    MarkovFit search(FitOptions options) {
+      Transitions data = areBare() ? samples : continuous();
+      return MarkovFit.search(data, Blocks.of(samples).keep(survivors()), widened(options, data));
+    }
+
+    private FitOptions widened(FitOptions options, Transitions data) {
+      return options.widened(
+          samples.stateDimension() + samples.inputDimension(),
+          data.stateDimension() + data.inputDimension());
+    }
+
+    LayeredFit complete(CleanSamples clean, MarkovFit means, FitOptions options) {
+      return new LayeredFit(
+          clean,
+          rows,
+          memory,
+          areBare() ? new Events(null, List.of()) : Events.search(columns(), next(), modes),
+          means.completed(widened(options, means.samples())));
+    }
+  }
+
+  private Layers layers(int[] fitted, @Nullable MemoryFit own) {
+    return new Layers(clean.samples(), fitted, own, events.coordinates());
+  }
+
+  ResidualEmbedding model() {
+    Layers layers = layers(rows, memory);
+    int[] origins = Vectors.select(clean.rows(), layers.survivors());
+    ResidualReport report =
+        inner.report(
+            Stream.concat(
+                    clean.diagnostics().stream(),
+                    inner.diagnostics().stream()
+                        .map(found -> Code.moved(found, row -> origins[row])))
+                .toList());
+    if (layers.areBare()) {
+      return inner.model(report);
+    }
+    return new LayeredModel(
+        clean.samples(),
+        memory,
+        events,
+        inner.model(report),
+        (resample, parent) -> refit(resample, parent, report));
+  }
+
+  private Optional<Embedding> refit(Resample resample, LayeredModel parent, ResidualReport report) {
+    Resample fitted = resample.within(rows);
+    Resample survivors = resample.within(layers(rows, memory).survivors());
+    if (survivors.rows().length == 0) {
+      return Optional.empty();
+    }
+    MemoryFit again = memory == null ? null : memory.refit(fitted);
+    Layers layers = layers(Vectors.select(rows, fitted.distinct()), again);
+    return Optional.of(
+        parent.refitted(
+            resample,
+            again,
+            events.refit(
+                layers.columns().select(fitted.places()), layers.next().select(fitted.places())),
+            inner.refit(survivors, again == null ? null : layers.continuous(), report)));
+  }
+}
