@@ -84,6 +84,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- Failsafe does not heed -DskipTests by itself. -->
+          <skipITs>${skipTests}</skipITs>
           <systemPropertyVariables>
             <kreach.version>${project.version}</kreach.version>
           </systemPropertyVariables>
