@@ -23,6 +23,7 @@
     <module>control</module>
     <module>testkit</module>
     <module>experiments</module>
+    <module>compatibility</module>
     <module>benchmarks</module>
     <module>distribution</module>
   </modules>
@@ -103,6 +104,11 @@
           <configuration>
             <argLine>${test.jvm}</argLine>
           </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
