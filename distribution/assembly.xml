@@ -4,14 +4,26 @@
   <formats>
     <format>zip</format>
   </formats>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>org.kreach:kreach-experiments</exclude>
+      </excludes>
+    </dependencySet>
+  </dependencySets>
   <fileSets>
     <fileSet>
       <directory>../experiments/target</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>kreach.jar</include>
-        <include>lib/*.jar</include>
       </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${notices}/archive</directory>
+      <outputDirectory>.</outputDirectory>
     </fileSet>
     <fileSet>
       <directory>../experiments/src/dist/bin</directory>

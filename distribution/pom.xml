@@ -10,6 +10,10 @@
   <artifactId>kreach-distribution</artifactId>
   <description>The archive that users unpack, and the tests of kreach as it is installed.</description>
 
+  <properties>
+    <notices>${project.build.directory}/notices</notices>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.kreach</groupId>
@@ -27,16 +31,84 @@
   <build>
     <plugins>
       <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-install-plugin</artifactId>
         <configuration>
           <skip>true</skip>
         </configuration>
+      </plugin>
+      <!-- The next three list the dependencies' licences, fetch SPDX's texts, and write the notices. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <force>true</force>
+              <excludedScopes>test</excludedScopes>
+              <fileTemplate>${project.basedir}/dependencies.ftl</fileTemplate>
+              <outputDirectory>${notices}</outputDirectory>
+              <thirdPartyFilename>dependencies.tsv</thirdPartyFilename>
+              <!-- An SPDX identifier, and then the names that POMs give it. -->
+              <licenseMerges>
+                <licenseMerge>Apache-2.0|Apache 2.0|Apache License 2.0|Apache License, Version 2.0|The Apache License, Version 2.0|The Apache Software License, Version 2.0|The Apache Software License, version 2.0</licenseMerge>
+                <licenseMerge>BSD-2-Clause|The BSD 2-Clause License</licenseMerge>
+                <licenseMerge>GPL-2.0-or-later|GNU General Public License (GPL) version 2, or any later version</licenseMerge>
+                <licenseMerge>GPL-2.0-or-later WITH Classpath-exception-2.0|GPLv2 with Classpath exception</licenseMerge>
+                <licenseMerge>MIT|MIT License|The MIT License</licenseMerge>
+              </licenseMerges>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.spdx</groupId>
+                  <artifactId>java-spdx-library</artifactId>
+                  <version>2.0.1</version>
+                  <destFileName>spdx.jar</destFileName>
+                  <overWrite>true</overWrite>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${notices}</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>org.kreach.distribution.Notices</argument>
+                <argument>notices.yaml</argument>
+                <argument>${notices}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
