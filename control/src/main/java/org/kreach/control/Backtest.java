@@ -1,29 +1,25 @@
 package org.kreach.control;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
-import org.kreach.control.internal.evidence.Feedback;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.evidence.WindowForecasts;
 import org.kreach.control.internal.evidence.Windows;
-import org.kreach.control.internal.question.Solver;
-import org.kreach.control.internal.question.StartSet;
-import org.kreach.control.internal.solve.PolicyEvaluator;
-import org.kreach.control.internal.solve.Precision;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Diagnostic;
-import org.kreach.core.Policies;
-import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.services.Feedback;
 
 /**
  * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the
@@ -37,15 +33,23 @@ public final class Backtest {
   /** The windows whose forecast fell between {@code from} and {@code to}. */
   public record Bin(double from, double to, int windows, double meanForecast, double frequency) {}
 
+  /**
+   * One forecast, and what happened.
+   *
+   * @param row the window's first transition, in the logs or in the second record
+   */
+  public record Window(int row, double forecast, boolean succeeded) {}
+
+  private final List<Window> all;
   private final double[] forecasts;
   private final double[] outcomes;
-
   private final boolean closedLoop;
 
-  private Backtest(double[] forecasts, double[] outcomes, boolean closedLoop) {
+  private Backtest(List<Window> found, boolean closedLoop) {
     this.closedLoop = closedLoop;
-    this.forecasts = forecasts;
-    this.outcomes = outcomes;
+    all = found.stream().sorted(Comparator.comparingInt(Window::row)).toList();
+    forecasts = all.stream().mapToDouble(Window::forecast).toArray();
+    outcomes = all.stream().mapToDouble(window -> window.succeeded ? 1 : 0).toArray();
   }
 
   /**
@@ -58,51 +62,75 @@ public final class Backtest {
       Estimator estimator, Transitions logs, ReachProblem problem, int folds, long seed) {
     boolean closedLoop = Feedback.drove(logs);
     Transitions samples = closedLoop ? logs.withoutInputs() : logs;
-    Windows windows = Windows.of(samples, problem, folds);
-    DoubleStream.Builder forecasts = DoubleStream.builder();
-    DoubleStream.Builder outcomes = DoubleStream.builder();
+    Windows windows = new Windows(samples, problem);
+    Windows.Folds parts = windows.folds(folds);
+    List<Window> found = new ArrayList<>();
     for (int fold = 0; fold < folds; fold++) {
-      int[] all = windows.startingIn(fold);
-      if (all.length > 0) {
-        Embedding embedding = estimator.fit(samples.select(windows.rowsOutside(fold)));
-        boolean slow = samples.inputDimension() > 0 && !(embedding instanceof StochasticSystem);
-        int[] rows =
-            Arrays.stream(
-                    Streams.subset(
-                        all.length,
-                        Math.max(1, (slow ? MOST_REPLAYED_BY_RECURSION : MOST_WINDOWS) / folds)))
-                .map(i -> all[i])
-                .toArray();
-        Arrays.stream(forecast(embedding, samples, problem, rows, seed)).forEach(forecasts);
-        Arrays.stream(rows).forEach(row -> outcomes.add(windows.succeeds(row) ? 1 : 0));
+      int[] rows = parts.windowsIn(fold);
+      if (rows.length > 0) {
+        found.addAll(
+            forecast(
+                estimator.fit(samples.select(parts.rowsOutside(fold))),
+                windows,
+                rows,
+                folds,
+                problem,
+                seed));
       }
       Parallel.listener().advanced("backtesting", fold + 1, folds);
     }
-    return new Backtest(forecasts.build().toArray(), outcomes.build().toArray(), closedLoop);
+    return new Backtest(found, closedLoop);
   }
 
-  private static double[] forecast(
-      Embedding embedding, Transitions samples, ReachProblem problem, int[] rows, long seed) {
-    Matrix states = Matrix.of(samples.states());
-    PolicyEvaluator evaluator =
-        new PolicyEvaluator(
-            TransitionKernel.of(embedding), problem, Solver.AUTO, Precision.FINE, seed);
-    if (samples.inputDimension() == 0) {
-      return evaluator.run(Policies.none(), StartSet.at(states.select(rows))).probabilities();
-    }
-    PolicyEvaluator each = evaluator.with(Precision.COARSE);
-    return Parallel.map(
-            rows.length,
-            i -> {
-              Policy replay =
-                  Policies.sequence(
-                      Matrix.of(samples.inputs()).slice(rows[i], rows[i] + problem.horizon()));
-              return each.run(replay, StartSet.at(Matrix.row(states.point(rows[i]))))
-                  .probabilities()[0];
-            })
-        .stream()
-        .mapToDouble(p -> p)
-        .toArray();
+  /** Fits on all the logs, and forecasts the windows of a second record, each from its own past. */
+  public static Backtest against(
+      Estimator estimator, Transitions logs, Transitions record, ReachProblem problem, long seed) {
+    Require.size("a state of the second record", record.stateDimension(), logs.stateDimension());
+    Require.size("an input of the second record", record.inputDimension(), logs.inputDimension());
+    boolean closedLoop = Feedback.drove(record);
+    Windows windows =
+        new Windows(
+            closedLoop ? record.withoutInputs() : record, Episodes.periods(logs).wrap(problem));
+    return new Backtest(
+        forecast(
+            estimator.fit(closedLoop ? logs.withoutInputs() : logs),
+            windows,
+            windows.all(),
+            1,
+            problem,
+            seed),
+        closedLoop);
+  }
+
+  private static List<Window> forecast(
+      Embedding embedding,
+      Windows windows,
+      int[] candidates,
+      int parts,
+      ReachProblem problem,
+      long seed) {
+    boolean slow =
+        embedding.samples().inputDimension() > 0 && !(embedding instanceof StochasticSystem);
+    int[] rows =
+        Vectors.select(
+            candidates,
+            Streams.subset(
+                candidates.length,
+                Math.max(1, (slow ? MOST_REPLAYED_BY_RECURSION : MOST_WINDOWS) / parts)));
+    double[] chances = WindowForecasts.of(embedding, windows, rows, seed);
+    return IntStream.range(0, rows.length)
+        .mapToObj(
+            i ->
+                new Window(
+                    rows[i],
+                    chances[i],
+                    windows.outcome(rows[i], problem.horizon()) == Automaton.WON))
+        .toList();
+  }
+
+  /** Every forecast, in the order of the log. */
+  public List<Window> forecasts() {
+    return all;
   }
 
   /**

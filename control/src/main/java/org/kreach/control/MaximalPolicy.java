@@ -61,9 +61,9 @@ public final class MaximalPolicy implements Policy {
       throws IOException {
     return PolicyFormat.read(
         in,
-        body ->
+        (body, version) ->
             new MaximalPolicy(
-                Plan.read(body, kernels), body.list(body::text), body.list(body::text)));
+                Plan.read(body, version, kernels), body.list(body::text), body.list(body::text)));
   }
 
   /** Whether {@link #write} works: false only for some embeddings that are not built in. */
@@ -96,6 +96,20 @@ public final class MaximalPolicy implements Policy {
     return plan.horizon();
   }
 
+  /**
+   * Whether it decides from earlier readings and inputs too. Run such a policy by a {@link
+   * #controller}.
+   */
+  public boolean hasMemory() {
+    return plan.remembers();
+  }
+
+  /** A new run of the policy, which remembers what it has seen and done. */
+  public Controller controller() {
+    return new Controller(plan);
+  }
+
+  /** From a bare state. A policy with memory takes the system to have rested there. */
   @Override
   public double[] input(int step, double[] state) {
     return plan.input(step, state);

@@ -11,8 +11,11 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** Solves one problem on one embedding. Immutable. */
 public final class Reachability {
@@ -23,7 +26,10 @@ public final class Reachability {
   public enum Method {
     /** Whichever is cheaper, with a recursion spot-checked against rollouts. */
     AUTO,
-    /** Backward recursion. For an embedding that can be sampled: up to three dimensions. */
+    /**
+     * Backward recursion. For an embedding that can be sampled: up to three dimensions. A memory
+     * needs rollouts all the same.
+     */
     RECURSION,
     /** Simulating the embedding, which the direct one does not allow. */
     ROLLOUTS
@@ -43,7 +49,12 @@ public final class Reachability {
 
   public static Reachability of(Embedding embedding, ReachProblem problem) {
     Checks.problem(problem, embedding.samples().stateDimension());
-    return new Reachability(embedding, problem, Method.AUTO, 0);
+    Transitions samples = embedding.samples();
+    Require.that(
+        embedding instanceof TransitionKernel
+            || Episodes.survivors(samples).length == samples.count(),
+        "some transitions failed, and only the built-in estimators account for that");
+    return new Reachability(embedding, Episodes.periods(samples).wrap(problem), Method.AUTO, 0);
   }
 
   public Reachability withMethod(Method choice) {
@@ -83,7 +94,7 @@ public final class Reachability {
     return new Question(
         embedding,
         problem,
-        starts.set(),
+        starts.set().asSeenBy(embedding.samples()),
         Solver.valueOf(method.name()),
         seed,
         new Lazy<>(() -> Coverage.of(embedding.samples())));

@@ -3,8 +3,10 @@ package org.kreach.control;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.kreach.control.internal.evidence.Bootstrap;
 import org.kreach.control.internal.evidence.Exposure;
+import org.kreach.control.internal.evidence.SelfCheck;
 import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.policy.Plan;
@@ -17,6 +19,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {
@@ -24,12 +27,35 @@ public final class Solution {
   private final SolvedQuestion solved;
   private final double[] probabilities;
   private final Lazy<Optional<MaximalPolicy>> maximal;
+  private final Lazy<Optional<ForecastCheck>> check;
 
   Solution(Question question, SolvedQuestion solved) {
     this.question = question;
     this.solved = solved;
     // Part of the answer, so it is not left for whoever first asks.
     probabilities = solved.probabilities();
+    check =
+        new Lazy<>(
+            () ->
+                SelfCheck.of(question)
+                    .map(
+                        found ->
+                            new ForecastCheck(
+                                found.windows(),
+                                found.steps(),
+                                found
+                                    .failure()
+                                    .map(
+                                        failure ->
+                                            Code.FORECASTS_REFUTED.of(
+                                                Text.format(
+                                                    "The probabilities are not to be trusted."
+                                                        + " Held-out forecasts over %d step(s)"
+                                                        + " failed: %s.",
+                                                    found.steps(), failure),
+                                                "Mend what any other warning names; otherwise the"
+                                                    + " log lacks something that drives the"
+                                                    + " system.")))));
     maximal =
         new Lazy<>(
             () ->
@@ -99,7 +125,16 @@ public final class Solution {
 
   /** Reasons to doubt the computation. The embedding has those about the fit. */
   public List<Diagnostic> diagnostics() {
-    return solved.diagnostics();
+    return Stream.concat(refutation().stream(), solved.diagnostics().stream()).toList();
+  }
+
+  /** Empty unless the samples are trajectories, and enough of them to test. */
+  public Optional<ForecastCheck> forecastCheck() {
+    return check.get();
+  }
+
+  private Optional<Diagnostic> refutation() {
+    return forecastCheck().flatMap(ForecastCheck::refutation);
   }
 
   /** The texts of {@link #diagnostics}. */
@@ -114,9 +149,16 @@ public final class Solution {
     return new Support(found.exposure(), found.gap());
   }
 
-  /** Approximate confidence intervals, by resampling whole blocks of the samples. */
+  /**
+   * Approximate confidence intervals, by resampling whole blocks of the samples. If the {@link
+   * #forecastCheck} refutes the model, resamples of it say nothing, and each interval is [0, 1].
+   */
   public Intervals intervals(double confidence) {
-    Matrix ends = Bootstrap.intervals(question, solved, Require.fraction("confidence", confidence));
+    Require.fraction("confidence", confidence);
+    Matrix ends =
+        refutation().isPresent()
+            ? Bootstrap.uninformed(question, probabilities)
+            : Bootstrap.intervals(question, solved, confidence);
     return new Intervals(confidence, ends.point(0), ends.point(1));
   }
 }

@@ -1,8 +1,10 @@
 package org.kreach.control;
 
+import java.util.List;
 import java.util.Optional;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Distribution;
+import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
@@ -29,13 +31,23 @@ public final class Starts {
     return at(Points.of(state));
   }
 
+  /**
+   * One answer for each history, from its last reading. What came before counts wherever the
+   * embedding or the policy has a memory.
+   */
+  public static Starts after(List<History> histories) {
+    Require.atLeast("the number of histories", histories.size(), 1);
+    return new Starts(StartSet.after(histories));
+  }
+
   /** One answer, averaged over the distribution. */
   public static Starts drawnFrom(Distribution distribution) {
     Require.that(
         distribution.isRandom(), "a start must be random; grid and sobol are sampling plans");
     int count = Math.max(64, Math.min(QUADRATURE, (1 << 22) / distribution.dimension()));
     return new Starts(
-        new StartSet(Matrix.of(distribution.quadrature(count)), Optional.of(distribution)));
+        new StartSet(
+            Matrix.of(distribution.quadrature(count)), Optional.of(distribution), List.of()));
   }
 
   /** The number of answers. */
@@ -50,6 +62,11 @@ public final class Starts {
 
   public Optional<Distribution> distribution() {
     return set.distribution();
+  }
+
+  /** What led to each point; empty for bare readings. */
+  public List<History> histories() {
+    return set.histories();
   }
 
   StartSet set() {

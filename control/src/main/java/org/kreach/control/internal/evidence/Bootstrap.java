@@ -98,6 +98,16 @@ public final class Bootstrap {
     return intervals;
   }
 
+  /** From 0 to 1, except where the start settles the outcome. */
+  public static Matrix uninformed(Question question, double[] estimate) {
+    Matrix intervals = Matrix.repeat(estimate, 2);
+    for (int i : new Automaton(question.problem()).openStarts(0, question.starts())) {
+      intervals.set(0, i, 0);
+      intervals.set(1, i, 1);
+    }
+    return intervals;
+  }
+
   private static double angle(double probability) {
     return Math.asin(Math.sqrt(probability));
   }

@@ -2,6 +2,7 @@ package org.kreach.control.internal.evidence;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -15,16 +16,21 @@ import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.Regions;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.seam.HiddenState;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /**
@@ -41,6 +47,9 @@ public final class Exposure {
   /** The leading columns of (x, u) that coverage is judged on. */
   private final int judged;
 
+  /** Present if the summaries of a memory are judged too. */
+  private final @Nullable HiddenState hidden;
+
   private Exposure(Question question, Policy policy) {
     this.question = question;
     this.policy = policy;
@@ -48,10 +57,17 @@ public final class Exposure {
     reach = TransitionKernel.of(question.embedding()).reach().orElse(null);
     Transitions samples = question.embedding().samples();
     boolean closedLoop = samples.inputDimension() > 0 && droveTheSamples(samples);
-    judged = samples.stateDimension() + (closedLoop ? 0 : samples.inputDimension());
+    hidden =
+        closedLoop ? null : TransitionKernel.of(question.embedding()).hiddenState().orElse(null);
+    Transitions covering =
+        closedLoop
+            ? samples.withoutInputs()
+            : hidden != null ? hidden.summarisedSamples() : samples;
+    judged = covering.stateDimension() + covering.inputDimension();
     coverage =
-        new Lazy<>(
-            () -> closedLoop ? Coverage.of(samples.withoutInputs()) : question.coverage().get());
+        closedLoop || hidden != null
+            ? new Lazy<>(() -> Coverage.of(covering))
+            : new Lazy<>(question.coverage());
   }
 
   /**
@@ -83,22 +99,53 @@ public final class Exposure {
       return new Assessment(new double[question.starts().count()], Optional.empty());
     }
     Exposure exposure = new Exposure(question, policy);
-    ReachProblem problem =
-        ReachProblem.firstHitting(
-            question.problem().horizon() - 1, exposure::open, exposure::exposed);
-    double[] values =
-        new PolicyEvaluator(
-                TransitionKernel.of(question.embedding()),
-                problem,
-                Solver.AUTO,
-                Precision.ROUGH,
-                question.seed())
-            .run(policy, question.starts())
-            .probabilities();
+    double[] values = exposure.probabilities();
     int[] flagged = Vectors.where(values.length, i -> values[i] > tolerated);
     return new Assessment(
         values,
         flagged.length == 0 ? Optional.empty() : exposure.gap(question.starts().some(flagged)));
+  }
+
+  private double[] probabilities() {
+    TransitionKernel kernel = TransitionKernel.of(question.embedding());
+    PolicyEvaluator evaluator =
+        new PolicyEvaluator(
+            kernel,
+            ReachProblem.firstHitting(automaton.horizon() - 1, this::open, this::exposed),
+            Solver.AUTO,
+            Precision.ROUGH,
+            question.seed());
+    if (kernel.hiddenState().isEmpty() && !CarryingPolicy.of(policy).remembers()) {
+      return evaluator.run(policy, question.starts()).probabilities();
+    }
+    // With a memory, the reading alone does not tell the query, so no set of readings stands for
+    // it.
+    int runs = evaluator.affordableRuns(policy, question.starts().count());
+    ReachProblem watched =
+        ReachProblem.firstHitting(
+            automaton.horizon(), this::open, Regions.complement(Regions.everywhere()));
+    return Arrays.stream(
+            new Rollouts(
+                    kernel.simulator().orElseThrow(),
+                    watched,
+                    policy,
+                    question.seed(),
+                    "covering",
+                    false)
+                .successes(
+                    question.starts(),
+                    0,
+                    runs,
+                    (step, live, inputs) -> uncovered(queries(live, inputs))))
+        .mapToDouble(met -> (double) met / runs)
+        .toArray();
+  }
+
+  private Matrix queries(Runs runs, Matrix inputs) {
+    Matrix queries = runs.readings().beside(inputs);
+    return hidden == null
+        ? queries
+        : queries.beside(hidden.summaries(runs.readings(), runs.ofSystem(), inputs));
   }
 
   private Automaton.BatchRegion open(int step) {
@@ -130,36 +177,33 @@ public final class Exposure {
         i -> (reached != null && !reached[i]) || !coverage.get().covers(queries.point(i, query)));
   }
 
-  /** The box around most of the uncovered queries that the flagged starts lead to. */
+  /** The box around most of the uncovered states and inputs that the flagged starts lead to. */
   private Optional<Points> gap(StartSet flagged) {
     Matrix points = flagged.points();
-    Matrix starts =
-        points.keep(
-            Streams.subset(
-                points.rows, Math.max(4, 8192 / points.cols / question.problem().horizon())));
-    List<Matrix> found = new ArrayList<>();
-    Rollouts.Observer collect =
-        (step, states, inputs) -> {
-          Matrix queries = states.beside(inputs);
-          found.add(queries.keep(uncovered(queries)));
+    StartSet starts =
+        flagged.some(
+            Streams.subset(flagged.count(), Math.max(4, 8192 / points.cols / automaton.horizon())));
+    List<Matrix> found = Collections.synchronizedList(new ArrayList<>());
+    Rollouts.Watcher collect =
+        (step, runs, inputs) -> {
+          found.add(runs.readings().beside(inputs).keep(uncovered(queries(runs, inputs))));
+          return new int[0];
         };
     if (question.embedding() instanceof StochasticSystem system) {
       new Rollouts(system, question.problem(), policy, question.seed(), "gaps", false)
-          .finish(
-              starts.repeatEach(Math.max(1, 128 / starts.rows)),
-              0,
-              Streams.of(question.seed(), "gaps", 0),
-              collect);
+          .successes(starts, 0, Math.max(1, 128 / starts.count()), collect);
     } else {
-      Matrix successors = Matrix.of(question.embedding().samples().next());
+      Matrix successors = Episodes.successors(question.embedding().samples());
       for (int step = 0;
-          step < Math.min(2, question.problem().horizon())
-              && found.stream().allMatch(m -> m.rows == 0);
+          step < Math.min(2, automaton.horizon()) && found.stream().allMatch(m -> m.rows == 0);
           step++) {
-        Matrix states = step == 0 ? starts : successors.keep(Streams.subset(successors.rows, 4096));
+        Matrix states =
+            step == 0 ? starts.points() : successors.keep(Streams.subset(successors.rows, 4096));
         states = states.keep(automaton.open(step, states));
         if (states.rows > 0) {
-          collect.see(step, states, Matrix.of(policy.inputs(step, states)));
+          Matrix nothing = new Matrix(states.rows, 0);
+          collect.see(
+              step, new Runs(states, nothing, nothing), Matrix.of(policy.inputs(step, states)));
         }
       }
     }

@@ -4,65 +4,148 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.core.History;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.text.Require;
 
-/** The stretches of a log that a backtest forecasts, and the folds that hold them out. */
+/**
+ * The stretches of a log that can be forecast, and what happened in each.
+ *
+ * <p>A run that was stopped because it failed has no full window near its end. Leaving those out
+ * would keep only the survivors, so a window counts if it fits in the length that its episode would
+ * have had.
+ */
 public final class Windows {
   private final Transitions samples;
   private final Automaton automaton;
-  private final int[] folds;
-  private final int[] starts;
+  private final Blocks episodes;
+  private final int[] labels;
 
-  private Windows(Transitions samples, ReachProblem problem, int count) {
+  /** For each episode, the row at which it would have ended. */
+  private final long[] plannedEnds;
+
+  public Windows(Transitions samples, ReachProblem problem) {
+    Checks.problem(problem, samples.stateDimension());
+    Require.atLeast("a backtest's horizon", problem.horizon(), 1);
     this.samples = samples;
-    automaton = new Automaton(problem);
-    Blocks episodes = new Blocks(samples.episodeStarts());
-    int[] labels = episodes.labels();
-    int n = samples.count();
-    folds =
-        episodes.count() >= count
-            ? episodes.folds(count)
-            : IntStream.range(0, n).map(i -> (int) ((long) i * count / n)).toArray();
-    int span = problem.horizon() - 1;
-    starts =
-        Arrays.stream(automaton.open(0, Matrix.of(samples.states())))
-            .filter(
-                i -> i + span < n && labels[i] == labels[i + span] && folds[i] == folds[i + span])
+    automaton = new Automaton(Episodes.periods(samples).wrap(problem));
+    episodes = new Blocks(samples.episodeStarts());
+    labels = episodes.labels();
+    int[] bounds = episodes.bounds();
+    double[] ends =
+        automaton.start(
+                0,
+                Matrix.of(samples.next())
+                    .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()))
+            .data;
+    double[] unstopped =
+        IntStream.range(0, ends.length)
+            .filter(e -> ends[e] == Automaton.OPEN)
+            .mapToDouble(episodes::size)
+            .toArray();
+    double usual =
+        unstopped.length > 0
+            ? Vectors.quantile(unstopped, 0.5)
+            : IntStream.range(0, ends.length).map(episodes::size).max().orElseThrow();
+    plannedEnds =
+        IntStream.range(0, ends.length)
+            .mapToLong(
+                e ->
+                    ends[e] == Automaton.OPEN
+                        ? bounds[e + 1]
+                        : Math.max(bounds[e + 1], bounds[e] + (long) usual))
             .toArray();
   }
 
-  public static Windows of(Transitions samples, ReachProblem problem, int folds) {
-    Checks.problem(problem, samples.stateDimension());
-    Require.that(folds >= 2 && folds <= 100, "folds must be between 2 and 100, not %d", folds);
-    Require.atLeast("a backtest's horizon", problem.horizon(), 1);
-    Windows windows = new Windows(samples, problem, folds);
+  Automaton automaton() {
+    return automaton;
+  }
+
+  /** Whether a window of so many steps from this row counts. */
+  boolean fits(int row, int steps) {
+    return (long) row + steps <= plannedEnds[labels[row]];
+  }
+
+  /** The steps that the log has from this row on, up to a limit. */
+  int logged(int row, int steps) {
+    return Math.min(steps, episodes.bounds()[labels[row] + 1] - row);
+  }
+
+  /** The problem's mode after so many steps from a row; NaN if the log ends while it is open. */
+  public double outcome(int row, int steps) {
+    double mode = automaton.start(0, Matrix.row(samples.states().point(row))).data[0];
+    for (int step = 1; step <= steps && mode == Automaton.OPEN; step++) {
+      mode =
+          step > logged(row, steps)
+              ? Double.NaN
+              : automaton.start(step, Matrix.row(samples.next().point(row + step - 1))).data[0];
+    }
+    return mode;
+  }
+
+  /** The logged inputs of a window; after the episode's end, the last one is held. */
+  public Matrix inputs(int row, int steps) {
+    int last = row + logged(row, steps) - 1;
+    return Matrix.of(samples.inputs())
+        .select(IntStream.range(row, row + steps).map(i -> Math.min(i, last)).toArray());
+  }
+
+  public History before(int row) {
+    return Episodes.before(samples, row, row - episodes.bounds()[labels[row]]);
+  }
+
+  /** The first rows of the windows of the whole horizon whose outcome is open at their start. */
+  public int[] all() {
+    int horizon = automaton.horizon();
+    int[] rows =
+        Arrays.stream(automaton.open(0, Matrix.of(samples.states())))
+            .filter(
+                row ->
+                    fits(row, horizon)
+                        && (logged(row, horizon) == horizon
+                            || !Double.isNaN(outcome(row, horizon))))
+            .toArray();
+    return requireSome(rows);
+  }
+
+  /** A fold for each row, and the windows that lie within one. */
+  public record Folds(int[] ofRows, int[] windows) {
+    public int[] windowsIn(int fold) {
+      return Arrays.stream(windows).filter(row -> ofRows[row] == fold).toArray();
+    }
+
+    public int[] rowsOutside(int fold) {
+      return Vectors.where(ofRows.length, row -> ofRows[row] != fold);
+    }
+  }
+
+  /** Whole episodes, or consecutive stretches if episodes are fewer than folds. */
+  public Folds folds(int count) {
+    Require.that(count >= 2 && count <= 100, "folds must be between 2 and 100, not %d", count);
+    int n = samples.count();
+    int[] folds =
+        episodes.count() >= count
+            ? episodes.folds(count)
+            : IntStream.range(0, n).map(i -> (int) ((long) i * count / n)).toArray();
+    return new Folds(
+        folds,
+        requireSome(
+            Arrays.stream(all())
+                .filter(row -> folds[row] == folds[row + logged(row, automaton.horizon()) - 1])
+                .toArray()));
+  }
+
+  private int[] requireSome(int[] rows) {
     Require.that(
-        windows.starts.length > 0,
+        rows.length > 0,
         "a backtest needs %d consecutive transitions within one fold that start in the safe set,"
             + " and the samples have none; use trajectories, fewer folds or a shorter horizon",
-        problem.horizon());
-    return windows;
-  }
-
-  public int[] startingIn(int fold) {
-    return Arrays.stream(starts).filter(row -> folds[row] == fold).toArray();
-  }
-
-  public int[] rowsOutside(int fold) {
-    return Vectors.where(folds.length, row -> folds[row] != fold);
-  }
-
-  /** What happened in the window that starts at this row. */
-  public boolean succeeds(int row) {
-    double outcome = Automaton.OPEN;
-    for (int step = 1; outcome == Automaton.OPEN; step++) {
-      outcome = automaton.outcomes(step, Matrix.row(samples.next().point(row + step - 1)))[0];
-    }
-    return outcome == 1;
+        automaton.horizon());
+    return rows;
   }
 }

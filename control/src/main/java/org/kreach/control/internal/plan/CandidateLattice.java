@@ -48,7 +48,7 @@ public final class CandidateLattice {
             .mapToObj(c -> Policies.constant(candidates.point(c)))
             .toList();
     return LatticeExtent.of(
-        evaluator.kernel().simulator().orElseThrow(),
+        evaluator.kernel().survivingSimulator().orElseThrow(),
         new Automaton(evaluator.problem()),
         pilots,
         starts,

@@ -14,8 +14,10 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /**
  * The rule for the expected margin by which a path succeeds or fails: the problem's logic with
@@ -37,13 +39,14 @@ final class Margins implements StepRule {
   Margins(Question question, Matrix candidates) {
     problem = question.problem();
     Transitions samples = question.embedding().samples();
-    int[] rows = Streams.subset(samples.count(), 4096);
-    known = Matrix.of(samples.next()).keep(rows);
+    Matrix successors = Episodes.successors(samples);
+    known = successors.keep(Streams.subset(successors.rows, 4096));
     double[] spread = ColumnStats.of(known).deviation();
     double[] moves =
-        question.embedding() instanceof StochasticSystem system
-            ? stepSizes(system, Matrix.of(samples.states()), candidates)
-            : Vectors.of(spread.length, j -> 0.2 * spread[j]);
+        TransitionKernel.of(question.embedding())
+            .survivingSimulator()
+            .map(system -> stepSizes(system, Matrix.of(samples.states()), candidates))
+            .orElseGet(() -> Vectors.of(spread.length, j -> 0.2 * spread[j]));
     units =
         Vectors.of(spread.length, j -> spread[j] > 0 ? Math.max(moves[j], 0.02 * spread[j]) : 1);
   }

@@ -51,7 +51,7 @@ public final class Optimism {
             .flatMap(Optional::stream)
             .map(question::on)
             .toList();
-    if (halves.isEmpty()) {
+    if (halves.size() < 2) {
       return 0;
     }
     List<Policy> policies = halves.stream().map(planner).toList();

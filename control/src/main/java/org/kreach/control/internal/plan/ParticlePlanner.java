@@ -110,7 +110,8 @@ final class ParticlePlanner implements Planner {
    * away.
    */
   private List<Cloud> forward(@Nullable Policy policy, int round) {
-    StochasticSystem system = (StochasticSystem) question.embedding();
+    StochasticSystem system =
+        TransitionKernel.of(question.embedding()).survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(question.seed(), "particles", round);
     Automaton automaton = new Automaton(question.problem());
     Matrix particles = draw(Planner.openStarts(question), PARTICLES, random);

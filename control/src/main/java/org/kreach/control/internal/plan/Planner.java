@@ -12,6 +12,8 @@ import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.seam.HiddenState;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** A way of finding a maximal policy on an embedding that can be sampled. */
 interface Planner {
@@ -27,6 +29,10 @@ interface Planner {
    * A lattice where it resolves the noise, fitted values above three dimensions, else the better.
    */
   static Planner best(Question question, Matrix candidates) {
+    HiddenState hidden = TransitionKernel.of(question.embedding()).hiddenState().orElse(null);
+    if (hidden != null) {
+      return new ObservedPlanner(question, hidden, candidates);
+    }
     if (question.embedding().samples().stateDimension() > Checks.MAX_LATTICE_DIMENSION) {
       return new ParticlePlanner(question, candidates);
     }

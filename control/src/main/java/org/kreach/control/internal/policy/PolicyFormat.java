@@ -8,7 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.zip.CRC32;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
@@ -18,7 +18,7 @@ import org.kreach.core.internal.encoding.Encoder;
  * length, the body, and the body's CRC-32. Numbers are big-endian.
  */
 public final class PolicyFormat {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final byte[] MAGIC = "kreach policy\n".getBytes(StandardCharsets.US_ASCII);
 
   private PolicyFormat() {}
@@ -34,15 +34,18 @@ public final class PolicyFormat {
     out.flush();
   }
 
-  public static <T> T read(InputStream stream, Function<Decoder, T> reader) throws IOException {
+  /** The reader is given the body and its version. */
+  public static <T> T read(InputStream stream, BiFunction<Decoder, Integer, T> reader)
+      throws IOException {
     DataInputStream in = new DataInputStream(stream);
     byte[] magic = in.readNBytes(MAGIC.length);
     if (!Arrays.equals(magic, Arrays.copyOf(MAGIC, magic.length))) {
       throw new IOException("this is not a kreach policy");
     }
     byte[] body;
+    int version;
     try {
-      int version = in.readInt();
+      version = in.readInt();
       if (version > VERSION) {
         throw new IOException(
             "the policy has format version "
@@ -59,7 +62,7 @@ public final class PolicyFormat {
       throw new IOException("the policy is truncated", e);
     }
     try {
-      return reader.apply(new Decoder(body));
+      return reader.apply(new Decoder(body), version);
     } catch (IllegalStateException
         | IndexOutOfBoundsException
         | java.nio.BufferUnderflowException e) {

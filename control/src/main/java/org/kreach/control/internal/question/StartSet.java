@@ -1,17 +1,39 @@
 package org.kreach.control.internal.question;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import org.kreach.core.Distribution;
+import org.kreach.core.History;
+import org.kreach.core.Points;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.text.Require;
 
 /**
  * Where runs begin.
  *
  * @param distribution present if there is one random start; the points then stand for it
+ * @param histories what led to each point; empty if the points are bare readings
  */
-public record StartSet(Matrix points, Optional<Distribution> distribution) {
+public record StartSet(
+    Matrix points, Optional<Distribution> distribution, List<History> histories) {
   public static StartSet at(Matrix points) {
-    return new StartSet(points, Optional.empty());
+    return new StartSet(points, Optional.empty(), List.of());
+  }
+
+  public static StartSet after(List<History> histories) {
+    return new StartSet(
+        Matrix.generate(
+            "a reading",
+            histories.size(),
+            histories.get(0).readings().dimension(),
+            i -> histories.get(i).present()),
+        Optional.empty(),
+        List.copyOf(histories));
   }
 
   /** The number of answers. */
@@ -21,6 +43,46 @@ public record StartSet(Matrix points, Optional<Distribution> distribution) {
 
   /** The starts with these distinct indices, in upward order. A random start stays as it is. */
   public StartSet some(int[] chosen) {
-    return distribution.isPresent() ? this : at(points.keep(chosen));
+    return distribution.isPresent()
+        ? this
+        : new StartSet(
+            points.keep(chosen),
+            distribution,
+            histories.isEmpty()
+                ? histories
+                : Arrays.stream(chosen).mapToObj(histories::get).toList());
+  }
+
+  /** With periodic coordinates in their ranges, and only the inputs that the embedding has. */
+  public StartSet asSeenBy(Transitions samples) {
+    Periods periods = Episodes.periods(samples);
+    int inputs = samples.inputDimension();
+    return new StartSet(
+        periods.wrap(points),
+        distribution.map(random -> periods.isEmpty() ? random : new Wrapped(random, periods)),
+        histories.stream()
+            .map(
+                history -> {
+                  Matrix applied = Matrix.of(history.inputs());
+                  if (inputs > 0 && applied.rows > 0) {
+                    Require.size("each input of a history", applied.cols, inputs);
+                  }
+                  return History.of(
+                      periods.wrap(Matrix.of(history.readings())),
+                      applied.cols == inputs ? applied : new Matrix(applied.rows, inputs));
+                })
+            .toList());
+  }
+
+  private record Wrapped(Distribution start, Periods periods) implements Distribution {
+    @Override
+    public int dimension() {
+      return start.dimension();
+    }
+
+    @Override
+    public Points draw(int count, RandomGenerator random) {
+      return periods.wrap(Matrix.of(start.draw(count, random)));
+    }
   }
 }

@@ -34,7 +34,11 @@ public final class Preflight {
   }
 
   public static void backtest(Transitions logs, ReachProblem problem, int folds) {
-    Windows.of(logs, problem, folds);
+    new Windows(logs, problem).folds(folds);
+  }
+
+  public static void secondRecord(Transitions record, ReachProblem problem) {
+    new Windows(record, problem).all();
   }
 
   /** The candidates of a maximal policy that names none. */
@@ -47,7 +51,7 @@ public final class Preflight {
     return new Automaton(problem).openStarts(0, set(starts));
   }
 
-  private static StartSet set(Starts starts) {
-    return new StartSet(Matrix.of(starts.points()), starts.distribution());
+  static StartSet set(Starts starts) {
+    return new StartSet(Matrix.of(starts.points()), starts.distribution(), starts.histories());
   }
 }

@@ -3,29 +3,61 @@ package org.kreach.control.internal.seam;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.kreach.control.Controller;
+import org.kreach.control.MaximalPolicy;
+import org.kreach.control.Starts;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.carry.Carry;
+import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.embedding.Embedding;
 
-/** One run, for a picture: its states up to the one that settles it. */
+/** One run, for a picture: its states up to the one that settles it, or up to a failed step. */
 public record Trace(Matrix states, boolean succeeded) {
+  /** From one of the starts. */
   public static Trace of(
       StochasticSystem system,
       ReachProblem problem,
       Policy policy,
-      double[] start,
+      Starts starts,
+      int start,
       RandomGenerator random) {
     Automaton automaton = new Automaton(problem);
-    List<Matrix> states = new ArrayList<>(List.of(Matrix.row(start)));
+    CarryingSystem plant = CarryingSystem.of(system);
+    Controller controller = policy instanceof MaximalPolicy maximal ? maximal.controller() : null;
+    StartSet set = Preflight.set(starts).some(new int[] {start});
+    Runs run =
+        Runs.begin(
+            plant,
+            Carry.NONE,
+            system instanceof Embedding model ? set.asSeenBy(model.samples()) : set,
+            new int[1],
+            0,
+            random);
+    List<Matrix> states = new ArrayList<>(List.of(run.readings()));
+    Matrix carried = run.ofSystem();
     for (int step = 0; ; step++) {
       Matrix now = states.get(step);
       double mode = automaton.start(step, now).data[0];
       if (mode != Automaton.OPEN) {
-        return new Trace(Matrix.stack(states), mode == Automaton.WON);
+        return new Trace(
+            Matrix.stack(states.subList(0, now.isFinite(0) ? step + 1 : step)),
+            mode == Automaton.WON);
       }
-      states.add(Matrix.of(system.step(now, policy.inputs(step, now), random)));
+      Matrix input =
+          Matrix.row(
+              controller == null
+                  ? policy.input(step, now.data)
+                  : step == 0 && !set.histories().isEmpty()
+                      ? controller.input(0, set.histories().get(0))
+                      : controller.input(step, now.data));
+      states.add(plant.draw(now, carried, input, random));
+      carried = plant.carry().update(step, carried, now, input, states.get(step + 1));
     }
   }
 }

@@ -13,6 +13,7 @@ import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
@@ -71,6 +72,11 @@ public record PolicyEvaluator(
     StepRule rule = new ProbabilityRule(automaton);
     Function<StateFunction, Expectation> operator = function -> kernel.expect(function, atoms());
     StochasticSystem system = kernel.simulator().orElse(null);
+    boolean remembers = CarryingPolicy.of(policy).remembers();
+    Require.that(
+        !remembers || (system != null && precision != Precision.REFERENCE),
+        "the policy has a memory, which a recursion cannot follow; use the residual estimator, or"
+            + " validate");
     if (system == null || problem.horizon() == 0) {
       Require.that(
           system != null || method != Solver.ROLLOUTS,
@@ -80,12 +86,21 @@ public record PolicyEvaluator(
     }
     Matrix points = starts.points();
     if (method == Solver.ROLLOUTS
+        || remembers
+        || kernel.hiddenState().isPresent()
         || (method == Solver.AUTO && points.cols > Checks.MAX_LATTICE_DIMENSION)) {
       return rollouts(system, policy, starts);
     }
     Checks.latticeFits(points.cols);
     Lattice lattice =
-        lattice(LatticeExtent.of(system, automaton, List.of(policy), starts, points), 1);
+        lattice(
+            LatticeExtent.of(
+                kernel.survivingSimulator().orElseThrow(),
+                automaton,
+                List.of(policy),
+                starts,
+                points),
+            1);
     double expectations =
         lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
     if (method == Solver.AUTO
@@ -147,6 +162,15 @@ public record PolicyEvaluator(
         .distinct()
         .sorted()
         .toArray();
+  }
+
+  /** The runs from each of so many starts that the precision wants and its effort allows. */
+  public int affordableRuns(Policy policy, int starts) {
+    return (int)
+        Vectors.clamp(
+            precision.rolloutEffort / runCost(policy) / starts,
+            precision.fewestRuns,
+            precision.runs(kernel.sampleCount()));
   }
 
   /** Nominal nanoseconds for one run. */

@@ -2,13 +2,13 @@ package org.kreach.control.internal.solve;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.StartSet;
-import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.carry.CarryingPolicy;
+import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
@@ -29,17 +29,28 @@ public record Rollouts(
     long seed,
     String purpose,
     boolean aligned) {
+  /** Sees the runs that are still open at each step, with their inputs; from several threads. */
+  public interface Watcher {
+    Watcher NONE = (step, runs, inputs) -> new int[0];
+
+    /** Returns the runs that win here and now. */
+    int[] see(int step, Runs runs, Matrix inputs);
+  }
+
   /** For each start, how many of {@code runs} runs from the given step succeed. */
   public int[] successes(StartSet starts, int step, int runs) {
+    return successes(starts, step, runs, Watcher.NONE);
+  }
+
+  public int[] successes(StartSet starts, int step, int runs, Watcher watcher) {
     Automaton automaton = new Automaton(problem);
     Matrix points = starts.points();
-    Distribution distribution = starts.distribution().orElse(null);
     int[] open = automaton.openStarts(step, starts);
     int[] successes =
-        distribution != null
+        starts.distribution().isPresent()
             ? new int[1]
             : Arrays.stream(automaton.outcomes(step, points))
-                .mapToInt(o -> o == 1 ? runs : 0)
+                .mapToInt(o -> o == Automaton.WON ? runs : 0)
                 .toArray();
     long total = (long) open.length * runs;
     int tile = Math.max(8, Math.min(1024, (1 << 18) / points.cols));
@@ -54,68 +65,86 @@ public record Rollouts(
         t -> {
           RandomGenerator random = Streams.of(seed, purpose, t);
           long first = (long) t * tile;
-          int[] owners =
-              IntStream.range(0, (int) Math.min(tile, total - first))
-                  .map(i -> open[(int) ((first + i) / runs)])
-                  .toArray();
-          double[] outcomes =
+          int[] owners = new int[(int) Math.min(tile, total - first)];
+          Arrays.setAll(owners, i -> open[(int) ((first + i) / runs)]);
+          boolean[] won =
               finish(
-                  distribution == null
-                      ? points.select(owners)
-                      : Matrix.of(distribution.draw(owners.length, random)),
+                  Runs.begin(
+                      CarryingSystem.of(system),
+                      CarryingPolicy.of(policy).carry(),
+                      starts,
+                      owners,
+                      step,
+                      random),
                   step,
                   random,
-                  (k, x, u) -> {});
+                  watcher);
           synchronized (successes) {
             for (int i = 0; i < owners.length; i++) {
-              successes[owners[i]] += (int) outcomes[i];
+              successes[owners[i]] += won[i] ? 1 : 0;
             }
           }
         });
     return successes;
   }
 
-  /** Sees the states that are still open at each step, with their inputs. */
-  public interface Observer {
-    void see(int step, Matrix states, Matrix inputs);
-  }
-
-  /** Runs each state to its outcome, 1 or 0. A run that diverges has lost. */
-  public double[] finish(Matrix from, int firstStep, RandomGenerator random, Observer observer) {
+  /** Takes each run to its outcome. */
+  private boolean[] finish(Runs from, int firstStep, RandomGenerator random, Watcher watcher) {
     Automaton automaton = new Automaton(problem);
-    double[] results = new double[from.rows];
-    int[] runs = Vectors.range(from.rows);
-    Matrix states = from;
-    Matrix modes = automaton.start(firstStep, from);
+    CarryingSystem plant = CarryingSystem.of(system);
+    CarryingPolicy controller = CarryingPolicy.of(policy);
+    boolean[] won = new boolean[from.readings().rows];
+    int[] numbers = Vectors.range(won.length);
+    Runs runs = from;
+    Matrix modes = automaton.start(firstStep, from.readings());
     for (int step = firstStep; ; step++) {
-      double[] outcomes = modes.data;
-      for (int i = 0; i < runs.length; i++) {
-        results[runs[i]] = Math.max(0, outcomes[i]);
+      double[] now = modes.data;
+      for (int i = 0; i < numbers.length; i++) {
+        won[numbers[i]] = now[i] == Automaton.WON;
       }
-      int[] open = Vectors.where(runs.length, i -> outcomes[i] == Automaton.OPEN);
+      int[] open = Vectors.where(numbers.length, i -> now[i] == Automaton.OPEN);
       if (open.length == 0) {
-        return results;
+        return won;
       }
-      runs = Vectors.select(runs, open);
-      states = states.keep(open);
-      Matrix inputs = Matrix.of(policy.inputs(step, states));
+      numbers = Vectors.select(numbers, open);
+      runs = runs.keep(open);
+      Matrix readings = runs.readings();
+      Matrix inputs = controller.inputs(step, readings, runs.ofPolicy());
       inputs.requireFinite("the policy's inputs");
-      observer.see(step, states, inputs);
-      Matrix next = advance(states, inputs, runs, from.rows, random);
-      modes = automaton.update(step, modes.keep(open), states, inputs, next);
-      states = next;
+      int[] winners = watcher.see(step, runs, inputs);
+      Matrix next = draw(plant, runs, inputs, numbers, won.length, random);
+      modes = automaton.update(step, modes.keep(open), readings, inputs, next);
+      for (int winner : winners) {
+        modes.data[winner] = Automaton.WON;
+      }
+      runs =
+          new Runs(
+              next,
+              plant.carry().update(step, runs.ofSystem(), readings, inputs, next),
+              controller.carry().update(step, runs.ofPolicy(), readings, inputs, next));
     }
   }
 
-  private Matrix advance(
-      Matrix states, Matrix inputs, int[] runs, int all, RandomGenerator random) {
-    if (!aligned || runs.length == all) {
-      return Matrix.of(system.step(states, inputs, random));
+  private Matrix draw(
+      CarryingSystem plant,
+      Runs runs,
+      Matrix inputs,
+      int[] numbers,
+      int all,
+      RandomGenerator random) {
+    if (!aligned || numbers.length == all) {
+      return plant.draw(runs.readings(), runs.ofSystem(), inputs, random);
     }
     int[] slots = new int[all];
-    for (int i = 0; i < runs.length; i++) {
-      slots[runs[i]] = i;
+    for (int i = 0; i < numbers.length; i++) {
+      slots[numbers[i]] = i;
     }
-    return Matrix.of(system.step(states.select(slots), inputs.select(slots), random)).select(runs);
+    return plant
+        .draw(
+            runs.readings().select(slots),
+            runs.ofSystem().select(slots),
+            inputs.select(slots),
+            random)
+        .select(numbers);
   }
 }

@@ -29,19 +29,7 @@ public interface Carry {
 
   /** The value, in one row, for a run that has reached this step by a history. */
   default Matrix after(int step, History history) {
-    Matrix readings = Matrix.of(history.readings());
-    Matrix inputs = Matrix.of(history.inputs());
-    Matrix carried = start(step - inputs.rows, readings.slice(0, 1));
-    for (int k = 0; k < inputs.rows; k++) {
-      carried =
-          update(
-              step - inputs.rows + k,
-              carried,
-              readings.slice(k, k + 1),
-              inputs.slice(k, k + 1),
-              readings.slice(k + 1, k + 2));
-    }
-    return carried;
+    return start(step, Matrix.row(history.present()));
   }
 
   /** The value at the following step, after the inputs have led from the readings to the next. */

@@ -13,6 +13,11 @@ public interface CarryingPolicy extends Policy {
 
   Carry carry();
 
+  /** Whether earlier readings can change its decisions. */
+  default boolean remembers() {
+    return !carry().equals(Carry.NONE);
+  }
+
   Matrix inputs(int step, Matrix readings, Matrix carried);
 
   /** From a bare reading, as if the run began there. */

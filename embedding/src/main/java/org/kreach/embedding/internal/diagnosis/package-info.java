@@ -1,4 +1,7 @@
-/** Signs that the estimator's assumptions fail. Not an API. Uses coordinate and what that uses. */
+/**
+ * Signs that a log, or the estimator's assumptions, are at fault. Not an API. Uses coordinate, odds
+ * and what those use.
+ */
 @NullMarked
 package org.kreach.embedding.internal.diagnosis;
 

@@ -44,7 +44,8 @@ record Signals(
     return raw;
   }
 
-  Matrix of(Matrix readings, Matrix inputs, Matrix next) {
+  Matrix of(Matrix given, Matrix inputs, Matrix next) {
+    Matrix readings = periods.wrap(given);
     Matrix unwrapped = periods.unwrap(next, readings);
     Matrix forecasts =
         baseline == null

@@ -34,11 +34,11 @@ public record PathsFigure(CompletedRun run) {
     if (system == null || open.length == 0) {
       return Optional.empty();
     }
-    double[] start =
-        rows.point(
-            open[
-                Vectors.argmax(
-                    Vectors.of(open.length, i -> -Math.abs(run.probabilities()[open[i]] - 0.7)))]);
+    int chosen =
+        open[
+            Vectors.argmax(
+                Vectors.of(open.length, i -> -Math.abs(run.probabilities()[open[i]] - 0.7)))];
+    double[] start = rows.point(chosen);
 
     boolean plane = axes.length > 1;
     List<String> names = job.stateNames();
@@ -60,11 +60,8 @@ public record PathsFigure(CompletedRun run) {
                     system,
                     job.problem(),
                     run.solution().policy(),
-                    job.evaluation()
-                        .starts()
-                        .distribution()
-                        .map(d -> d.draw(1, Streams.of(job.seed(), "drawn", path)).point(0))
-                        .orElse(start),
+                    job.evaluation().starts(),
+                    chosen,
                     Streams.of(job.seed(), "drawing", path)))
         .sorted(Comparator.comparing(trace -> !trace.succeeded()))
         .forEach(

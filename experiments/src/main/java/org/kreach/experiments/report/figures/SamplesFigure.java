@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.experiments.run.CompletedRun;
 
@@ -11,7 +12,8 @@ import org.kreach.experiments.run.CompletedRun;
 public record SamplesFigure(CompletedRun run) {
   public Map<String, Object> figure(int[] axes) {
     Transitions all = run.data().transitions();
-    int[] kept = Streams.subset(all.count(), Chart.MOST_DOTS);
+    int[] survivors = Episodes.survivors(all);
+    int[] kept = Vectors.select(survivors, Streams.subset(survivors.length, Chart.MOST_DOTS));
     List<String> names = run.job().stateNames();
     boolean plane = axes.length > 1;
     double[] x = Vectors.of(kept.length, i -> all.states().get(kept[i], axes[0]));

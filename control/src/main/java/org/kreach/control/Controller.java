@@ -1,0 +1,55 @@
+package org.kreach.control;
+
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.core.History;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
+
+/**
+ * A {@link MaximalPolicy} at work on one system. It keeps the policy's memory, so it serves one
+ * thread.
+ */
+public final class Controller {
+  private final Plan plan;
+  private @Nullable Decision last;
+
+  private record Decision(int step, Matrix reading, Matrix carried, Matrix input) {}
+
+  Controller(Plan plan) {
+    this.plan = plan;
+  }
+
+  /**
+   * The input for a reading. If the step follows the last one asked about, the input then returned
+   * is taken to have been applied. Any other step begins a new episode.
+   */
+  public double[] input(int step, double[] reading) {
+    Matrix now = Matrix.row(reading.clone());
+    plan.requireFits(step, now);
+    Decision before = last;
+    return decide(
+        step,
+        now,
+        before != null && step == before.step + 1
+            ? plan.carry().update(before.step, before.carried, before.reading, before.input, now)
+            : plan.carry().start(step, now));
+  }
+
+  /** Begins an episode at a step, from the last reading of a history. */
+  public double[] input(int step, History history) {
+    Matrix now = Matrix.row(history.present());
+    plan.requireFits(step, now);
+    if (history.inputs().count() == 0) {
+      return decide(step, now, plan.carry().start(step, now));
+    }
+    Require.size("each input of the history", history.inputs().dimension(), plan.candidates().cols);
+    return decide(step, now, plan.carry().after(step, history));
+  }
+
+  private double[] decide(int step, Matrix reading, Matrix carried) {
+    Matrix input = plan.inputs(step, reading, carried);
+    last = new Decision(step, reading, carried, input);
+    return input.point(0);
+  }
+}

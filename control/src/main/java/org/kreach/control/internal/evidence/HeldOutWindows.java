@@ -1,0 +1,85 @@
+package org.kreach.control.internal.evidence;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntFunction;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.internal.seam.TransitionKernel;
+
+/**
+ * Windows that do not overlap, each with a refit of the embedding that has not seen it. The log is
+ * cut into stretches, and those are dealt into two halves.
+ */
+record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> models) {
+  /** With fewer windows no test could tell anything, so shorter ones are used. */
+  private static final int FEWEST = 20;
+
+  private static final int MOST = 400;
+
+  /** So many are used however slow they are. */
+  private static final int ALWAYS_AFFORDED = 80;
+
+  /** Nominal nanoseconds for all the forecasts. */
+  private static final double EFFORT = 4e8;
+
+  private static final int SHORTEST_STRETCH = 48;
+  private static final int MOST_FITTED = 8192;
+
+  /** Empty if the samples are no trajectories, or too few, or the embedding cannot be refitted. */
+  static Optional<HeldOutWindows> of(Embedding embedding, ReachProblem problem, int runs) {
+    Transitions samples = embedding.samples();
+    if (problem.horizon() == 0 || !Episodes.areTrajectories(samples)) {
+      return Optional.empty();
+    }
+    Windows windows = new Windows(samples, problem);
+    int[] ages = Episodes.ages(samples);
+    IntFunction<int[]> tiling =
+        length ->
+            Vectors.where(ages.length, row -> ages[row] % length == 0 && windows.fits(row, length));
+    int length = problem.horizon();
+    while (length > 1 && tiling.apply(length).length < FEWEST) {
+      length = 4 * length / 5;
+    }
+    int[] all = tiling.apply(length);
+    int stretch = length * Math.max(1, Math.min(SHORTEST_STRETCH, ages.length / 8) / length);
+    Blocks stretches =
+        new Blocks(
+            Vectors.where(ages.length + 1, row -> row == ages.length || ages[row] % stretch == 0));
+    int[] halves = stretches.folds(2);
+    List<Embedding> refits =
+        all.length < FEWEST
+            ? List.of()
+            : Parallel.map(
+                    2,
+                    half -> {
+                      int[] others = Vectors.where(halves.length, row -> halves[row] != half);
+                      return embedding.refit(
+                          Vectors.select(others, stretches.keep(others).subset(MOST_FITTED)));
+                    })
+                .stream()
+                .flatMap(Optional::stream)
+                .toList();
+    if (refits.size() < 2) {
+      return Optional.empty();
+    }
+    double affordable = EFFORT / (TransitionKernel.of(embedding).drawCost() * runs * length);
+    int[] rows =
+        Vectors.select(
+            all,
+            Streams.subset(all.length, (int) Vectors.clamp(affordable, ALWAYS_AFFORDED, MOST)));
+    return Optional.of(
+        new HeldOutWindows(
+            windows,
+            length,
+            rows,
+            Arrays.stream(rows).mapToObj(row -> refits.get(halves[row])).toList()));
+  }
+}

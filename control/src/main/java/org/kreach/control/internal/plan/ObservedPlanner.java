@@ -1,0 +1,85 @@
+package org.kreach.control.internal.plan;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Runs;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.CarryingSystem;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.problems.Problems;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.sets.Shapes;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.internal.seam.HiddenState;
+import org.kreach.embedding.internal.seam.Observer;
+import org.kreach.embedding.internal.seam.TransitionKernel;
+
+/** Plans for a system with hidden state, on the states that its observer estimates. */
+final class ObservedPlanner implements Planner {
+  private static final int STARTS = 1024;
+
+  private final Transitions samples;
+  private final Observer observer;
+  private final Question observed;
+  private final Planner planner;
+
+  ObservedPlanner(Question question, HiddenState hidden, Matrix candidates) {
+    samples = question.embedding().samples();
+    observer = hidden.observer();
+    Embedding embedding = hidden.observed();
+    int dimension = embedding.samples().stateDimension();
+    observed =
+        new Question(
+            embedding,
+            Problems.mapSets(
+                question.problem(),
+                region -> Shapes.extend(region, samples.stateDimension(), dimension)),
+            StartSet.at(starts(question)),
+            Solver.AUTO,
+            question.seed(),
+            new Lazy<>(() -> Coverage.of(embedding.samples())));
+    planner = Planner.best(observed, candidates);
+  }
+
+  /** Both what the policy believes at first, and what the system may really be carrying. */
+  private Matrix starts(Question question) {
+    int count = question.starts().count();
+    int[] owners =
+        count >= STARTS
+            ? Streams.subset(count, STARTS)
+            : IntStream.range(0, STARTS).map(i -> i * count / STARTS).toArray();
+    Runs runs =
+        Runs.begin(
+            CarryingSystem.of((StochasticSystem) question.embedding()),
+            observer.carry(),
+            question.starts(),
+            owners,
+            0,
+            Streams.of(question.seed(), "observed starts", 0));
+    return Matrix.stack(
+        List.of(
+            observer.states(runs.readings(), runs.ofPolicy()),
+            observer.states(runs.readings(), runs.ofSystem())));
+  }
+
+  @Override
+  public Plan plan() {
+    return planner.plan().behind(observer, samples);
+  }
+
+  @Override
+  public Plan replan(Question other) {
+    return planner
+        .replan(
+            observed.on(
+                TransitionKernel.of(other.embedding()).hiddenState().orElseThrow().observed()))
+        .behind(observer, samples);
+  }
+}

@@ -1,0 +1,155 @@
+package org.kreach.embedding.internal.diagnosis;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
+
+/** Jumps and endings that are no dynamics: an angle that wraps, and failures that left no trace. */
+final class Jumps {
+  /** A jump is this many times the ninth decile of the moves; Gaussian noise never gives that. */
+  private static final double JUMP = 4;
+
+  /** A wrap crosses at least this share of the column's range. */
+  private static final double ACROSS = 0.75;
+
+  private static final double[] USUAL_PERIODS = {2 * Math.PI, 24, 360};
+
+  /** The share of jumps that must fit a pattern. */
+  private static final double MOSTLY = 0.8;
+
+  /** Fewer stopped runs than this show no pattern. */
+  private static final int FEWEST_STOPS = 8;
+
+  private Jumps() {}
+
+  /** Jumps from one end of the range to the other, which are ordinary moves on a circle. */
+  static Optional<Diagnostic> wrap(Series series) {
+    ColumnStats stats = ColumnStats.of(Matrix.column(series.to()));
+    double range = stats.max()[0] - stats.min()[0];
+    int[] across = Vectors.where(series.size(), i -> Math.abs(series.change(i)) > ACROSS * range);
+    double[] others =
+        IntStream.range(0, series.size())
+            .mapToDouble(i -> Math.abs(series.change(i)))
+            .filter(move -> move <= ACROSS * range)
+            .toArray();
+    if (across.length == 0 || others.length < across.length) {
+      return Optional.empty();
+    }
+    double usual = Vectors.quantile(others, 0.9);
+    double period =
+        Arrays.stream(USUAL_PERIODS)
+            .filter(p -> p >= range && p < range + JUMP * usual)
+            .findFirst()
+            .orElse(range);
+    // An error code lies at the end of the range too, but always on the same value.
+    boolean varied =
+        across.length < 4
+            || Vectors.distinct(
+                            Vectors.of(
+                                across.length,
+                                i -> Math.max(series.from()[across[i]], series.to()[across[i]])))
+                        .length
+                    > 1
+                && Vectors.distinct(
+                            Vectors.of(
+                                across.length,
+                                i -> Math.min(series.from()[across[i]], series.to()[across[i]])))
+                        .length
+                    > 1;
+    boolean named = period != range;
+    long ordinary =
+        Arrays.stream(across).filter(i -> period - Math.abs(series.change(i)) < 2 * usual).count();
+    if (JUMP * usual > ACROSS * range
+        || ordinary < MOSTLY * across.length
+        || !(named || (varied && across.length >= 4))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Code.UNDECLARED_WRAP.at(
+            series.rows()[across[0]],
+            Text.format(
+                "'%s' jumps %d time(s) from one end of its range to the other, as an angle does."
+                    + " Such jumps are learnt as dynamics.",
+                series.name(), across.length),
+            Text.format(
+                "If it wraps, set 'period: {%s: %s}'.",
+                series.name(), named ? Text.exact(period) : Text.number(period))));
+  }
+
+  /** Jumps from the edge back to the middle that do not merely undo a spike. */
+  static Optional<Diagnostic> resets(Series series) {
+    double limit = JUMP * series.usualMove(0.9);
+    double middle = series.level(0.5);
+    double edge = Math.max(series.level(0.75) - middle, middle - series.level(0.25));
+    int[] jumps = Vectors.where(series.size(), i -> Math.abs(series.change(i)) > limit);
+    int[] back =
+        Arrays.stream(jumps)
+            .filter(
+                i ->
+                    Math.abs(series.from()[i] - middle)
+                        > Math.max(edge, Math.abs(series.to()[i] - middle)))
+            .toArray();
+    return back.length < FEWEST_STOPS / 2 || back.length < MOSTLY * jumps.length
+        ? Optional.empty()
+        : Optional.of(
+            Code.LOST_FAILURES.at(
+                series.rows()[back[0]],
+                Text.format(
+                    "'%s' jumps %d times from the edge of its range back inward, as when a run"
+                        + " fails and is reset. That is learnt as a rescue, so the answers may be"
+                        + " far too safe.",
+                    series.name(), back.length),
+                "If those steps failed, name a column that marks them under 'failed'."));
+  }
+
+  /** Episodes that stop early at the edge, on a state that others went on from. */
+  static Optional<Diagnostic> stops(Series series) {
+    List<int[]> episodes = series.runs(i -> true);
+    int longest = episodes.stream().mapToInt(run -> run[1]).max().orElse(0);
+    int[] ends =
+        episodes.stream()
+            .filter(run -> run[1] < longest)
+            .mapToInt(run -> run[0] + run[1] - 1)
+            .toArray();
+    ColumnStats left = ColumnStats.of(Matrix.column(series.from()));
+    double low = series.level(0.1);
+    double high = series.level(0.9);
+    int[] atEdge =
+        Arrays.stream(ends).filter(i -> series.to()[i] < low || series.to()[i] > high).toArray();
+    long beyond =
+        Arrays.stream(atEdge)
+            .filter(i -> series.to()[i] < left.min()[0] || series.to()[i] > left.max()[0])
+            .count();
+    // Runs of any length end at an extreme if they all move one way, but then not at one edge.
+    double[] outward =
+        Arrays.stream(atEdge)
+            .mapToDouble(
+                i ->
+                    Math.min(
+                        Math.abs(series.to()[i] - left.min()[0]),
+                        Math.abs(series.to()[i] - left.max()[0])))
+            .toArray();
+    boolean crowded =
+        atEdge.length >= FEWEST_STOPS
+            && atEdge.length > 0.5 * ends.length
+            && Vectors.quantile(outward, 0.5) < 2 * series.usualMove(0.9);
+    return !crowded || 2 * beyond > atEdge.length
+        ? Optional.empty()
+        : Optional.of(
+            Code.LOST_FAILURES.at(
+                series.rows()[atEdge[0]],
+                Text.format(
+                    "%d episodes end early with '%s' at the edge of its range, and nothing is"
+                        + " logged beyond it. If the next step failed and was not stored, only"
+                        + " survivors are learnt, and the answers are too safe.",
+                    atEdge.length, series.name()),
+                "Name a column that is true on those last rows under 'failed'."));
+  }
+}
