@@ -7,13 +7,17 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Controller;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Points;
+import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.BadInput;
@@ -46,6 +50,14 @@ final class ActCommand extends Subcommand {
       description = "The states; - reads standard input and answers each line at once.")
   private String states = "";
 
+  @Option(
+      names = "--episode",
+      paramLabel = "COLUMN",
+      description =
+          "The rows that share a value here are one episode's steps from 0, and the policy"
+              + " remembers them.")
+  private @Nullable String episode;
+
   @Override
   int run(Session session) throws IOException {
     MaximalPolicy policy = SavedPolicies.load(file, session::registry);
@@ -53,25 +65,43 @@ final class ActCommand extends Subcommand {
       throw new BadInput(
           "--step " + step + ": " + file + " covers steps 0 to " + (policy.horizon() - 1));
     }
+    if (episode != null && (step != null || states.equals("-"))) {
+      throw new BadInput(
+          "--episode numbers the rows of a file itself; leave out --step, and on standard input"
+              + " begin each episode with step 0");
+    }
     List<String> names =
         Stream.concat(step == null ? Stream.of("step") : Stream.of(), policy.stateNames().stream())
             .toList();
     PrintWriter out = session.out();
     String header = Csv.line(policy.inputNames().stream().map(Csv::text).toList());
+    if (episode != null) {
+      out.print(
+          header
+              + lines(
+                  byEpisode(
+                      policy, Tables.labelled(Path.of(states), policy.stateNames(), episode))));
+      return 0;
+    }
     if (!states.equals("-")) {
       Matrix rows = Matrix.of(Tables.points(Path.of(states), names, true, session::note));
-      String answers = new Place(states, 0, "").blame(() -> answers(policy, rows));
-      out.print(header + answers);
+      out.print(
+          header
+              + lines(new Place(states, 0, "").blame(() -> answers(policy, policy::input, rows))));
       return 0;
     }
     out.print(header);
     out.flush();
     StateStream stream = new StateStream(names, session::note);
+    Controller controller = policy.controller();
     BufferedReader in =
         new BufferedReader(new InputStreamReader(session.in(), StandardCharsets.UTF_8));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       try {
-        stream.read(line).ifPresent(row -> out.print(answers(policy, Matrix.row(row))));
+        stream
+            .read(line)
+            .ifPresent(
+                row -> out.print(lines(answers(policy, controller::input, Matrix.row(row)))));
       } catch (IllegalArgumentException e) {
         throw stream.error(String.valueOf(e.getMessage()));
       }
@@ -80,20 +110,39 @@ final class ActCommand extends Subcommand {
     return 0;
   }
 
-  private String answers(MaximalPolicy policy, Matrix rows) {
+  private Points byEpisode(MaximalPolicy policy, Tables.Labelled rows) {
+    Map<Integer, Controller> controllers = new HashMap<>();
+    int[] steps = new int[rows.episodes().length];
+    return Matrix.generate(
+        "an input",
+        steps.length,
+        policy.inputNames().size(),
+        i ->
+            new Place(states, rows.lines()[i], "")
+                .blame(
+                    () ->
+                        controllers
+                            .computeIfAbsent(rows.episodes()[i], label -> policy.controller())
+                            .input(steps[rows.episodes()[i]]++, rows.points().point(i))));
+  }
+
+  /** Rows that bring their own step are put to {@code each} in turn. */
+  private Points answers(MaximalPolicy policy, Policy each, Matrix rows) {
     Require.size("a row", rows.cols, policy.stateNames().size() + (step == null ? 1 : 0));
-    Points inputs =
-        step != null
-            ? policy.inputs(step, rows)
-            : Matrix.generate(
-                "an input",
-                rows.rows,
-                policy.inputNames().size(),
-                i -> {
-                  double at = rows.get(i, 0);
-                  Require.that(at == Math.rint(at), "a step must be a whole number, not %s", at);
-                  return policy.input((int) at, Arrays.copyOfRange(rows.point(i), 1, rows.cols));
-                });
+    return step != null
+        ? policy.inputs(step, rows)
+        : Matrix.generate(
+            "an input",
+            rows.rows,
+            policy.inputNames().size(),
+            i -> {
+              double at = rows.get(i, 0);
+              Require.that(at == Math.rint(at), "a step must be a whole number, not %s", at);
+              return each.input((int) at, Arrays.copyOfRange(rows.point(i), 1, rows.cols));
+            });
+  }
+
+  private static String lines(Points inputs) {
     return IntStream.range(0, inputs.count())
         .mapToObj(
             i ->

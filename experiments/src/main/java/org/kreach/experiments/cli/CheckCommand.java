@@ -34,6 +34,7 @@ final class CheckCommand extends ExperimentCommand {
       if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
         job.samples().get().diagnostics().forEach(session::warn);
       }
+      job.evaluation().diagnostics().forEach(session::warn);
       if (job.system() instanceof ProcessSystem) {
         session.warn("Running this starts an outside program, and needs --allow-commands.");
       }

@@ -6,7 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Backtest;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
 import org.kreach.core.Diagnostic;
@@ -30,6 +32,7 @@ import picocli.CommandLine.Option;
 @Command(name = "run", description = "Solves an experiment, and prints a short summary.")
 final class RunCommand extends ExperimentCommand {
   private static final String POLICY = "policy.kreach";
+  private static final String BACKTEST = "backtest.csv";
 
   @Option(
       names = "--out",
@@ -94,11 +97,22 @@ final class RunCommand extends ExperimentCommand {
       files.add(
           folder.resolve(POLICY),
           policy.get().withNames(job.stateNames(), job.inputNames())::write);
-    } else if (Files.exists(folder.resolve(POLICY))) {
-      warnings.add(
-          Code.STALE_FILE.of(
-              folder.resolve(POLICY) + " is from an earlier run, and was left as it is."));
     }
+    Backtest backtest = run.backtest();
+    if (backtest != null) {
+      names.add(BACKTEST);
+      files.add(
+          folder.resolve(BACKTEST),
+          stream -> Csv.write(stream, results.columns(backtest), backtest.windows()));
+    }
+    Stream.of(POLICY, BACKTEST)
+        .filter(name -> !names.contains(name))
+        .map(folder::resolve)
+        .filter(Files::exists)
+        .forEach(
+            file ->
+                warnings.add(
+                    Code.STALE_FILE.of(file + " is from an earlier run, and was left as it is.")));
     files.add(
         folder.resolve("report.html"),
         new RunReport(run, columns).page(lines, Code.texts(warnings)).html());

@@ -82,14 +82,19 @@ record ArrayTable(
         columns.subList(groups.size(), columns.size()).stream()
             .allMatch(group -> group.size() <= 1),
         "time and episode must each be one column");
-    return rows(columns.stream().flatMap(List::stream).toList())
+    List<List<String>> names =
+        columns.subList(0, groups.size()).stream()
+            .map(group -> group.stream().map(Column::name).toList())
+            .toList();
+    return rows(columns.stream().flatMap(List::stream).toList(), names)
         .build(
-            columns.subList(0, groups.size()).stream()
-                .map(group -> group.stream().map(Column::name).toList())
+            variables.stream()
+                .filter(v -> !oriented.containsKey(v))
+                .map(ArrayFiles.Variable::name)
                 .toList());
   }
 
-  private Table.Builder rows(List<Column> columns) {
+  private Table.Builder rows(List<Column> columns, List<List<String>> names) {
     Require.that(!columns.isEmpty(), "the arrays are empty");
     int count = columns.get(0).array.rows;
     columns.forEach(
@@ -101,21 +106,24 @@ record ArrayTable(
                 column.array.rows,
                 columns.get(0).name,
                 count));
-    int width = columns.size() - (request.episode() == null ? 0 : 1);
-    Table.Builder table = new Table.Builder(file, "sample", width, options.dropMissing());
+    Table.Builder table = new Table.Builder(file, "sample", names, request, options);
+    int width = table.width();
     for (int i = 0; i < count; i++) {
       int sample = i;
       double[] row =
           Vectors.of(columns.size(), j -> columns.get(j).array.get(sample, columns.get(j).index));
-      int[] bad = Vectors.where(row.length, j -> !Double.isFinite(row[j]));
-      if (bad.length > 0) {
+      int bad =
+          row.length > width && !Double.isFinite(row[width]) ? width : table.firstMissing(row);
+      if (bad >= 0) {
         table.reject(
             i + 1,
             "column '"
-                + columns.get(bad[0]).name
+                + columns.get(bad).name
                 + "': "
-                + row[bad[0]]
-                + " is not a finite number");
+                + row[bad]
+                + (table.isCode(row[bad])
+                    ? " is listed under missing-values"
+                    : " is not a finite number"));
       } else {
         table.add(i + 1, row, request.episode() == null ? "" : String.valueOf(row[width]));
       }

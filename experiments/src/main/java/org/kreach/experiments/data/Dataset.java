@@ -16,7 +16,8 @@ public record Dataset(
     Transitions transitions,
     List<String> stateNames,
     List<String> inputNames,
-    List<Diagnostic> diagnostics) {
+    List<Diagnostic> diagnostics,
+    Origins origins) {
   public static List<String> numbered(String prefix, int count) {
     return IntStream.rangeClosed(1, count).mapToObj(i -> prefix + i).toList();
   }

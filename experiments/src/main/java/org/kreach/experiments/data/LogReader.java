@@ -3,14 +3,15 @@ package org.kreach.experiments.data;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.History;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -18,99 +19,169 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.LogCheck;
+import org.kreach.experiments.config.Place;
+import org.kreach.experiments.config.Suggestions;
 
 /**
- * Turns files into transitions. Without {@code next} the rows are a trajectory, and no transition
- * spans the end of a file or episode, a dropped row, or a jump in time.
- *
- * @param lagged the columns whose last {@code lags} values join the state; null for the state's
+ * Turns files into transitions, or into histories. Without {@code next} the rows are a trajectory,
+ * and no transition spans the end of a file or episode, a dropped row, or a jump in time.
  */
-public record LogReader(
-    List<String> state,
-    List<String> input,
-    List<String> next,
-    @Nullable String episode,
-    @Nullable String time,
-    int stride,
-    int lags,
-    @Nullable List<String> lagged,
-    ReadOptions options) {
+public record LogReader(LogKeys keys, ReadOptions options) {
   /** An input has moved once it is this many of its deviations from the value kept. */
   private static final double MOVED = 0.5;
 
   /** The share of rows that a set point changed now and then spoils. */
   private static final double TOLERATED_MOVES = 0.15;
 
-  public LogReader {
-    Require.that(!state.isEmpty(), "state must name at least one column");
-    Require.atLeast("stride", stride, 1);
-    Require.that(lags >= 0 && lags <= 100, "lags must be between 0 and 100, not %d", lags);
-    Require.that(
-        next.isEmpty() || (lags == 0 && time == null),
-        "lags and time apply to a trajectory; leave out next");
-    Require.that(lagged == null || lags > 0, "lagged needs lags of 1 or more");
-    Set<String> seen = new HashSet<>();
-    Stream.of(state, input, next)
-        .flatMap(List::stream)
-        .forEach(name -> Require.that(seen.add(name), "column '%s' is named twice", name));
-  }
+  /** One history for each episode of a file, and anything noticed while reading it. */
+  public record Histories(List<History> each, List<Diagnostic> diagnostics) {}
 
   public Dataset read(List<Path> files) {
     Require.that(!files.isEmpty(), "file must name at least one file");
-    Request request =
-        new Request(
-            List.of(state, input, next, lags == 0 ? List.of() : lagged == null ? state : lagged),
-            episode,
-            time,
-            false);
     List<Diagnostic> diagnostics = new ArrayList<>();
-    List<List<Matrix>> parts = new ArrayList<>();
+    List<Trajectories.Steps> parts = new ArrayList<>();
+    List<Origins.Part> origins = new ArrayList<>();
     List<List<String>> names = List.of();
     for (Path file : files) {
-      Table table = Tables.read(file, request, options);
-      diagnostics.addAll(table.diagnostics());
+      Table table = table(file, keys, false, diagnostics);
       List<List<String>> first = names.isEmpty() ? table.names() : names;
       Require.that(
-          IntStream.range(0, 4).allMatch(g -> first.get(g).size() == table.names().get(g).size()),
+          IntStream.range(0, first.size())
+              .allMatch(g -> first.get(g).size() == table.names().get(g).size()),
           "%s has other numbers of columns than %s",
           file,
           files.get(0));
       names = first;
-      if (time != null) {
-        TimeSteps.check(file, table, diagnostics);
-      }
-      parts.add(transitions(table));
+      Trajectories.Steps steps = new Trajectories(table, keys).steps();
+      parts.add(steps);
+      origins.add(
+          new Origins.Part(file, table.unit(), Vectors.select(table.places(), steps.rows())));
       unseenInputs(file, table).ifPresent(diagnostics::add);
+      diagnostics.addAll(UnnamedColumns.find(file, table, keys, options));
     }
-    List<Matrix> all =
-        IntStream.range(0, 3)
-            .mapToObj(
-                i ->
-                    parts.size() == 1
-                        ? parts.get(0).get(i)
-                        : Matrix.stack(parts.stream().map(part -> part.get(i)).toList()))
-            .toList();
     Require.that(
-        all.get(0).rows > 0,
+        parts.stream().anyMatch(part -> part.rows().length > 0),
         "there are no transitions: no episode has %d rows in a row. %s",
-        stride * (lags + 1L) + 1,
+        keys.stride() * (keys.lags() + 1L) + 1,
         String.join(" ", Code.texts(diagnostics)));
-    List<String> stateNames = new ArrayList<>(names.get(0));
-    for (int lag = 1; lag <= lags; lag++) {
-      for (String name : names.get(3)) {
+    return dataset(parts, names, diagnostics, new Origins(origins));
+  }
+
+  private Dataset dataset(
+      List<Trajectories.Steps> parts,
+      List<List<String>> names,
+      List<Diagnostic> diagnostics,
+      Origins origins) {
+    List<String> own = names.get(Request.Role.STATE.ordinal());
+    List<String> inputs = names.get(Request.Role.INPUT.ordinal());
+    List<String> columns = new ArrayList<>(own);
+    List<String> stateNames = new ArrayList<>(own);
+    for (int lag = 1; lag <= keys.lags(); lag++) {
+      for (String name : names.get(Request.Role.LAGGED.ordinal())) {
+        columns.add(name);
         stateNames.add(name + "[-" + lag + "]");
       }
     }
-    return new Dataset(
-        Transitions.of(all.get(0), all.get(1), all.get(2)), stateNames, names.get(1), diagnostics);
+    double[] periods = periods(columns);
+    Transitions all = join(parts, periods);
+    // Lagged columns would only repeat the faults of their originals.
+    Transitions examined = keys.lags() == 0 ? all : join(parts, Arrays.copyOf(periods, own.size()));
+    LogCheck.examine(examined, own, inputs).stream().map(origins::locate).forEach(diagnostics::add);
+    return new Dataset(all, stateNames, inputs, diagnostics, origins);
+  }
+
+  /** As many of the state's columns as there are periods. */
+  private static Transitions join(List<Trajectories.Steps> parts, double[] periods) {
+    Function<Function<Trajectories.Steps, Matrix>, Matrix> stacked =
+        part ->
+            parts.size() == 1
+                ? part.apply(parts.get(0))
+                : Matrix.stack(parts.stream().map(part).toList());
+    UnaryOperator<Matrix> leading =
+        rows -> rows.cols == periods.length ? rows : rows.columns(Vectors.range(periods.length));
+    IntStream.Builder starts = IntStream.builder();
+    int offset = 0;
+    for (Trajectories.Steps part : parts) {
+      int base = offset;
+      IntStream.concat(IntStream.of(0), Arrays.stream(part.firsts()))
+          .forEach(first -> starts.add(base + first));
+      offset += part.rows().length;
+    }
+    Transitions joined =
+        Transitions.withFailures(
+                leading.apply(stacked.apply(Trajectories.Steps::states)),
+                stacked.apply(Trajectories.Steps::inputs),
+                leading.apply(stacked.apply(Trajectories.Steps::next)))
+            .withEpisodeStarts(starts.build().toArray());
+    return Vectors.max(periods) > 0 ? joined.withPeriods(periods) : joined;
+  }
+
+  private double[] periods(List<String> columns) {
+    double[] periods = new double[columns.size()];
+    keys.periods()
+        .forEach(
+            (name, period) -> {
+              // A column that was given by its number goes by that number here too.
+              int asked = keys.state().indexOf(name);
+              String key =
+                  Request.key(asked >= 0 && Request.isNumber(name) ? columns.get(asked) : name);
+              int[] places =
+                  Vectors.where(periods.length, j -> Request.key(columns.get(j)).equals(key));
+              Require.that(
+                  places.length > 0,
+                  "period: '%s' is no column of the state; %s",
+                  name,
+                  Suggestions.forName(name, columns));
+              Arrays.stream(places).forEach(j -> periods[j] = period);
+            });
+    return periods;
+  }
+
+  /**
+   * A file of histories may lack the columns that mark episodes, time and failures in the samples.
+   *
+   * @param episode its own column of episodes, if that is not the samples'
+   */
+  public Histories histories(Path file, @Nullable String episode) {
+    List<String> others =
+        Tables.read(file, Request.of(keys.state(), null, false), options.droppingMissing())
+            .others()
+            .stream()
+            .map(Request::key)
+            .toList();
+    LogKeys own =
+        keys.forHistories(
+            episode, column -> Request.isNumber(column) || others.contains(Request.key(column)));
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    Table table = table(file, own, true, diagnostics);
+    List<History> each =
+        new Place(file.toString(), 0, "").blame(new Trajectories(table, own)::histories);
+    diagnostics.addAll(UnnamedColumns.find(file, table, own, options));
+    return new Histories(each, diagnostics);
+  }
+
+  private Table table(
+      Path file, LogKeys own, boolean inputsOptional, List<Diagnostic> diagnostics) {
+    Table table = Tables.read(file, own.request(inputsOptional), options);
+    diagnostics.addAll(table.diagnostics());
+    Require.that(
+        Stream.of(Request.Role.DONE, Request.Role.FAILED)
+            .allMatch(flag -> table.names().get(flag.ordinal()).size() <= 1),
+        "done and failed must each be one column");
+    if (own.time() != null) {
+      TimeSteps.check(file, table, diagnostics);
+    }
+    return table;
   }
 
   /** A stride that is longer than the inputs are held hides most of what drove each step. */
   private Optional<Diagnostic> unseenInputs(Path file, Table table) {
-    if (stride == 1 || !next.isEmpty()) {
+    int stride = keys.stride();
+    if (stride == 1 || !keys.next().isEmpty()) {
       return Optional.empty();
     }
-    Matrix inputs = group(table, 1);
+    Matrix inputs = table.group(Request.Role.INPUT);
     double[] spread = ColumnStats.of(inputs).deviation();
     int changed =
         Vectors.where(
@@ -131,45 +202,5 @@ public record LogReader(
                         + " stride. Its effect counts as noise.",
                     file, 100L * changed / inputs.rows),
                 "Use a smaller stride."));
-  }
-
-  /** The states, inputs and next states of one table. */
-  private List<Matrix> transitions(Table table) {
-    Matrix values = table.values();
-    if (!next.isEmpty()) {
-      Require.size("next", table.names().get(2).size(), table.names().get(0).size());
-      int[] rows = Vectors.where(values.rows, i -> i % stride == 0);
-      return IntStream.range(0, 3).mapToObj(g -> group(table, g).keep(rows)).toList();
-    }
-    IntStream.Builder found = IntStream.builder();
-    for (int from = 0; from < values.rows; ) {
-      int stop = table.breaks().nextSetBit(from + 1);
-      int to = stop < 0 ? values.rows : stop;
-      for (long row = from + (long) lags * stride; row + stride < to; row += stride) {
-        found.add((int) row);
-      }
-      from = to;
-    }
-    int[] rows = found.build().toArray();
-    return List.of(
-        states(table, rows, 0), group(table, 1).select(rows), states(table, rows, stride));
-  }
-
-  private Matrix states(Table table, int[] rows, int ahead) {
-    Matrix states = group(table, 0).select(Arrays.stream(rows).map(row -> row + ahead).toArray());
-    for (int lag = 1; lag <= lags; lag++) {
-      int offset = ahead - lag * stride;
-      states =
-          states.beside(
-              group(table, 3).select(Arrays.stream(rows).map(row -> row + offset).toArray()));
-    }
-    return states;
-  }
-
-  private static Matrix group(Table table, int group) {
-    int from = table.names().subList(0, group).stream().mapToInt(List::size).sum();
-    return table
-        .values()
-        .columns(IntStream.range(from, from + table.names().get(group).size()).toArray());
   }
 }

@@ -6,14 +6,17 @@ import org.jspecify.annotations.Nullable;
  * How to read a file. Null leaves a choice to be detected.
  *
  * @param dropMissing whether a row with a missing cell is dropped instead of refused
+ * @param missingValues codes that stand for a missing cell
  */
 public record ReadOptions(
     boolean dropMissing,
+    double[] missingValues,
     @Nullable String encoding,
     @Nullable String separator,
     @Nullable Decimal decimal,
     @Nullable Layout layout) {
-  public static final ReadOptions DEFAULTS = new ReadOptions(false, null, null, null, null);
+  public static final ReadOptions DEFAULTS =
+      new ReadOptions(false, new double[0], null, null, null, null);
 
   /** The decimal mark. */
   public enum Decimal {
@@ -28,6 +31,10 @@ public record ReadOptions(
   }
 
   ReadOptions withDecimal(Decimal mark) {
-    return new ReadOptions(dropMissing, encoding, separator, mark, layout);
+    return new ReadOptions(dropMissing, missingValues, encoding, separator, mark, layout);
+  }
+
+  ReadOptions droppingMissing() {
+    return new ReadOptions(true, missingValues, encoding, separator, decimal, layout);
   }
 }

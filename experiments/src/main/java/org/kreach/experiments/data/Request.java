@@ -11,12 +11,29 @@ import org.jspecify.annotations.Nullable;
  *
  * @param groups numeric columns; in an array file a name stands for all of that array's columns
  * @param positional whether a table that has none of the names, but as many columns, will do
+ * @param inputsOptional whether a missing input is read as NaN, for the caller to judge
  */
 record Request(
     List<List<String>> groups,
     @Nullable String episode,
     @Nullable String time,
-    boolean positional) {
+    boolean positional,
+    boolean inputsOptional) {
+  /** The groups of a log, in their order. */
+  enum Role {
+    STATE,
+    INPUT,
+    NEXT,
+    LAGGED,
+    DONE,
+    FAILED
+  }
+
+  /** For one group of columns alone. */
+  static Request of(List<String> columns, @Nullable String episode, boolean positional) {
+    return new Request(List.of(columns), episode, null, positional, false);
+  }
+
   /** The numeric columns, then the time, then the episode. */
   List<String> all() {
     return Stream.concat(

@@ -31,7 +31,7 @@ public final class StateStream {
     }
     Header known = header;
     if (known == null) {
-      Request request = new Request(List.of(names), null, null, true);
+      Request request = Request.of(names, null, true);
       // A line of zeros under it lets a header with other names be recognised as one.
       List<Header> fits =
           Separator.COMMON.stream()

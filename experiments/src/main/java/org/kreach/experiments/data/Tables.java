@@ -12,6 +12,7 @@ import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 import org.kreach.core.Points;
 import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.experiments.config.BadInput;
 
 /** Opens a data file, and tells its format from its contents. */
@@ -29,10 +30,20 @@ public final class Tables {
   /** The same, telling how the columns were matched if that was by position. */
   public static Points points(
       Path file, List<String> columns, boolean positional, Consumer<String> notes) {
-    Table table =
-        read(file, new Request(List.of(columns), null, null, positional), ReadOptions.DEFAULTS);
+    Table table = read(file, Request.of(columns, null, positional), ReadOptions.DEFAULTS);
     Code.texts(table.diagnostics()).forEach(notes);
     return table.values();
+  }
+
+  /**
+   * Rows of points, each with its line and with a number that it shares with the rest of its
+   * episode.
+   */
+  public record Labelled(Matrix points, int[] episodes, int[] lines) {}
+
+  public static Labelled labelled(Path file, List<String> columns, String episode) {
+    Table table = read(file, Request.of(columns, episode, false), ReadOptions.DEFAULTS);
+    return new Labelled(table.values(), table.labels(), table.places());
   }
 
   static Table read(Path file, Request request, ReadOptions options) {

@@ -51,8 +51,17 @@ final class TextTable {
     numbers = new NumberReader(options.decimal());
     List<String> asked = request.all();
     names = IntStream.range(0, asked.size()).mapToObj(i -> header.name(i, asked.get(i))).toList();
-    row = new double[request.numeric() + (request.time() == null ? 0 : 1)];
-    table = new Table.Builder(file, "line", row.length, options.dropMissing());
+    Iterator<String> each = names.iterator();
+    table =
+        new Table.Builder(
+            file,
+            "line",
+            request.groups().stream()
+                .map(group -> group.stream().map(column -> each.next()).toList())
+                .toList(),
+            request,
+            options);
+    row = new double[table.width()];
   }
 
   static Table read(Path file, byte[] head, Request request, ReadOptions options)
@@ -140,19 +149,18 @@ final class TextTable {
   private boolean skipIfHeader(List<String> cells) {
     boolean again = cells.equals(header.cells());
     if (again) {
-      table.interrupt();
+      table.beginEpisode();
     }
     return again;
   }
 
   private void readRow(int line, List<String> cells) {
     int[] indices = header.indices();
-    int bad = -1;
     for (int i = row.length - 1; i >= 0; i--) {
       String cell = cell(cells, i);
       row[i] = i < request.numeric() ? numbers.read(cell, line) : numbers.readTime(cell, line);
-      bad = Double.isNaN(row[i]) ? i : bad;
     }
+    int bad = table.firstMissing(row);
     if (bad >= 0 && (skipIfHeader(cells) || (width == 0 && isUnits(cells)))) {
       return;
     }
@@ -173,7 +181,9 @@ final class TextTable {
                   ? "the cell is empty"
                   : "'"
                       + cell.substring(0, Math.min(40, cell.length()))
-                      + "' is not a finite number"
+                      + (bad < row.length && table.isCode(row[bad])
+                          ? "' is listed under missing-values"
+                          : "' is not a finite number")
                       + (bad == request.numeric() ? " or an ISO 8601 time" : "")));
     } else if (filled(cells) > most
         || (cells.size() < Math.min(width, most) - (header.separator().mark() == ' ' ? 0 : 1)
@@ -202,10 +212,10 @@ final class TextTable {
 
   private Table build() {
     header.renaming(request).ifPresent(table::noteRenaming);
-    Iterator<String> each = names.iterator();
     return table.build(
-        request.groups().stream()
-            .map(group -> group.stream().map(asked -> each.next()).toList())
+        IntStream.range(0, header.cells().size())
+            .filter(i -> Arrays.stream(header.indices()).noneMatch(used -> used == i))
+            .mapToObj(header.cells()::get)
             .toList());
   }
 }

@@ -19,7 +19,14 @@ final class TimeSteps {
   /** Reports uneven steps, and breaks the table wherever time jumps, stands still or goes back. */
   static void check(Path file, Table table, List<Diagnostic> diagnostics) {
     double[] time = table.values().column(table.values().cols - 1);
-    int[] rows = Vectors.where(time.length, i -> i > 0 && !table.breaks().get(i));
+    int[] rows =
+        Vectors.where(
+            time.length,
+            i ->
+                i > 0
+                    && !table.breaks().get(i)
+                    && !table.isSet(Request.Role.DONE, i - 1)
+                    && !table.isSet(Request.Role.FAILED, i - 1));
     if (rows.length == 0) {
       return;
     }

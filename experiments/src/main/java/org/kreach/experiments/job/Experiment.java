@@ -1,5 +1,7 @@
 package org.kreach.experiments.job;
 
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
@@ -78,13 +80,27 @@ public record Experiment(
   }
 
   /** The {@code backtest} section. */
-  public record Holdout(@Default("4") int folds) {
+  public record Holdout(
+      @Default("4") int folds,
+      @Doc(
+              "a second record, read with the keys of samples; left out, the samples are held out"
+                  + " fold by fold")
+          @Nullable List<Path> file) {
     public Holdout {
       Require.that(folds >= 2 && folds <= 100, "folds must be between 2 and 100, not %d", folds);
     }
 
-    void check(Job job, Dataset logs) {
-      Preflight.backtest(logs.transitions(), job.problem(), folds);
+    void check(Job job, @Nullable Dataset logs) {
+      Dataset second = job.secondRecord();
+      if (second != null) {
+        Require.that(
+            second.stateNames().size() == job.stateNames().size()
+                && second.inputNames().size() == job.inputNames().size(),
+            "the second record has other numbers of columns than the samples");
+        Preflight.secondRecord(second.transitions(), job.problem());
+      } else if (logs != null && file == null) {
+        Preflight.backtest(logs.transitions(), job.problem(), folds);
+      }
     }
   }
 

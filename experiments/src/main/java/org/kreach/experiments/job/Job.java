@@ -21,6 +21,7 @@ import org.kreach.experiments.types.Reference;
  * @param resolved the experiment with its defaults filled in
  * @param driver the policy that drove the sampling, if the samples name one
  * @param count the number of transitions
+ * @param secondRecord what the backtest forecasts, if it names a file
  */
 public record Job(
     Source source,
@@ -36,7 +37,8 @@ public record Job(
     @Nullable Policy driver,
     Estimator estimator,
     Evaluation evaluation,
-    @Nullable Reference reference)
+    @Nullable Reference reference,
+    @Nullable Dataset secondRecord)
     implements AutoCloseable {
 
   /** Throws {@link BadInput} with every problem that can be found without solving. */

@@ -1,11 +1,15 @@
 package org.kreach.experiments.job;
 
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Spec;
@@ -83,15 +87,28 @@ final class JobAssembly {
             count,
             setting.stateNames(),
             sampling.inputNames(),
-            problem,
+            sampling.recorded() == null
+                ? problem
+                : Episodes.periods(sampling.recorded().transitions()).wrap(problem),
             policy,
             driver,
             estimator,
             evaluation,
-            reference);
+            reference,
+            secondRecord(sections, setting));
     JobChecks.all(job, sections, sampling.recorded());
     sections.finish();
     return job;
+  }
+
+  private static @Nullable Dataset secondRecord(Sections sections, Setting setting) {
+    List<Path> files =
+        Optional.ofNullable(sections.experiment().backtest())
+            .map(Experiment.Holdout::file)
+            .orElse(null);
+    return files == null
+        ? null
+        : sections.attempt("backtest", () -> Objects.requireNonNull(setting.log()).read(files));
   }
 
   static Dataset samples(Source source) {

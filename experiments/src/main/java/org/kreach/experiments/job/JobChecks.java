@@ -39,7 +39,7 @@ final class JobChecks {
                   job.isMaximal()));
     }
     Experiment.Holdout backtest = experiment.backtest();
-    if (backtest != null && recorded != null) {
+    if (backtest != null) {
       sections.check("backtest", () -> backtest.check(job, recorded));
     }
   }

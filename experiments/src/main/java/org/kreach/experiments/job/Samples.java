@@ -3,6 +3,7 @@ package org.kreach.experiments.job;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
@@ -10,7 +11,7 @@ import org.kreach.core.Policy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.data.LogKeys;
 import org.kreach.experiments.data.LogReader;
 import org.kreach.experiments.data.ReadOptions;
 
@@ -27,10 +28,20 @@ public record Samples(
     @Doc("columns; left out, the rows are a trajectory") @Nullable List<String> next,
     @Doc("a column that changes between runs") @Nullable String episode,
     @Doc("a column that is checked for uneven steps and jumps") @Nullable String time,
+    @Doc("a column that is true on the last row of an episode") @Nullable String done,
+    @Doc(
+            "a column that is true where the step from this row failed, and its successor is lost"
+                + " or not the real one")
+        @Nullable String failed,
+    @Doc("for each column of the state that wraps, its period")
+        @Nullable Map<String, Double> period,
+    @Doc("which row's state a row's input led to; left out, next-row")
+        @Nullable InputActs inputActs,
     @Doc("keeps every so many rows") @Nullable Integer stride,
     @Doc("earlier values to add to the state") @Nullable Integer lags,
     @Doc("the columns that are lagged; left out, the state's") @Nullable List<String> lagged,
     @Doc("for a row with a missing cell; left out, refuse") @Nullable Missing missing,
+    @Doc("numbers that stand for a missing cell") double @Nullable [] missingValues,
     @Doc("left out, detected") @Nullable String encoding,
     @Doc("one character, tab or space; left out, detected") @Nullable String separator,
     @Doc("left out, detected") ReadOptions.@Nullable Decimal decimal,
@@ -42,6 +53,12 @@ public record Samples(
     DROP
   }
 
+  /** When an input acts. */
+  public enum InputActs {
+    NEXT_ROW,
+    SAME_ROW
+  }
+
   public Samples {
     if (file == null) {
       Require.that(
@@ -49,8 +66,24 @@ public record Samples(
           "give count and states to draw from the system, or file and state to read a log");
       Require.that(
           allNull(
-              state, input, next, episode, time, stride, lags, lagged, missing, encoding, separator,
-              decimal, layout),
+              state,
+              input,
+              next,
+              episode,
+              time,
+              done,
+              failed,
+              period,
+              inputActs,
+              stride,
+              lags,
+              lagged,
+              missing,
+              missingValues,
+              encoding,
+              separator,
+              decimal,
+              layout),
           "state, input, next and the other keys for reading need a file; to draw, use states and"
               + " inputs");
       Require.that(inputs == null || policy == null, "give inputs or policy, not both");
@@ -70,20 +103,29 @@ public record Samples(
     return Arrays.stream(values).allMatch(Objects::isNull);
   }
 
-  Dataset read(List<Path> files) {
-    ReadOptions options =
-        new ReadOptions(missing == Missing.DROP, encoding, separator, decimal, layout);
+  /** For samples that come from files. */
+  LogReader reader() {
     return new LogReader(
+        new LogKeys(
             orEmpty(state),
             orEmpty(input),
             orEmpty(next),
             episode,
             time,
+            done,
+            failed,
             stride == null ? 1 : stride,
             lags == null ? 0 : lags,
             lagged,
-            options)
-        .read(files);
+            period == null ? Map.of() : period,
+            inputActs == InputActs.SAME_ROW),
+        new ReadOptions(
+            missing == Missing.DROP,
+            missingValues == null ? new double[0] : missingValues,
+            encoding,
+            separator,
+            decimal,
+            layout));
   }
 
   private static List<String> orEmpty(@Nullable List<String> columns) {

@@ -19,6 +19,10 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
 import org.kreach.dynamics.Sampler;
 import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.data.LogKeys;
+import org.kreach.experiments.data.LogReader;
+import org.kreach.experiments.data.Origins;
+import org.kreach.experiments.data.ReadOptions;
 import org.kreach.experiments.simulators.NamedSystem;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Setting;
@@ -43,13 +47,14 @@ record Sampling(
             Objects.requireNonNullElse(experiment.seed(), 0L),
             source.folder(),
             source.commandsAllowed(),
-            source::registry);
+            source::registry,
+            null);
     sections.require("samples", "say where the transitions come from");
     StochasticSystem system = sections.create("system", experiment.system(), blank);
     Samples samples = experiment.samples();
     List<Path> files = samples == null ? null : samples.file();
     if (samples != null && files != null) {
-      Dataset data = sections.attempt("samples", () -> samples.read(files));
+      Dataset data = sections.attempt("samples", () -> samples.reader().read(files));
       if (data == null) {
         return Optional.empty();
       }
@@ -65,23 +70,33 @@ record Sampling(
                   data.stateNames().size(),
                   data.inputNames().size()));
       return Optional.of(
-          new Sampling(system, data, blank.withStates(data.stateNames()), data.inputNames()));
+          new Sampling(
+              system,
+              data,
+              blank.withStates(data.stateNames(), samples.reader()),
+              data.inputNames()));
     }
     if (samples != null) {
       sections.require("system", "samples are drawn from it");
     }
-    if (system instanceof NamedSystem named) {
-      return Optional.of(
-          new Sampling(system, null, blank.withStates(named.stateNames()), named.inputNames()));
-    }
     return Optional.ofNullable(system)
         .map(
-            s ->
-                new Sampling(
-                    s,
-                    null,
-                    blank.withStates(Dataset.numbered("x", s.stateDimension())),
-                    Dataset.numbered("u", s.inputDimension())));
+            s -> {
+              List<String> states =
+                  s instanceof NamedSystem named
+                      ? named.stateNames()
+                      : Dataset.numbered("x", s.stateDimension());
+              List<String> inputs =
+                  s instanceof NamedSystem named
+                      ? named.inputNames()
+                      : Dataset.numbered("u", s.inputDimension());
+              return new Sampling(
+                  s,
+                  null,
+                  blank.withStates(
+                      states, new LogReader(LogKeys.of(states, inputs), ReadOptions.DEFAULTS)),
+                  inputs);
+            });
   }
 
   Setting forInputs() {
@@ -131,7 +146,8 @@ record Sampling(
           drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)),
           setting.stateNames(),
           inputNames,
-          List.of());
+          List.of(),
+          Origins.NONE);
     };
   }
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
+import org.kreach.control.ForecastCheck;
 import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
 import org.kreach.control.Solution;
@@ -74,10 +75,7 @@ public record CompletedRun(
   public static CompletedRun of(Job job, int rounds) {
     Map<String, Double> seconds = new LinkedHashMap<>();
     Dataset data = timed(seconds, "samples", job.samples());
-    Transitions transitions =
-        job.policy() instanceof PolicyTypes.Recorded
-            ? data.transitions().withoutInputs()
-            : data.transitions();
+    Transitions transitions = fitted(job, data);
     Starts starts = job.evaluation().starts();
     List<Double> solveSeconds = new ArrayList<>();
     Embedding embedding;
@@ -90,6 +88,8 @@ public record CompletedRun(
     } while (solveSeconds.size() < rounds);
     Solution solved = solution;
     Experiment experiment = job.experiment();
+    Embedding fit = embedding;
+    timed(seconds, "self-check", solved::forecastCheck);
     Support support = timed(seconds, "support", solved::support);
     Intervals intervals =
         Optional.ofNullable(experiment.intervals())
@@ -101,18 +101,7 @@ public record CompletedRun(
             .orElse(null);
     Backtest backtest =
         Optional.ofNullable(experiment.backtest())
-            .map(
-                asked ->
-                    timed(
-                        seconds,
-                        "backtest",
-                        () ->
-                            Backtest.run(
-                                job.estimator(),
-                                transitions,
-                                job.problem(),
-                                asked.folds(),
-                                job.seed())))
+            .map(asked -> timed(seconds, "backtest", () -> backtest(job, transitions, fit, asked)))
             .orElse(null);
     double[] reference =
         Optional.ofNullable(job.reference())
@@ -142,6 +131,25 @@ public record CompletedRun(
         reference,
         solveSeconds,
         seconds);
+  }
+
+  private static Transitions fitted(Job job, Dataset data) {
+    return job.policy() instanceof PolicyTypes.Recorded
+        ? data.transitions().withoutInputs()
+        : data.transitions();
+  }
+
+  private static Backtest backtest(
+      Job job, Transitions logs, Embedding embedding, Experiment.Holdout asked) {
+    Dataset second = job.secondRecord();
+    return second == null
+        ? Backtest.run(job.estimator(), logs, job.problem(), asked.folds(), job.seed())
+        : Backtest.against(
+            samples -> samples.equals(logs) ? embedding : job.estimator().fit(samples),
+            logs,
+            fitted(job, second),
+            job.problem(),
+            job.seed());
   }
 
   private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {
@@ -196,6 +204,11 @@ public record CompletedRun(
     seconds.put(stage, taken);
     Log.debug("{} took {} s", stage, Text.number(taken));
     return result;
+  }
+
+  /** Whether the embedding's own forecasts failed on held-out data. */
+  public boolean isRefuted() {
+    return solution.forecastCheck().flatMap(ForecastCheck::refutation).isPresent();
   }
 
   public int[] unsupported() {

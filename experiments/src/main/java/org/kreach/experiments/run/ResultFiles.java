@@ -12,16 +12,22 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.kreach.control.Backtest;
 import org.kreach.control.Intervals;
+import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.History;
+import org.kreach.core.Points;
+import org.kreach.core.Policy;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Backend;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.data.Origins;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.types.Reference;
@@ -91,9 +97,46 @@ public record ResultFiles(CompletedRun run) {
               job.inputNames().stream()
                   .map(name -> taken.contains(name) ? name + " (input)" : name)
                   .toList(),
-              run.solution().policy().inputs(0, rows)));
+              firstInputs(rows)));
     }
     return all;
+  }
+
+  private Points firstInputs(Matrix rows) {
+    List<History> histories = run.job().evaluation().starts().histories();
+    Policy policy =
+        run.job().policy() instanceof MaximalPolicy saved ? saved : run.solution().policy();
+    return policy instanceof MaximalPolicy maximal && !histories.isEmpty()
+        ? Matrix.generate(
+            "an input",
+            rows.rows,
+            maximal.inputNames().size(),
+            i -> maximal.controller().input(0, histories.get(i)))
+        : policy.inputs(0, Episodes.periods(run.embedding().samples()).wrap(rows));
+  }
+
+  /** The columns of {@code backtest.csv}. Drawn samples have no file, and go by their number. */
+  public List<Csv.Column> columns(Backtest backtest) {
+    Origins origins = Objects.requireNonNullElse(run.job().secondRecord(), run.data()).origins();
+    List<Backtest.Window> windows = backtest.forecasts();
+    return List.of(
+        new Csv.Column(
+            "file",
+            i ->
+                origins
+                    .of(windows.get(i).row())
+                    .map(at -> Csv.text(at.file().toString()))
+                    .orElse("")),
+        new Csv.Column(
+            "line",
+            i ->
+                String.valueOf(
+                    origins
+                        .of(windows.get(i).row())
+                        .map(Origins.Origin::place)
+                        .orElse(windows.get(i).row() + 1))),
+        new Csv.Column("forecast", i -> Csv.number(windows.get(i).forecast())),
+        new Csv.Column("outcome", i -> windows.get(i).succeeded() ? "1" : "0"));
   }
 
   /** The figures that sum a run up, and that a sweep compares. */
@@ -177,6 +220,19 @@ public record ResultFiles(CompletedRun run) {
                 .gap()
                 .map(box -> Json.object("lower", box.point(0), "upper", box.point(1)))
                 .orElse(null)),
+        "self-check",
+        run.solution()
+            .forecastCheck()
+            .map(
+                check ->
+                    Json.object(
+                        "windows",
+                        check.windows(),
+                        "steps",
+                        check.steps(),
+                        "refuted",
+                        run.isRefuted()))
+            .orElse(null),
         "validation",
         Optional.ofNullable(run.simulation()).flatMap(ResultFiles::verdicts).orElse(null),
         "backtest",

@@ -1,8 +1,10 @@
 package org.kreach.experiments.run;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -30,9 +32,20 @@ public final class RunDiagnostics {
     disagreement(run).ifPresent(found::add);
     unsupported(run).ifPresent(found::add);
     Optional.ofNullable(run.backtest()).ifPresent(backtest -> found.addAll(backtest.diagnostics()));
-    found.addAll(run.data().diagnostics());
-    found.addAll(run.embedding().diagnostics());
+    // Under a recorded policy the inputs play no part, and neither do their faults.
+    Set<String> moot =
+        run.job().fittedInputs() == 0
+            ? Set.of(Code.FEEDBACK_ONLY.id(), Code.INPUT_TIMING.id())
+            : Set.of();
+    Stream.concat(Stream.of(run.data()), Stream.ofNullable(run.job().secondRecord()))
+        .flatMap(data -> data.diagnostics().stream())
+        .filter(fault -> !moot.contains(fault.code()))
+        .forEach(found::add);
+    found.addAll(run.job().evaluation().diagnostics());
+    run.embedding().diagnostics().stream().map(run.data().origins()::locate).forEach(found::add);
     found.addAll(run.solution().diagnostics());
+    found.sort(
+        Comparator.comparing(diagnostic -> !diagnostic.code().equals(Code.FORECASTS_REFUTED.id())));
     if (run.intervals() != null && run.job().estimator() instanceof DirectEstimator) {
       found.add(
           Code.INTERVALS_MISS_BIAS.of(
@@ -42,7 +55,7 @@ public final class RunDiagnostics {
     if (run.solution().maximalPolicy().filter(policy -> !policy.isWritable()).isPresent()) {
       found.add(Code.POLICY_NOT_SAVED.of("A policy from this estimator cannot be saved."));
     }
-    return found;
+    return found.stream().distinct().toList();
   }
 
   private static Optional<Diagnostic> disagreement(CompletedRun run) {

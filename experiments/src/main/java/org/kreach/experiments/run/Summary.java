@@ -41,7 +41,26 @@ public record Summary(CompletedRun run) {
                 + ", "
                 + count(job.inputNames().size(), "input")));
     lines.add(new Line("Estimator", run.embedding().report().summary()));
+    if (run.isRefuted()) {
+      lines.add(
+          0,
+          new Line(
+              "Do not trust",
+              "these probabilities: the model's own forecasts failed on held-out data"));
+    }
     answer(lines);
+    run.solution()
+        .forecastCheck()
+        .ifPresent(
+            check ->
+                lines.add(
+                    new Line(
+                        "Self-check",
+                        Text.format(
+                            "%s on %d held-out windows of %s",
+                            run.isRefuted() ? "FAILED" : "no fault found",
+                            check.windows(),
+                            count(check.steps(), "step")))));
     evidence(lines);
     String error =
         run.solution().numericalError().stream()
@@ -96,7 +115,9 @@ public record Summary(CompletedRun run) {
                     " (%s interval %.3f to %.3f)",
                     percent(intervals.confidence()), intervals.lower()[i], intervals.upper()[i]);
         String from =
-            evaluation.starts().distribution().isPresent() ? "a random start around " : "";
+            evaluation.starts().distribution().isPresent()
+                ? "a random start around "
+                : evaluation.starts().histories().isEmpty() ? "" : "a history that ends at ";
         lines.add(
             new Line(
                 i == 0 ? "Probability" : "",
@@ -106,7 +127,9 @@ public record Summary(CompletedRun run) {
                     interval,
                     from,
                     Text.vector(rows.point(i)),
-                    run.support().isSupported(i) ? "" : "  UNSUPPORTED")));
+                    run.support().isSupported(i)
+                        ? (run.isRefuted() ? "  NOT TO BE TRUSTED" : "")
+                        : "  UNSUPPORTED")));
       }
     } else {
       int best = Vectors.argmax(p);
@@ -144,8 +167,11 @@ public record Summary(CompletedRun run) {
           new Line(
               "Intervals",
               Text.format(
-                  "%s, up to %.3f wide; approximate, from resampling, and blind to bias",
-                  percent(intervals.confidence()), Vectors.max(widths))));
+                  run.isRefuted()
+                      ? "%s, but %.0f wide, since resampling a refuted model says nothing"
+                      : "%s, up to %.3f wide; approximate, from resampling, and blind to bias",
+                  percent(intervals.confidence()),
+                  Vectors.max(widths))));
     }
     CompletedRun.Simulation simulation = run.simulation();
     if (simulation != null) {

@@ -72,6 +72,7 @@ public final class BuiltIns extends KreachModule {
     TypeName.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
     TypeName.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
     TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
+    TypeName.add(binder(), Evaluation.class, "history", Evaluation.FromHistory.class);
     TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
 
     TypeName.add(

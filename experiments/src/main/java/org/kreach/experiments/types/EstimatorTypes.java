@@ -16,17 +16,24 @@ import org.kreach.experiments.Spec;
 final class EstimatorTypes {
   private EstimatorTypes() {}
 
+  enum Memory {
+    AUTO,
+    NONE
+  }
+
   @Doc("a mean with the held-out residuals around it; what is left out is tuned")
   record Residual(
       @Doc("of the mean") @Nullable Spec<Kernel> kernel,
       @Nullable Double regularization,
       @Doc("left out, Nystrom where the samples call for it")
           Approximation.@Nullable Method approximation,
-      @Doc("of the approximation; left out, 512") @Nullable Integer rank)
+      @Doc("of the approximation; left out, 512") @Nullable Integer rank,
+      @Doc("of earlier rows, where a log hides part of the state") @Default("auto") Memory memory)
       implements Spec<Estimator> {
     @Override
     public Estimator create(Context context) {
-      ResidualEstimator estimator = new ResidualEstimator();
+      ResidualEstimator estimator =
+          memory == Memory.NONE ? new ResidualEstimator().withoutMemory() : new ResidualEstimator();
       estimator = kernel == null ? estimator : estimator.withKernel(kernel.create(context));
       estimator = regularization == null ? estimator : estimator.withRegularization(regularization);
       return approximation == null && rank == null

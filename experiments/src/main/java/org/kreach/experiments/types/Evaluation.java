@@ -3,8 +3,10 @@ package org.kreach.experiments.types;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Starts;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -15,16 +17,22 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.Shorthand;
+import org.kreach.experiments.data.LogReader;
 import org.kreach.experiments.data.Tables;
 
 /**
  * The starts of an experiment.
  *
  * @param gridCounts the points per axis if they form a grid, and otherwise empty
+ * @param diagnostics from reading them
  */
 @Shorthand(list = "points")
-public record Evaluation(Starts starts, int[] gridCounts) {
+public record Evaluation(Starts starts, int[] gridCounts, List<Diagnostic> diagnostics) {
   private static final int MAX_POINTS = 20_000_000;
+
+  Evaluation(Starts starts, int[] gridCounts) {
+    this(starts, gridCounts, List.of());
+  }
 
   /** One state per answer: a distribution is shown by its mean. */
   public Matrix rows() {
@@ -79,6 +87,20 @@ public record Evaluation(Starts starts, int[] gridCounts) {
       Require.size("each point", points.dimension(), context.dimension());
       Require.that(points.count() <= MAX_POINTS, "there may be %d points at most", MAX_POINTS);
       return new Evaluation(Starts.at(points), new int[0]);
+    }
+  }
+
+  @Doc("one answer for each episode of a log, from its last row, given the rows before")
+  record FromHistory(
+      @Doc("read with the keys of samples") Path file,
+      @Doc("its column of episodes; left out, that of the samples") @Nullable String episode)
+      implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      LogReader.Histories read =
+          Objects.requireNonNull(Setting.of(context).log()).histories(file, episode);
+      Require.size("each state", read.each().get(0).readings().dimension(), context.dimension());
+      return new Evaluation(Starts.after(read.each()), new int[0], read.diagnostics());
     }
   }
 

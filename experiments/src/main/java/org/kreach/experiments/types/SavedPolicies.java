@@ -52,7 +52,7 @@ public final class SavedPolicies {
     Kernel whole =
         (Kernel)
             ((Spec<?>) bound.value())
-                .create(new Setting(dimension, List.of(), 0, folder, false, registry));
+                .create(new Setting(dimension, List.of(), 0, folder, false, registry, null));
     return StoredForms.findPart(whole, name.substring(name.lastIndexOf('#')))
         .orElseThrow(() -> missing);
   }

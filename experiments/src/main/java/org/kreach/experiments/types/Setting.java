@@ -4,17 +4,20 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.data.LogReader;
 
 /**
  * The context as the built-in types see it.
  *
  * @param folder of the experiment file
+ * @param log reads further files as the samples were read; null until the samples are known
  */
 public record Setting(
     int dimension,
@@ -22,7 +25,8 @@ public record Setting(
     long seed,
     Path folder,
     boolean commandsAllowed,
-    Supplier<Registry> registry)
+    Supplier<Registry> registry,
+    @Nullable LogReader log)
     implements Context {
   static Setting of(Context context) {
     return (Setting) context;
@@ -35,11 +39,11 @@ public record Setting(
 
   @Override
   public Setting withDimension(int size) {
-    return new Setting(size, stateNames, seed, folder, commandsAllowed, registry);
+    return new Setting(size, stateNames, seed, folder, commandsAllowed, registry, log);
   }
 
-  public Setting withStates(List<String> names) {
-    return new Setting(names.size(), names, seed, folder, commandsAllowed, registry);
+  public Setting withStates(List<String> names, LogReader reader) {
+    return new Setting(names.size(), names, seed, folder, commandsAllowed, registry, reader);
   }
 
   /** Rows of this dimension. In one dimension a flat list is so many points. */
