@@ -32,6 +32,9 @@ public final class Coverage {
   /** A candidate input is refused only this many radii from every sample. */
   private static final double FAR = 1.5;
 
+  /** In standard deviations of the samples: no smooth fit changes across a smaller gap. */
+  private static final double LEAST_RADIUS = 0.2;
+
   private final double[] lower;
   private final double[] upper;
 
@@ -107,7 +110,8 @@ public final class Coverage {
         whitener,
         points,
         tree -> {
-          int[] probes = Streams.subset(rows.length, p > 1000 ? 24 : 256);
+          int[] probes =
+              Streams.subset(rows.length, p > 1000 ? 24 : p > MOST_WHITENED ? 256 : 1024);
           double[] gaps = new double[probes.length];
           Parallel.tiles(
               probes.length,
@@ -120,12 +124,20 @@ public final class Coverage {
                           points.point(probes[i]), other -> blocks[rows[other]] != own);
                 }
               });
-          double typical = Vectors.quantile(gaps, 0.95);
-          // A ball of 32 times the volume is almost never empty where the samples are dense.
-          return Double.isFinite(typical)
-              ? typical * Vectors.clamp(Math.pow(32, 1.0 / axes), 1.15, axes == 1 ? 6 : 2)
-              : 1e-6;
+          return radius(gaps, axes);
         });
+  }
+
+  private static double radius(double[] gaps, long axes) {
+    double typical = Vectors.quantile(gaps, 0.95);
+    if (!Double.isFinite(typical)) {
+      return 1e-6;
+    }
+    // A ball of 32 times the volume is almost never empty where the samples are dense.
+    double dense = typical * Vectors.clamp(Math.pow(32, 1.0 / axes), 1.15, axes == 1 ? 6 : 2);
+    // Trajectories thin out toward their edges, and a path like theirs should still be covered.
+    return Math.max(
+        LEAST_RADIUS, Math.max(dense, Math.min(2 * dense, Vectors.quantile(gaps, 0.998))));
   }
 
   /** The values more than a fifth of the column's range from all that were sampled. */

@@ -43,23 +43,35 @@ public final class Windows {
                 Matrix.of(samples.next())
                     .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()))
             .data;
-    double[] unstopped =
-        IntStream.range(0, ends.length)
-            .filter(e -> ends[e] == Automaton.OPEN)
-            .mapToDouble(episodes::size)
-            .toArray();
-    double usual =
-        unstopped.length > 0
-            ? Vectors.quantile(unstopped, 0.5)
-            : IntStream.range(0, ends.length).map(episodes::size).max().orElseThrow();
+    long usual = usualLength(ends);
     plannedEnds =
         IntStream.range(0, ends.length)
             .mapToLong(
                 e ->
                     ends[e] == Automaton.OPEN
                         ? bounds[e + 1]
-                        : Math.max(bounds[e + 1], bounds[e] + (long) usual))
+                        : Math.max(bounds[e + 1], bounds[e] + usual))
             .toArray();
+  }
+
+  /**
+   * The median length that episodes were given, by Kaplan and Meier: one that was stopped shows
+   * only that it was given more.
+   */
+  private long usualLength(double[] ends) {
+    double longer = 1;
+    int left = ends.length;
+    for (int e :
+        Vectors.order(
+            Vectors.of(
+                ends.length, i -> episodes.size(i) + (ends[i] == Automaton.OPEN ? 0 : 0.5)))) {
+      longer *= ends[e] == Automaton.OPEN ? 1 - 1.0 / left : 1;
+      left--;
+      if (longer <= 0.5) {
+        return episodes.size(e);
+      }
+    }
+    return Integer.MAX_VALUE;
   }
 
   Automaton automaton() {

@@ -31,6 +31,9 @@ public record PolicyEvaluator(
   private static final double FIXED_DECISION_COST = 30;
   private static final int SPOT_CHECKS = 32;
 
+  /** The first round of rollouts takes at most one part in this many of the effort. */
+  private static final int FIRST_SHARE = 12;
+
   /** A spot check fails beyond this many standard errors, which chance gives once in 15,000. */
   private static final double SPOT_ERRORS = 4;
 
@@ -191,35 +194,43 @@ public record PolicyEvaluator(
                 .rollouts(system, policy, some, step, new double[1]));
   }
 
-  /** If the effort does not give every start its runs, half goes to the uncertain starts. */
+  /**
+   * If giving every start its runs would take long, a first round finds the starts that are near 0
+   * or 1, and the others get what brings their error down to that of a full count at one half.
+   */
   private double[] rollouts(
       StochasticSystem system, Policy policy, StartSet starts, int step, double[] worstError) {
     int[] open = new Automaton(problem).openStarts(step, starts);
     int wanted = precision.runs(kernel.sampleCount());
     double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
-    int first =
-        affordable >= wanted ? wanted : (int) Math.max(precision.fewestRuns, affordable / 2);
+    int first = (int) Math.max(precision.fewestRuns, Math.min(wanted, affordable / FIRST_SHARE));
     int[] successes =
         new Rollouts(system, problem, policy, seed, "rolling out", false)
             .successes(starts, step, first);
     int[] runs = new int[successes.length];
     Arrays.fill(runs, first);
-    int[] unsure =
-        Arrays.stream(open)
-            .filter(i -> standardError(successes[i], first) > 0.5 / Math.sqrt(wanted))
-            .toArray();
-    int more =
-        unsure.length == 0
-            ? 0
-            : (int) Math.min(wanted - first, affordable / 2 * open.length / unsure.length);
-    if (more > 0) {
+    double left = (affordable - first) * open.length;
+    for (int done = first; done < wanted && left > 0; ) {
+      int[] unsure =
+          Arrays.stream(open)
+              .filter(i -> standardError(successes[i], runs[i]) > 0.5 / Math.sqrt(wanted))
+              .toArray();
+      int more =
+          unsure.length == 0
+              ? 0
+              : (int) Math.min(Math.min(wanted - done, done), left / unsure.length);
+      if (more == 0) {
+        break;
+      }
       int[] extra =
-          new Rollouts(system, problem, policy, seed, "refining", false)
+          new Rollouts(system, problem, policy, seed + done, "refining", false)
               .successes(starts.some(unsure), step, more);
       for (int i = 0; i < unsure.length; i++) {
         successes[unsure[i]] += extra[i];
         runs[unsure[i]] += more;
       }
+      done += more;
+      left -= (double) more * unsure.length;
     }
     worstError[0] =
         Arrays.stream(open).mapToDouble(i -> standardError(successes[i], runs[i])).max().orElse(0);

@@ -41,6 +41,11 @@ record Dictionary(List<Echo> echoes, int shortLags) {
     return new Dictionary(echoes, shortLags);
   }
 
+  Dictionary lastStep(Predicate<Echo> allowed) {
+    return new Dictionary(
+        echoes.stream().filter(echo -> echo.lag() == 1).filter(allowed).toList(), 1);
+  }
+
   Dictionary upTo(int depth) {
     return new Dictionary(
         echoes.stream().filter(echo -> echo.lag() <= depth).toList(), Math.min(depth, shortLags));

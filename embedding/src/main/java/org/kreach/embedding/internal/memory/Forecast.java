@@ -7,8 +7,10 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.regression.Design;
 import org.kreach.embedding.internal.regression.IntervalRegression;
 import org.kreach.embedding.internal.regression.Regression;
+import org.kreach.embedding.internal.regression.RidgePath;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
@@ -25,11 +27,10 @@ record Forecast(int output, List<Echo> echoes, Training data, double step) {
   /**
    * A fitted summary.
    *
-   * @param atRows its values at the rows fitted, each from the other blocks where that matters
-   * @param errors of the forecast at those rows, in the target's units
+   * @param atRows its values at the rows fitted
    * @param changes for a coarse sensor, a draw of each row's change before rounding
    */
-  record Fit(Regression summary, double[] atRows, double[] errors, double @Nullable [] changes) {}
+  record Fit(Regression summary, double[] atRows, double @Nullable [] changes) {}
 
   Forecast keep(int[] rows, double[] counts) {
     return new Forecast(output, echoes, data.keep(rows).withWeights(counts), step);
@@ -48,32 +49,37 @@ record Forecast(int output, List<Echo> echoes, Training data, double step) {
     return Smoother.affine(data.x()).fit(pointwise()).errors();
   }
 
-  /** The fit from the reading and the input alone. */
-  Smoother.Fit withoutEchoes() {
-    Matrix present = data.x().columns(Vectors.range(data.x().cols - echoes.size()));
-    return Smoother.affine(present)
-        .fit(new Training(present, pointwise().y(), data.weights(), data.blocks()));
+  /** The same, from the reading and the input alone. */
+  double[] errorsWithoutEchoes() {
+    Training present = present();
+    return Smoother.affine(present.x()).fit(present).errors();
+  }
+
+  private Training present() {
+    return new Training(
+        data.x().columns(Vectors.range(data.x().cols - echoes.size())),
+        pointwise().y(),
+        data.weights(),
+        data.blocks());
   }
 
   Fit fit() {
-    Smoother.Fit without = withoutEchoes();
-    if (step == 0) {
-      Smoother.Fit with = Smoother.affine(data.x()).fit(data);
-      return new Fit(
-          difference(with.function(), without.function()),
-          Vectors.of(data.rows(), i -> without.errors()[i] - with.errors()[i]),
-          with.errors(),
-          null);
-    }
-    IntervalRegression latent = IntervalRegression.fit(data);
-    Regression summary = difference(latent.mean(), without.function());
-    double[] changes = latent.impute(data, Streams.of(0, "unrounding", output));
-    double[] centers = latent.mean().at(data.x());
+    Regression without = leastSquares(present());
+    IntervalRegression latent = step == 0 ? null : IntervalRegression.fit(data);
+    Regression summary = difference(latent == null ? leastSquares(data) : latent.mean(), without);
     return new Fit(
         summary,
         summary.at(data.x()),
-        Vectors.of(centers.length, i -> changes[i] - centers[i]),
-        Vectors.of(changes.length, i -> step * changes[i]));
+        latent == null
+            ? null
+            : Arrays.stream(latent.impute(data, Streams.of(0, "unrounding", output)))
+                .map(change -> step * change)
+                .toArray());
+  }
+
+  private static Regression leastSquares(Training training) {
+    return new RidgePath(Design.affine(training.x()), training)
+        .function(0, Double.POSITIVE_INFINITY);
   }
 
   /** The first affine function less the second, which has only the leading columns. */

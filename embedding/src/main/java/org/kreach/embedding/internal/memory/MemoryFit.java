@@ -95,6 +95,11 @@ public final class MemoryFit {
     return source.sensors;
   }
 
+  /** Whether it holds more than the last step. */
+  public boolean reachesFurther() {
+    return source.memory.layout().stream().anyMatch(echo -> echo.lag() != 1);
+  }
+
   /** The coordinates that the memory forecasts; each has one summary. */
   public int[] outputs() {
     return forecasts.stream().mapToInt(Forecast::output).toArray();
@@ -117,7 +122,7 @@ public final class MemoryFit {
     return source.recording.echoes(source.memory.layout(), sampleRows);
   }
 
-  /** The summaries at {@link #rows}, each as far as possible without its own block. */
+  /** The summaries at {@link #rows}. */
   public Matrix summariesAtRows() {
     int[] survivors = Vectors.where(rows.length, i -> !source.samples.failed(rows[i]));
     Matrix all =

@@ -57,6 +57,12 @@ public final class MemorySearch {
   private final Recording recording;
   private final StateBounds sensors;
 
+  /** How far back a memory may go. */
+  public enum Reach {
+    ANY,
+    LAST_STEP
+  }
+
   /** For each coordinate: its echoes, and whether they forecast its residual or its change. */
   private record Choice(int output, List<Echo> echoes, boolean ofResidual) {}
 
@@ -92,16 +98,16 @@ public final class MemorySearch {
   }
 
   /** Empty if the samples are no trajectories, or the present reading tells all. */
-  public static Optional<MemoryFit> run(Transitions samples, PlainFit plain) {
+  public static Optional<MemoryFit> run(Transitions samples, PlainFit plain, Reach reach) {
     boolean worthwhile =
         Episodes.areTrajectories(samples)
             && plain.residuals().rows >= FEWEST_ROWS
             && samples.stateDimension() + samples.inputDimension() <= MOST_COLUMNS
             && plain.noisy().length + plain.modes().length > 0;
-    return worthwhile ? new MemorySearch(samples, plain).search() : Optional.empty();
+    return worthwhile ? new MemorySearch(samples, plain).search(reach) : Optional.empty();
   }
 
-  private Optional<MemoryFit> search() {
+  private Optional<MemoryFit> search(Reach reach) {
     // Lags may cost the first rows of every episode, but not more than half of all rows.
     int deepest =
         (int)
@@ -110,7 +116,8 @@ public final class MemorySearch {
                     .mapToDouble(i -> recording.ages()[survivors[i]])
                     .toArray(),
                 0.5);
-    Dictionary all = Dictionary.of(recording.signals(), channels(), deepest);
+    Dictionary whole = Dictionary.of(recording.signals(), channels(), deepest);
+    Dictionary all = reach == Reach.ANY ? whole : whole.lastStep(this::isPlainEcho);
     int[] outputs =
         IntStream.concat(Arrays.stream(plain.noisy()), Arrays.stream(plain.modes()))
             .sorted()
@@ -242,7 +249,7 @@ public final class MemorySearch {
     double[] without =
         losses(
             levels
-                ? affine.withoutEchoes().errors()
+                ? affine.errorsWithoutEchoes()
                 : Vectors.select(plain.residuals().column(output), rows),
             rows);
     double gain = 1 - Vectors.sum(losses) / Vectors.sum(without);

@@ -39,7 +39,7 @@ public record Design(
     }
   }
 
-  static Design affine(Matrix x) {
+  public static Design affine(Matrix x) {
     return new Design(ColumnStats.of(x), List.of(), null, null);
   }
 

@@ -31,7 +31,7 @@ public record Regression(
         new double[0]);
   }
 
-  boolean isAffine() {
+  public boolean isAffine() {
     return basis == null && jumps.isEmpty();
   }
 

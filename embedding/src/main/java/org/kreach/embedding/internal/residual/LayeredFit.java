@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.residual;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Transitions;
@@ -30,48 +31,64 @@ import org.kreach.embedding.internal.setup.FitOptions;
  */
 record LayeredFit(
     CleanSamples clean, int[] rows, @Nullable MemoryFit memory, Events events, MarkovFit inner) {
-  /** A memory is given up if the whole fit with it leaves this many times the squared error. */
+  /** Of two memories, or of one and none, squared errors within this ratio are a tie. */
   private static final double WORSE = 1.02;
 
   static LayeredFit search(CleanSamples clean, FitOptions options) {
     Transitions samples = clean.samples();
     int[] modes = Mode.find(samples);
-    Layers plain = new Layers(samples, Vectors.range(samples.count()), null, modes);
-    MarkovFit without = plain.search(options);
-    MemoryFit memory =
-        options.memory() ? MemorySearch.run(samples, without.asBaseline(modes)).orElse(null) : null;
-    if (memory != null) {
-      Layers layers = new Layers(samples, memory.rows(), memory, modes);
-      MarkovFit with = layers.search(options);
-      if (!isWorse(
-          with,
-          without,
-          new Resample(layers.survivors()).within(plain.survivors()).rows(),
-          memory)) {
-        return layers.complete(clean, with, options);
+    Rival plain =
+        Rival.of(new Layers(samples, Vectors.range(samples.count()), null, modes), options);
+    Function<MemorySearch.Reach, Optional<Rival>> remembering =
+        reach ->
+            MemorySearch.run(samples, plain.fit.asBaseline(modes), reach)
+                .map(
+                    memory -> Rival.of(new Layers(samples, memory.rows(), memory, modes), options));
+    Rival best = options.memory() ? remembering.apply(MemorySearch.Reach.ANY).orElse(plain) : plain;
+    MemoryFit memory = best.layers.memory;
+    // Coarse readings are fitted as they were before rounding, so their errors compare with no
+    // others.
+    if (memory != null && memory.sensors().limits().isEmpty()) {
+      // Far echoes imitate a curve, and so blur the state that a kernel would see in the last step.
+      if (memory.reachesFurther() && best.fit.isCurved()) {
+        Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
+        best = best.lossBeside(near) < 1 / WORSE ? best : near;
       }
+      best = best.lossBeside(plain) < WORSE ? best : plain;
     }
-    return plain.complete(clean, without, options);
+    return best.layers.complete(clean, best.fit, options);
   }
 
-  /**
-   * A summary can spoil a kernel's view of the state. Coarse readings have no comparable errors.
-   */
-  private static boolean isWorse(
-      MarkovFit with, MarkovFit without, int[] common, MemoryFit memory) {
-    Matrix ours = with.residuals();
-    Matrix theirs = without.residuals().keep(common);
-    return memory.sensors().limits().isEmpty()
-        && Arrays.stream(without.noisy())
-                .mapToDouble(
-                    j ->
-                        2
-                            * Math.log(
-                                Vectors.deviation(ours.column(j))
-                                    / Vectors.deviation(theirs.column(j))))
-                .average()
-                .orElse(0)
-            > Math.log(WORSE);
+  /** The means fitted on some layers. */
+  private record Rival(Layers layers, MarkovFit fit) {
+    static Rival of(Layers layers, FitOptions options) {
+      return new Rival(layers, layers.search(options));
+    }
+
+    /**
+     * Its squared error over the other's on the rows that both fit: the coordinates' geometric
+     * mean.
+     */
+    double lossBeside(Rival other) {
+      Matrix ours =
+          fit.residuals()
+              .keep(new Resample(other.layers.survivors()).within(layers.survivors()).rows());
+      Matrix theirs =
+          other
+              .fit
+              .residuals()
+              .keep(new Resample(layers.survivors()).within(other.layers.survivors()).rows());
+      return Math.exp(
+          Arrays.stream(other.fit.noisy())
+              .mapToDouble(
+                  j ->
+                      2
+                          * Math.log(
+                              Vectors.deviation(ours.column(j))
+                                  / Vectors.deviation(theirs.column(j))))
+              .average()
+              .orElse(0));
+    }
   }
 
   /** Some rows of the samples, with the columns that each layer adds. */

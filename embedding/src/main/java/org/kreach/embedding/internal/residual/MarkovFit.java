@@ -89,6 +89,10 @@ record MarkovFit(
     return new PlainFit(mean(fits, table), forecasts, residuals, noisy, modes, bounds);
   }
 
+  boolean isCurved() {
+    return fits.stream().anyMatch(fit -> !fit.fit().function().isAffine());
+  }
+
   /** Held out, with a row for each sample. */
   Matrix residuals() {
     return Matrix.generate("residuals", fits.size(), table.count(), j -> fits.get(j).residuals())
