@@ -3,6 +3,7 @@ package org.kreach.control;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.WindowForecasts;
 import org.kreach.control.internal.evidence.Windows;
@@ -26,6 +27,12 @@ import org.kreach.embedding.internal.services.Feedback;
  * whole method on the states and inputs in the logs, and says nothing about others.
  */
 public final class Backtest {
+  /**
+   * From this many transitions on, a fold has too little say in the tuning to flatter its
+   * forecasts.
+   */
+  private static final int LONG_LOG = 1000;
+
   private static final int BINS = 10;
   private static final int MOST_WINDOWS = 2000;
   private static final int MOST_REPLAYED_BY_RECURSION = 200;
@@ -56,7 +63,8 @@ public final class Backtest {
    * Holds each fold out in turn, tunes and fits on the rest, and forecasts each window of {@code
    * horizon} steps in it whose outcome is open at its start. Folds are whole episodes, or
    * consecutive stretches if episodes are fewer than folds. Logged inputs are replayed, unless
-   * {@link #isClosedLoop}.
+   * {@link #isClosedLoop}. From 1,000 transitions on, the estimator is tuned once on them all, and
+   * each fold only refits.
    */
   public static Backtest run(
       Estimator estimator, Transitions logs, ReachProblem problem, int folds, long seed) {
@@ -64,13 +72,21 @@ public final class Backtest {
     Transitions samples = closedLoop ? logs.withoutInputs() : logs;
     Windows windows = new Windows(samples, problem);
     Windows.Folds parts = windows.folds(folds);
+    Optional<Embedding> tuned =
+        samples.count() < LONG_LOG
+            ? Optional.empty()
+            : Optional.of(estimator.fit(samples))
+                .filter(whole -> whole.samples().count() == samples.count());
     List<Window> found = new ArrayList<>();
     for (int fold = 0; fold < folds; fold++) {
       int[] rows = parts.windowsIn(fold);
       if (rows.length > 0) {
+        int[] rest = parts.rowsOutside(fold);
         found.addAll(
             forecast(
-                estimator.fit(samples.select(parts.rowsOutside(fold))),
+                tuned
+                    .flatMap(whole -> whole.refit(rest))
+                    .orElseGet(() -> estimator.fit(samples.select(rest))),
                 windows,
                 rows,
                 folds,

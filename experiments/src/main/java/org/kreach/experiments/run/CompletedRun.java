@@ -25,6 +25,7 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Estimator;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
@@ -142,14 +143,11 @@ public record CompletedRun(
   private static Backtest backtest(
       Job job, Transitions logs, Embedding embedding, Experiment.Holdout asked) {
     Dataset second = job.secondRecord();
+    Estimator estimator =
+        samples -> samples.equals(logs) ? embedding : job.estimator().fit(samples);
     return second == null
-        ? Backtest.run(job.estimator(), logs, job.problem(), asked.folds(), job.seed())
-        : Backtest.against(
-            samples -> samples.equals(logs) ? embedding : job.estimator().fit(samples),
-            logs,
-            fitted(job, second),
-            job.problem(),
-            job.seed());
+        ? Backtest.run(estimator, logs, job.problem(), asked.folds(), job.seed())
+        : Backtest.against(estimator, logs, fitted(job, second), job.problem(), job.seed());
   }
 
   private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {

@@ -35,7 +35,7 @@ public final class CoordinateSearch {
   static final int MOST_REFINED = 128;
 
   /** Shares of the output's spread that rounding leaves, and a kernel on a smooth function. */
-  private static final double ROUNDING = 1e-9;
+  static final double ROUNDING = 1e-9;
 
   private static final double KERNEL_FLOOR = 3e-4;
 
@@ -65,10 +65,10 @@ public final class CoordinateSearch {
 
   private List<CoordinateFit> narrow() {
     Training data = table.training(everyColumn, table.targets().transpose());
-    ModelSearch search = new ModelSearch(data, options);
+    MeanSearch search = new MeanSearch(everyColumn, data, options);
     List<CoordinateFit> means = new ArrayList<>();
     for (int j = 0; j < outputs; j++) {
-      means.add(mean(everyColumn, search, j, data.withTarget(table.targets().point(j)), options));
+      means.add(search.fit(j));
       Parallel.listener().advanced("fitting", j + 1, outputs);
     }
     return means;
@@ -81,8 +81,7 @@ public final class CoordinateSearch {
     }
     Training data = table.training(everyColumn, table.targets().transpose());
     ModelSearch scales =
-        new ModelSearch(
-            table.training(everyColumn, responses(means).transpose()), FitOptions.DEFAULTS);
+        ModelSearch.forScales(table.training(everyColumn, responses(means).transpose()));
     List<CoordinateFit> fits = new ArrayList<>();
     for (int j = 0; j < outputs; j++) {
       CoordinateFit fit = means.get(j);
@@ -92,25 +91,6 @@ public final class CoordinateSearch {
       Parallel.listener().advanced("fitting the noise", j + 1, outputs);
     }
     return fits;
-  }
-
-  /** Where outliers swayed the first search, it is run again with them weighted down. */
-  private static CoordinateFit mean(
-      int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
-    CoordinateFit plain = CoordinateFit.search(columns, search, output, data, options);
-    CoordinateFit robust = plain.robustly(data);
-    double[] weights = robust.weights();
-    if (weights == null || plain.smoother().design().kernel() != null) {
-      return robust;
-    }
-    Training weighted = data.withWeights(weights);
-    CoordinateFit second =
-        CoordinateFit.search(columns, new ModelSearch(weighted, options), 0, weighted, options);
-    boolean better =
-        Vectors.sumOfAbs(second.residuals()) < 0.99 * Vectors.sumOfAbs(robust.residuals());
-    return better
-        ? new CoordinateFit(columns, second.smoother(), second.fit(), weights, null).robustly(data)
-        : robust;
   }
 
   private List<CoordinateFit> wide() {
@@ -178,7 +158,7 @@ public final class CoordinateSearch {
           int[] columns = drivers.get(j).columns();
           Training data =
               table.training(columns, Matrix.column(ScaleFit.response(fit.residuals())));
-          return ScaleFit.choose(new ModelSearch(data, FitOptions.DEFAULTS), 0)
+          return ScaleFit.choose(ModelSearch.forScales(data), 0)
               .map(
                   smoother ->
                       fit.withScale(table.training(fit.columns(), j), columns, smoother, data))
@@ -191,7 +171,7 @@ public final class CoordinateSearch {
     Kernel kernel = options.kernel();
     FitOptions own =
         kernel == null ? options : options.withKernel(KernelTree.restrict(kernel, columns));
-    return mean(columns, new ModelSearch(data, own), 0, data, own);
+    return new MeanSearch(columns, data, own).fit(0);
   }
 
   private double[] losses(CoordinateFit fit) {
@@ -248,7 +228,7 @@ public final class CoordinateSearch {
 
   /** False when the residuals are rounding, or what a kernel leaves of a smooth function. */
   public static boolean isNoisy(RegressionTable table, CoordinateFit fit, int output) {
-    double floor = fit.smoother().design().kernel() == null ? ROUNDING : KERNEL_FLOOR;
+    double floor = fit.smoother().design().isCurved() ? KERNEL_FLOOR : ROUNDING;
     double spread = Vectors.deviation(table.targets().point(output));
     return spread > 0 && Vectors.deviation(fit.residuals()) > floor * spread;
   }

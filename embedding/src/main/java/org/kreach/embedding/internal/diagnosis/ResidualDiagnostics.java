@@ -119,12 +119,12 @@ public record ResidualDiagnostics(
     return largest;
   }
 
-  private boolean hasKernel(int output) {
-    return fits.get(output).smoother().design().kernel() != null;
+  private boolean isCurved(int output) {
+    return fits.get(output).smoother().design().isCurved();
   }
 
   private Optional<Diagnostic> fewSites() {
-    if (IntStream.range(0, fits.size()).noneMatch(this::hasKernel)) {
+    if (IntStream.range(0, fits.size()).noneMatch(this::isCurved)) {
       return Optional.empty();
     }
     int sites = Duplicates.distinct(Duplicates.origins(samples)).length;
@@ -142,7 +142,7 @@ public record ResidualDiagnostics(
   /** A kernel that smooths a jump away errs most where it is steepest. */
   private Optional<Diagnostic> blurredJump() {
     int[] rows = Streams.subset(table.count(), 2048);
-    for (int j : Arrays.stream(noisy).filter(this::hasKernel).limit(16).toArray()) {
+    for (int j : Arrays.stream(noisy).filter(this::isCurved).limit(16).toArray()) {
       CoordinateFit fit = fits.get(j);
       Matrix x = table.regressors().select(fit.columns()).columns(rows).transpose();
       Matrix centred =

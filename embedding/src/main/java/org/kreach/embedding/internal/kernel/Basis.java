@@ -7,7 +7,9 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Kernel;
 
-/** A finite list of functions of a point: a kernel at fixed centres, or Fourier features. */
+/**
+ * A finite list of functions of a point: a kernel at fixed centres, Fourier features, or monomials.
+ */
 public interface Basis {
   static Basis of(Kernel kernel, Matrix centres) {
     if (kernel instanceof KernelTree.Radial radial) {
@@ -17,9 +19,11 @@ public interface Basis {
   }
 
   static Basis read(Decoder in, Function<String, Kernel> custom) {
-    return in.flag()
-        ? new FourierBasis(in.numbers(), in.matrix(), in.numbers())
-        : of(KernelTree.read(in, custom), in.matrix());
+    return switch (in.integer()) {
+      case 0 -> of(KernelTree.read(in, custom), in.matrix());
+      case MonomialBasis.TAG -> MonomialBasis.read(in);
+      default -> new FourierBasis(in.numbers(), in.matrix(), in.numbers());
+    };
   }
 
   int size();

@@ -22,8 +22,9 @@ import org.kreach.embedding.internal.regression.Training;
  * @param data the reading, the input and the echoes; and the target, which for a coarse sensor is
  *     the interval, in steps, in which the change lay
  * @param step between a coarse sensor's levels; 0 for any other
+ * @param ofResidual whether the target is what a nonlinear fit leaves, and not the whole change
  */
-record Forecast(int output, List<Echo> echoes, Training data, double step) {
+record Forecast(int output, List<Echo> echoes, Training data, double step, boolean ofResidual) {
   /**
    * A fitted summary.
    *
@@ -33,7 +34,7 @@ record Forecast(int output, List<Echo> echoes, Training data, double step) {
   record Fit(Regression summary, double[] atRows, double @Nullable [] changes) {}
 
   Forecast keep(int[] rows, double[] counts) {
-    return new Forecast(output, echoes, data.keep(rows).withWeights(counts), step);
+    return new Forecast(output, echoes, data.keep(rows).withWeights(counts), step, ofResidual);
   }
 
   /** The targets, with an interval taken as its middle. */

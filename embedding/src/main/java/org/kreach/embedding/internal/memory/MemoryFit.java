@@ -95,9 +95,12 @@ public final class MemoryFit {
     return source.sensors;
   }
 
-  /** Whether it holds more than the last step. */
-  public boolean reachesFurther() {
-    return source.memory.layout().stream().anyMatch(echo -> echo.lag() != 1);
+  /** Whether it forecasts by echoes from before the last step, with no curve beside them. */
+  public boolean mayImitateACurve() {
+    return forecasts.stream()
+        .filter(forecast -> !forecast.ofResidual())
+        .flatMap(forecast -> forecast.echoes().stream())
+        .anyMatch(echo -> echo.lag() != 1);
   }
 
   /** The coordinates that the memory forecasts; each has one summary. */

@@ -307,6 +307,7 @@ public final class MemorySearch {
             ? Matrix.column(target)
             : CoarseSensors.intervals(
                 sensors.limit(j), target, i -> samples.next().get(survivors[rows[i]], j));
-    return new Forecast(j, choice.echoes, training(choice.echoes, rows, targets), stepOf(j));
+    return new Forecast(
+        j, choice.echoes, training(choice.echoes, rows, targets), stepOf(j), choice.ofResidual);
   }
 }

@@ -8,7 +8,6 @@ import org.kreach.embedding.internal.regression.ModelSearch;
 import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
-import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
  * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
@@ -26,6 +25,7 @@ public record ScaleFit(
     double[] heldOut) {
   private static final int MOST_ROWS = 32_768;
   private static final int ITERATIONS = 4;
+  private static final int RANK = 128;
 
   /** A residual counts for at most this many scales, so that one outlier is not a region. */
   private static final double LARGEST = 6;
@@ -56,7 +56,7 @@ public record ScaleFit(
     if (!Training.beats(choice.losses(), constant, 2)) {
       return Optional.empty();
     }
-    return Optional.of(new Smoother(search.design(choice, scored.x(), 256), choice.lambda()));
+    return Optional.of(new Smoother(search.design(choice, scored.x(), RANK), choice.lambda()));
   }
 
   /**
@@ -67,9 +67,11 @@ public record ScaleFit(
     Training part = data.subset(MOST_ROWS);
     double[] eta = fit(Vectors.range(part.x().cols), first, part).logScale.at(part.x());
     Training working = part.withTarget(working(part.y().data, eta));
-    ModelSearch search = new ModelSearch(working, FitOptions.DEFAULTS);
+    ModelSearch search = ModelSearch.forScales(working);
     return Smoother.tune(
-            search, search.design(search.refine(search.rough(0, false), 0), part.x(), 256), working)
+            search,
+            search.design(search.refine(search.rough(0, false), 0), part.x(), RANK),
+            working)
         .smoother();
   }
 

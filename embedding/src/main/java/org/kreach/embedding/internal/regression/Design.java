@@ -13,7 +13,8 @@ import org.kreach.embedding.internal.kernel.FeatureMap;
 
 /**
  * The columns of a regression: unpenalised ones (a constant, the standardised coordinates and
- * steps), and then a kernel's features, if any.
+ * steps), and then a kernel's features, if any. Features without a kernel are monomials, which go
+ * unpenalised too.
  */
 public record Design(
     ColumnStats stats, List<Jump> jumps, @Nullable Kernel kernel, @Nullable FeatureMap map) {
@@ -44,17 +45,26 @@ public record Design(
   }
 
   int unpenalised() {
+    return kernel == null ? size() : plain();
+  }
+
+  private int plain() {
     return 1 + stats.mean().length + jumps.size();
   }
 
+  /** Whether it has a kernel or a polynomial. */
+  public boolean isCurved() {
+    return map != null;
+  }
+
   int size() {
-    return unpenalised() + (map == null ? 0 : map.size());
+    return plain() + (map == null ? 0 : map.size());
   }
 
   Matrix rows(Matrix x) {
     int p = x.cols;
     double[] inverse = stats.inverseDeviation();
-    Matrix plain = new Matrix(x.rows, unpenalised());
+    Matrix plain = new Matrix(x.rows, plain());
     for (int i = 0; i < x.rows; i++) {
       plain.set(i, 0, 1);
       for (int j = 0; j < p; j++) {
@@ -71,13 +81,13 @@ public record Design(
   Regression function(double[] coefficients) {
     int p = stats.mean().length;
     double[] inverse = stats.inverseDeviation();
-    double[] weights = Arrays.copyOfRange(coefficients, unpenalised(), size());
+    double[] weights = Arrays.copyOfRange(coefficients, plain(), size());
     return new Regression(
         coefficients[0],
         stats.mean(),
         Vectors.of(p, j -> coefficients[1 + j] * inverse[j]),
         jumps,
-        Arrays.copyOfRange(coefficients, 1 + p, unpenalised()),
+        Arrays.copyOfRange(coefficients, 1 + p, plain()),
         map == null ? null : map.basis(),
         map == null ? weights : map.toBasis(Matrix.column(weights)).data);
   }

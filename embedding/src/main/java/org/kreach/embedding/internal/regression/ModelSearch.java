@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.regression;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -29,7 +30,11 @@ import org.kreach.embedding.internal.setup.FitOptions;
  */
 public final class ModelSearch {
   private static final int MOST_ROWS = 2048;
-  private static final int SEARCH_RANK = 256;
+  private static final int MEAN_RANK = 192;
+
+  /** The sizes of residuals are so noisy that no finer detail shows in them. */
+  private static final int SCALE_RANK = 64;
+
   private static final int MOST_JUMPS = 6;
   private static final double DROPPED = Double.POSITIVE_INFINITY;
   private static final List<Kernel> FAMILIES =
@@ -64,6 +69,8 @@ public final class ModelSearch {
     }
   }
 
+  private final int searchRank;
+  private final int[] rows;
   private final Training data;
   private final FitOptions options;
   private final ModelComparison comparison;
@@ -72,7 +79,16 @@ public final class ModelSearch {
   private final Map<Candidate, List<Choice>> tried = new ConcurrentHashMap<>();
 
   public ModelSearch(Training all, FitOptions options) {
-    int[] rows = all.subsetRows(MOST_ROWS);
+    this(all, options, MEAN_RANK);
+  }
+
+  public static ModelSearch forScales(Training all) {
+    return new ModelSearch(all, FitOptions.DEFAULTS, SCALE_RANK);
+  }
+
+  private ModelSearch(Training all, FitOptions options, int searchRank) {
+    this.searchRank = searchRank;
+    rows = all.subsetRows(MOST_ROWS);
     this.data = all.keep(rows);
     this.options = options;
     comparison = new ModelComparison(all.x(), rows, data);
@@ -83,6 +99,25 @@ public final class ModelSearch {
   /** The rows on which choices are scored. */
   public Training data() {
     return data;
+  }
+
+  /**
+   * Whether a fit with these held-out errors on all the rows is clearly better than an affine one.
+   */
+  public boolean beatsAffine(double[] errors, int output) {
+    return comparison.prefers(
+        data.losses(Matrix.column(Vectors.select(errors, rows)), 0),
+        scan(output, List.of()).plainLosses,
+        output);
+  }
+
+  /**
+   * Whether kernels or steps take over this share of an output's squared error off an affine fit.
+   */
+  public boolean explains(int output, double share) {
+    Choice smooth = scan(output, List.of());
+    double limit = (1 - share) * Vectors.sum(smooth.plainLosses);
+    return smooth.total() < limit || rough(output, true).total() < limit;
   }
 
   /** The best isotropic or one-coordinate kernel, or none, with the steps that help. */
@@ -98,23 +133,31 @@ public final class ModelSearch {
         break;
       }
       List<Design.Jump> earlier = best.candidate.jumps;
-      Choice with = scan(output, Stream.concat(earlier.stream(), jump.stream()).toList());
+      Choice with = beside(best, Stream.concat(earlier.stream(), jump.stream()).toList(), output);
       if (!comparison.prefers(with.losses, best.losses, output)) {
         break;
       }
       if (jump.get().isOblique()) {
         Design.Jump polished = finder(with, earlier, output).polish(jump.get());
-        Choice again = scan(output, Stream.concat(earlier.stream(), Stream.of(polished)).toList());
+        Choice again =
+            beside(with, Stream.concat(earlier.stream(), Stream.of(polished)).toList(), output);
         with = again.total() < with.total() ? again : with;
       }
       best = with;
     }
-    return best;
+    // A kernel that imitated a step may have hidden a gentler curve in other coordinates.
+    return best.candidate.jumps.isEmpty() ? best : scan(output, best.candidate.jumps);
+  }
+
+  /** With these steps: the same kernel, a wider one, or none. */
+  private Choice beside(Choice choice, List<Design.Jump> jumps, int output) {
+    Candidate same = new Candidate(choice.candidate.family, choice.candidate.widths, jumps);
+    return orAffine(lowest(output, List.of(same, same.widened(2.2))), output);
   }
 
   /** Seeks a step beside a choice's kernel and these steps. */
   private JumpFinder finder(Choice choice, List<Design.Jump> jumps, int output) {
-    Design design = design(choice, data.x(), SEARCH_RANK);
+    Design design = design(choice, landmarks(), searchRank);
     return new JumpFinder(
         new Design(stats, jumps, design.kernel(), design.map()), data, output, choice.lambda);
   }
@@ -125,12 +168,37 @@ public final class ModelSearch {
       return start;
     }
     Choice best = start;
-    for (int column : varying.length > 1 ? varying : new int[0]) {
+    Candidate first = best.candidate;
+    List<List<Candidate>> trials =
+        Arrays.stream(varying.length > 1 ? varying : new int[0])
+            .mapToObj(
+                column -> {
+                  double width = first.widths.get(column);
+                  return (width == DROPPED
+                          ? DoubleStream.of(2, 6)
+                          : DoubleStream.of(DROPPED, 2.5 * width))
+                      .mapToObj(w -> first.withWidth(column, w))
+                      .toList();
+                })
+            .toList();
+    // Every trial starts from the same kernel, which other outputs often share; those that gain are
+    // then combined.
+    lowest(output, Stream.concat(Stream.of(first), trials.stream().flatMap(List::stream)).toList());
+    List<Integer> gaining =
+        IntStream.range(0, trials.size())
+            .filter(k -> !improve(start, output, trials.get(k)).equals(start))
+            .boxed()
+            .sorted(Comparator.comparingDouble(k -> lowest(output, trials.get(k)).total()))
+            .toList();
+    for (int k : gaining) {
       Candidate now = best.candidate;
-      double width = now.widths.get(column);
-      DoubleStream widths =
-          width == DROPPED ? DoubleStream.of(2, 6) : DoubleStream.of(DROPPED, 2.5 * width);
-      best = improve(best, output, widths.mapToObj(w -> now.withWidth(column, w)).toList());
+      best =
+          improve(
+              best,
+              output,
+              List.of(
+                  now.withWidth(
+                      varying[k], lowest(output, trials.get(k)).candidate.widths.get(varying[k]))));
     }
     for (int round = 0; round < 3; round++) {
       best =
@@ -185,16 +253,22 @@ public final class ModelSearch {
     if (kernel == null || fixed != null) {
       return new double[] {kernel == null || fixed == null ? Double.POSITIVE_INFINITY : fixed};
     }
-    int[] rows = Streams.subset(data.rows(), 64);
+    int[] probes = Streams.subset(data.rows(), 64);
     double size =
         Vectors.mean(
             Vectors.of(
-                rows.length, i -> kernel.value(data.x().point(rows[i]), data.x().point(rows[i]))));
+                probes.length,
+                i -> kernel.value(data.x().point(probes[i]), data.x().point(probes[i]))));
     return IntStream.rangeClosed(0, 15)
         .mapToDouble(i -> size * Math.pow(10, -0.6 * i))
         .filter(
             lambda -> lambda == size || Vectors.sum(path.shrinkage(lambda)) < 0.7 * fitted.rows())
         .toArray();
+  }
+
+  /** The rows among which a trial kernel is placed; a few for each place are enough. */
+  private Matrix landmarks() {
+    return data.x().keep(Streams.subset(data.rows(), 4 * searchRank));
   }
 
   private Choice scan(int output, List<Design.Jump> jumps) {
@@ -211,7 +285,10 @@ public final class ModelSearch {
             .forEach(width -> candidates.add(unit.widened(DROPPED).withWidth(column, width)));
       }
     }
-    Choice best = lowest(output, candidates);
+    return orAffine(lowest(output, candidates), output);
+  }
+
+  private Choice orAffine(Choice best, int output) {
     boolean exactlyAffine =
         Vectors.sum(best.plainLosses) <= 1e-20 * Vectors.sum(data.losses(data.y(), output));
     if (options.regularization() != null
@@ -242,9 +319,15 @@ public final class ModelSearch {
   }
 
   private List<Choice> score(Candidate candidate) {
-    Design design = design(candidate, data.x(), SEARCH_RANK);
+    Design design = design(candidate, landmarks(), searchRank);
     RidgePath path = new RidgePath(design, data);
-    double[] lambdas = lambdas(design, path, data);
+    double[] all = lambdas(design, path, data);
+    // Leaving blocks out costs a factorisation per block and penalty, and the loss is flat near its
+    // best.
+    double[] lambdas =
+        data.blocks().areMostlySingleRows()
+            ? all
+            : Vectors.select(all, Vectors.where(all.length, l -> l % 2 == 0));
     List<Matrix> errors =
         path.heldOut(data, Vectors.concat(lambdas, new double[] {Double.POSITIVE_INFINITY}));
     return IntStream.range(0, data.y().cols)

@@ -5,9 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Algebra;
-import org.kreach.core.internal.linear.ColumnStats;
-import org.kreach.core.internal.linear.EjmlAlgebra;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.SmallCholesky;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.internal.kernel.Streaming;
@@ -21,7 +20,6 @@ import org.kreach.embedding.internal.kernel.Streaming;
  */
 public final class RidgePath {
   private static final int TILE = 2048;
-  private static final Algebra SMALL = new EjmlAlgebra();
 
   private final Design design;
   private final double totalWeight;
@@ -175,20 +173,24 @@ public final class RidgePath {
   /** Solves (W⁻¹ - Z D Zᵀ) W e' = e on one block, in place. */
   private static void leaveOut(
       Matrix z, double[] shrinkage, double[] weights, Matrix errors, int from) {
-    double[] roots = Vectors.of(shrinkage.length, i -> Math.sqrt(shrinkage[i]));
-    Matrix hat = Algebra.get().gram(ColumnStats.rescale(z, new double[roots.length], roots), false);
-    Matrix right = errors.slice(from, from + z.rows);
+    // Directions that are shrunk to nothing would only cost time.
+    int[] used = Vectors.where(shrinkage.length, k -> shrinkage[k] > 1e-9);
+    double[] roots = Vectors.of(used.length, k -> Math.sqrt(shrinkage[used[k]]));
+    Matrix scaled = new Matrix(z.rows, used.length);
+    for (int i = 0; i < z.rows; i++) {
+      for (int k = 0; k < used.length; k++) {
+        scaled.data[i * used.length + k] = z.data[i * z.cols + used[k]] * roots[k];
+      }
+    }
+    Matrix hat = Algebra.get().gram(scaled, false);
     for (double jitter = 1e-9; ; jitter *= 1000) {
-      double diagonal = 1 + jitter;
+      Matrix system = new Matrix(z.rows, z.rows);
+      Vectors.addScaled(system.data, -1, hat.data);
+      for (int i = 0; i < z.rows; i++) {
+        system.add(i, i, (1 + jitter) / weights[from + i]);
+      }
       try {
-        Matrix solved =
-            SMALL
-                .cholesky(
-                    Matrix.fill(
-                        z.rows,
-                        z.rows,
-                        (i, j) -> (i == j ? diagonal / weights[from + i] : 0) - hat.get(i, j)))
-                .solve(right);
+        Matrix solved = new SmallCholesky(system).solve(errors.slice(from, from + z.rows));
         errors.put(
             from, Matrix.fill(z.rows, errors.cols, (i, j) -> solved.get(i, j) / weights[from + i]));
         return;

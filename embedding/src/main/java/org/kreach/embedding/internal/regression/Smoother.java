@@ -8,6 +8,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
+import org.kreach.embedding.internal.kernel.MonomialBasis;
 
 /** A regression whose columns and penalty are settled, ready to be fitted to any rows. */
 public record Smoother(Design design, double lambda) {
@@ -54,8 +55,16 @@ public record Smoother(Design design, double lambda) {
     Map<String, Object> map = new LinkedHashMap<>();
     Kernel kernel = design.kernel();
     FeatureMap features = design.map();
-    map.put("model", kernel == null ? "affine" : "affine + kernel");
+    map.put(
+        "model", kernel != null ? "affine + kernel" : features != null ? "polynomial" : "affine");
     map.put("columns", Arrays.stream(columns).map(c -> c + 1).boxed().toList());
+    if (features != null && features.basis() instanceof MonomialBasis basis) {
+      map.put(
+          "monomials",
+          basis.monomials().stream()
+              .map(monomial -> Arrays.stream(monomial).map(c -> columns[c] + 1).boxed().toList())
+              .toList());
+    }
     if (!design.jumps().isEmpty()) {
       map.put("steps", design.jumps().stream().map(Design.Jump::describe).toList());
     }

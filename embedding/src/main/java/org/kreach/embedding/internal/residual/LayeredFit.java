@@ -50,7 +50,7 @@ record LayeredFit(
     // others.
     if (memory != null && memory.sensors().limits().isEmpty()) {
       // Far echoes imitate a curve, and so blur the state that a kernel would see in the last step.
-      if (memory.reachesFurther() && best.fit.isCurved()) {
+      if (memory.mayImitateACurve() && best.fit.isCurved()) {
         Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
         best = best.lossBeside(near) < 1 / WORSE ? best : near;
       }

@@ -72,7 +72,7 @@ record ResidualReport(
       FeatureMap map = design.map();
       String kind =
           kernel == null || map == null
-              ? "affine"
+              ? (design.isCurved() ? "polynomial" : "affine")
               : KernelTree.describe(kernel).get("type")
                   + " kernel"
                   + (map.exact() ? "" : " (" + Smoother.solver(map) + ")");

@@ -54,4 +54,9 @@ public record FitOptions(
       FourierBasis.requireRadial(bound);
     }
   }
+
+  /** Whether the user has said anything of the kernel, and so expects one. */
+  public boolean namesAKernel() {
+    return kernel != null || regularization != null || approximation != null;
+  }
 }
