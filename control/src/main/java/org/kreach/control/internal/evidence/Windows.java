@@ -56,7 +56,7 @@ public final class Windows {
 
   /**
    * The median length that episodes were given, by Kaplan and Meier: one that was stopped shows
-   * only that it was given more.
+   * only that it was given at least its length.
    */
   private long usualLength(double[] ends) {
     double longer = 1;
@@ -64,7 +64,7 @@ public final class Windows {
     for (int e :
         Vectors.order(
             Vectors.of(
-                ends.length, i -> episodes.size(i) + (ends[i] == Automaton.OPEN ? 0 : 0.5)))) {
+                ends.length, i -> episodes.size(i) + (ends[i] == Automaton.OPEN ? 0.5 : 0)))) {
       longer *= ends[e] == Automaton.OPEN ? 1 - 1.0 / left : 1;
       left--;
       if (longer <= 0.5) {

@@ -36,7 +36,10 @@ record Dictionary(List<Echo> echoes, int shortLags) {
     for (int channel : channels) {
       IntStream.rangeClosed(1, isDelayed.test(channel) ? longLags : shortLags)
           .forEach(lag -> echoes.add(Echo.lagged(channel, lag)));
-      Arrays.stream(RATES).forEach(rate -> echoes.add(Echo.averaged(channel, rate)));
+      // A log may begin far from the mean reading, and an average drawn toward that would be a
+      // clock.
+      double prior = signals.kind(channel) == Signals.Kind.READING ? 0 : 1;
+      Arrays.stream(RATES).forEach(rate -> echoes.add(Echo.averaged(channel, rate, prior)));
     }
     return new Dictionary(echoes, shortLags);
   }

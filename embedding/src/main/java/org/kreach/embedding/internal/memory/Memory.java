@@ -54,12 +54,19 @@ public final class Memory implements Carry {
 
   static Memory read(Decoder in, Function<String, Kernel> custom) {
     return new Memory(
-        Signals.read(in, custom), in.list(() -> new Echo(in.integer(), in.integer(), in.number())));
+        Signals.read(in, custom),
+        in.list(() -> new Echo(in.integer(), in.integer(), in.number(), in.number())));
   }
 
   void write(Encoder out) {
     signals.write(out);
-    out.list(layout, echo -> out.integer(echo.channel()).integer(echo.lag()).number(echo.rate()));
+    out.list(
+        layout,
+        echo ->
+            out.integer(echo.channel())
+                .integer(echo.lag())
+                .number(echo.rate())
+                .number(echo.prior()));
   }
 
   List<Echo> layout() {
@@ -83,8 +90,7 @@ public final class Memory implements Carry {
     return Matrix.fill(
         readings.rows,
         layout.size(),
-        (i, k) ->
-            layout.get(k).lag() == 0 ? 0 : signals.atRest(layout.get(k).channel(), readings, i));
+        (i, k) -> signals.atRest(layout.get(k).channel(), readings, i));
   }
 
   @Override

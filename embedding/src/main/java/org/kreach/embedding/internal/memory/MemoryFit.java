@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.memory;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
@@ -48,13 +49,18 @@ public final class MemoryFit {
             .toArray(int[][]::new);
   }
 
+  /** The forecasts are of the rows that have {@code depth} rows before them. */
   static MemoryFit of(
-      Transitions samples, Recording recording, List<Forecast> forecasts, StateBounds sensors) {
+      Transitions samples,
+      Recording recording,
+      int depth,
+      List<Forecast> forecasts,
+      StateBounds sensors) {
     Memory memory =
         Memory.holding(
             recording.signals(),
             forecasts.stream().flatMap(forecast -> forecast.echoes().stream()).toList());
-    int depth = memory.depth();
+
     int[] rows = Vectors.where(samples.count(), row -> recording.ages()[row] >= depth);
     int[] kept = Vectors.select(rows, Streams.subset(rows.length, MOST_MOMENTS));
     return new MemoryFit(
@@ -156,12 +162,18 @@ public final class MemoryFit {
     return result;
   }
 
-  /** Whether a coordinate's forecast uses an average that forgets over a dozen steps or more. */
-  boolean usesSlowAverage(int output) {
+  /**
+   * Whether a coordinate's forecast uses an echo of the inputs, or of the readings, that passes a
+   * test.
+   */
+  boolean uses(int output, boolean ofInputs, Predicate<Echo> test) {
     return forecasts.stream()
         .filter(forecast -> forecast.output() == output)
         .flatMap(forecast -> forecast.echoes().stream())
-        .anyMatch(echo -> echo.lag() == 0 && echo.rate() < 1.0 / 12);
+        .anyMatch(
+            echo ->
+                (source.recording.signals().kind(echo.channel()) == Signals.Kind.INPUT) == ofInputs
+                    && test.test(echo));
   }
 
   /** The echoes of each coordinate, for programs. Channels and coordinates count from 1. */

@@ -18,6 +18,9 @@ public final class MemoryInWords {
   /** Without a hidden state, each step keeps the same share of a nudge. This is clearly another. */
   private static final double CLEAR_GAP = 0.15;
 
+  /** An average that forgets more slowly than this spans a dozen steps or more. */
+  private static final double SLOW = 1.0 / 12;
+
   private final MemoryFit fit;
   private final MeanDynamics dynamics;
   private final Moments moments;
@@ -101,8 +104,11 @@ public final class MemoryInWords {
     } else if (first > second + CLEAR_GAP) {
       return Optional.of(name + " follows an unmeasured state or a lasting disturbance");
     }
-    return fit.usesSlowAverage(output)
-        ? Optional.of(name + " has a slow drift or a bias per episode")
+    if (fit.uses(output, false, echo -> echo.lag() == 0 && echo.rate() < SLOW)) {
+      return Optional.of(name + " has a slow drift or a bias per episode");
+    }
+    return fit.uses(output, true, echo -> echo.lag() == 0)
+        ? Optional.of(name + " answers the inputs through an unmeasured state")
         : Optional.empty();
   }
 

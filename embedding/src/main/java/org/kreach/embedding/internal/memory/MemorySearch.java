@@ -48,6 +48,12 @@ public final class MemorySearch {
    */
   private static final double AFFINE_PREFERRED = 0.9;
 
+  /**
+   * First rows that are under this share of all are too few to learn a young memory from, and are
+   * left out.
+   */
+  private static final double RARE_START = 0.03;
+
   private final Transitions samples;
   private final PlainFit plain;
   private final int[] survivors;
@@ -109,13 +115,11 @@ public final class MemorySearch {
 
   private Optional<MemoryFit> search(Reach reach) {
     // Lags may cost the first rows of every episode, but not more than half of all rows.
-    int deepest =
-        (int)
-            Vectors.quantile(
-                Arrays.stream(Streams.subset(survivors.length, MOST_ROWS))
-                    .mapToDouble(i -> recording.ages()[survivors[i]])
-                    .toArray(),
-                0.5);
+    double[] ages =
+        Arrays.stream(Streams.subset(survivors.length, MOST_ROWS))
+            .mapToDouble(i -> recording.ages()[survivors[i]])
+            .toArray();
+    int deepest = (int) Vectors.quantile(ages, 0.5);
     Dictionary whole = Dictionary.of(recording.signals(), channels(), deepest);
     Dictionary all = reach == Reach.ANY ? whole : whole.lastStep(this::isPlainEcho);
     int[] outputs =
@@ -127,7 +131,8 @@ public final class MemorySearch {
       return Optional.empty();
     }
     // Now that the depth is known, every row that has it counts, and no other.
-    int depth = Math.max(depthOf(first), sensors.limits().isEmpty() ? 0 : all.shortLags());
+    int burnIn = Math.min(all.shortLags(), (int) Vectors.quantile(ages, RARE_START));
+    int depth = Math.max(depthOf(first), sensors.limits().isEmpty() ? burnIn : all.shortLags());
     List<Choice> chosen =
         choose(all.upTo(depth), depth, first.stream().mapToInt(Choice::output).toArray()).stream()
             .map(
@@ -139,11 +144,13 @@ public final class MemorySearch {
     if (chosen.isEmpty()) {
       return Optional.empty();
     }
-    int[] rows = mature(depthOf(chosen));
+    int least = Math.max(burnIn, depthOf(chosen));
+    int[] rows = mature(least);
     return Optional.of(
         MemoryFit.of(
             samples,
             recording,
+            least,
             chosen.stream().map(choice -> forecast(choice, rows)).toList(),
             new StateBounds(
                 sensors.limits().stream()

@@ -41,7 +41,7 @@ record Recording(Signals signals, Matrix values, Matrix readings, int[] ages) {
     double weight = 0;
     for (int row = 0, i = 0; i < rows.length; row++) {
       if (ages[row] == 0) {
-        average = 0;
+        average = signals.atRest(echo.channel(), readings, row);
         weight = 0;
       } else {
         average =

@@ -64,7 +64,7 @@ record Signals(
 
   /** A channel's value in a system that has rested at a reading, under the mean input. */
   double atRest(int channel, Matrix readings, int row) {
-    return channel < readings.cols
+    return channel >= 0 && channel < readings.cols
         ? (readings.get(row, channel) - center[channel]) * factor[channel]
         : 0;
   }

@@ -2,24 +2,26 @@ package org.kreach.embedding.internal.memory;
 
 /**
  * One number of a memory: a channel's value {@code lag} steps ago, or with a lag of 0 its running
- * average. That forgets at a rate, and is divided by its weight so far plus one, so that it starts
- * from the channel's mean and a short episode counts.
+ * average. That forgets at a rate.
+ *
+ * @param prior the weight with which an average is drawn toward the channel's mean, so that a short
+ *     episode counts for little
  */
-record Echo(int channel, int lag, double rate) {
+record Echo(int channel, int lag, double rate, double prior) {
   /** The channel of an average's weight. */
   private static final int WEIGHT = -1;
 
   static Echo lagged(int channel, int lag) {
-    return new Echo(channel, lag, 0);
+    return new Echo(channel, lag, 0, 0);
   }
 
-  static Echo averaged(int channel, double rate) {
-    return new Echo(channel, 0, rate);
+  static Echo averaged(int channel, double rate, double prior) {
+    return new Echo(channel, 0, rate, prior);
   }
 
   /** The weight so far of this average. */
   Echo weight() {
-    return averaged(WEIGHT, rate);
+    return averaged(WEIGHT, rate, 0);
   }
 
   boolean isWeight() {
@@ -28,7 +30,7 @@ record Echo(int channel, int lag, double rate) {
 
   /** An average after one more value, from its weight before that. */
   double next(double average, double weight, double value) {
-    return (average * (weight + 1) * (1 - rate) + value) / (nextWeight(weight) + 1);
+    return (average * (weight + prior) * (1 - rate) + value) / (nextWeight(weight) + prior);
   }
 
   double nextWeight(double weight) {
