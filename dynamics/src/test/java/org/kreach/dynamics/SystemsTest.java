@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
+import org.kreach.core.Policies;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 
 class SystemsTest {
@@ -122,6 +125,19 @@ class SystemsTest {
             + Math.cos(x[7]) * (Math.sin(x[6]) * j[1] * x[10] + Math.cos(x[6]) * j[2] * x[11]);
     assertThat(vertical).isCloseTo(0.1, within(1e-8));
     assertThat(x[2]).isCloseTo(-9.81 / 2, within(1e-8));
+  }
+
+  @Test
+  void aStepThatBlowsUpIsSampledAsAFailureAndEndsItsEpisode() {
+    StochasticSystem system =
+        Systems.continuous(1, 0, (x, u) -> at(x[0] * x[0]), 1, Distributions.zero(1));
+    Transitions drawn =
+        Sampler.of(system, Distributions.uniform(at(-2), at(0.9)), Policies.none())
+            .trajectories(40, 2, 1);
+    assertThat(Vectors.where(drawn.count(), drawn::failed))
+        .isNotEmpty()
+        .isEqualTo(Vectors.where(drawn.count(), row -> drawn.states().get(row, 0) >= 1));
+    assertThat(drawn.episodeStarts()).hasSize(41);
   }
 
   @Test

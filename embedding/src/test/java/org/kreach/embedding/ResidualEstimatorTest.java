@@ -34,10 +34,10 @@ class ResidualEstimatorTest {
   }
 
   @Test
-  void onlyTheCurvedCoordinateGetsAKernel() {
+  void onlyTheCurvedCoordinateGetsACurve() {
     ResidualEmbedding embedding = DEFAULT.fit(draw(1000, 2, 1, ResidualEstimatorTest::wavy));
     assertThat(embedding.report().summary())
-        .contains("kernel in 1, affine in 1", "the same everywhere");
+        .contains("polynomial in 1, affine in 1", "the same everywhere");
     assertThat(meanError(embedding, 0, x -> Math.sin(3 * x[0]) * x[1])).isLessThan(0.025);
     assertThat(meanError(embedding, 1, x -> 0.5 * x[1])).isLessThan(0.012);
   }
@@ -246,7 +246,7 @@ class ResidualEstimatorTest {
       states.set(i, 0, i % 20 == 0 ? random.nextDouble(-5, 5) : next.get(i - 1, 0));
       next.set(i, 0, 0.95 * states.get(i, 0) + offsets[i / 20] + 0.1 * random.nextGaussian());
     }
-    assertThat(DEFAULT.fit(Transitions.of(states, next)).report().warnings())
+    assertThat(DEFAULT.withoutMemory().fit(Transitions.of(states, next)).report().warnings())
         .anyMatch(warning -> warning.contains("times the variance"));
   }
 
@@ -292,8 +292,9 @@ class ResidualEstimatorTest {
       hidden += 0.3 * (inputs.get(i, 0) - hidden);
       path.set(i + 1, 0, 0.95 * path.get(i, 0) + 0.05 * hidden + 0.001 * random.nextGaussian());
     }
-    FitReport report =
-        DEFAULT.fit(Transitions.of(path.slice(0, 150), inputs, path.slice(1, 151))).report();
+    Transitions log = Transitions.of(path.slice(0, 150), inputs, path.slice(1, 151));
+    assertThat(DEFAULT.fit(log).report().summary()).contains("mean affine;", "unmeasured state");
+    FitReport report = DEFAULT.withoutMemory().fit(log).report();
     assertThat(report.summary()).contains("mean affine;");
     assertThat(report.warnings())
         .anyMatch(warning -> warning.contains("successive steps are correlated"));
