@@ -28,6 +28,11 @@
       <version>${hipparchus.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-fft</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.kreach</groupId>
       <artifactId>kreach-dynamics</artifactId>
       <version>${project.version}</version>

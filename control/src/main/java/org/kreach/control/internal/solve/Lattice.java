@@ -77,6 +77,48 @@ public record Lattice(double[] lower, double[] upper, int[] counts) {
     return new Field(this, function.apply(nodes()));
   }
 
+  /** Takes a node and its share of a point. */
+  interface Shares {
+    void accept(int node, double share);
+  }
+
+  /**
+   * Shares a point, given in cells from the first node, among its cell's corners. The grid wraps.
+   */
+  void share(double[] cells, Shares corners) {
+    for (int corner = 0; corner < 1 << counts.length; corner++) {
+      int node = 0;
+      double share = 1;
+      for (int j = 0; j < counts.length; j++) {
+        int side = corner >> j & 1;
+        double floor = Math.floor(cells[j]);
+        node = node * counts[j] + Math.floorMod((int) floor + side, counts[j]);
+        share *= side == 1 ? cells[j] - floor : 1 - (cells[j] - floor);
+      }
+      corners.accept(node, share);
+    }
+  }
+
+  /**
+   * Takes a variance, in squared cells, out of values at the nodes along each axis. The grid wraps.
+   */
+  double[] sharpen(double[] values, double variance) {
+    double[] result = values;
+    for (int axis = counts.length - 1, stride = 1; axis >= 0; stride *= counts[axis--]) {
+      double[] before = result;
+      int last = counts[axis] - 1;
+      result = new double[values.length];
+      for (int i = 0; i < result.length; i++) {
+        int at = i / stride % counts[axis];
+        double beside =
+            before[i + stride * (at == 0 ? last : -1)]
+                + before[i + stride * (at == last ? -last : 1)];
+        result[i] = before[i] + variance * (before[i] - beside / 2);
+      }
+    }
+    return result;
+  }
+
   private double density(int axis) {
     return counts[axis] == 1 ? 0 : 1 / spacing(axis);
   }
@@ -92,7 +134,7 @@ public record Lattice(double[] lower, double[] upper, int[] counts) {
     private final double[] last = new double[MAX_DIMENSION];
     private final int[] stride = new int[MAX_DIMENSION];
 
-    Field(Lattice lattice, double[] values) {
+    public Field(Lattice lattice, double[] values) {
       this.values = values;
       dimension = lattice.counts.length;
       int step = 1;
