@@ -100,7 +100,7 @@ public record Periods(double[] periods, double[] seams) {
   }
 
   private double wrap(double value, int j, double from) {
-    return periods[j] == 0 ? value : value - periods[j] * Math.floor((value - from) / periods[j]);
+    return Shapes.wrap(value, periods[j], from);
   }
 
   /** The problem whose sets wrap too. */
@@ -121,10 +121,7 @@ public record Periods(double[] periods, double[] seams) {
               Vectors.of(
                   periods.length,
                   j -> Double.isFinite(middle[j]) ? middle[j] - periods[j] / 2 : seams[j]);
-          return new Shapes.Shifted(
-              part,
-              periods.length,
-              state -> Vectors.of(periods.length, j -> wrap(state[j], j, from[j])));
+          return new Shapes.Shifted(part, periods.length, periods, from);
         });
   }
 }

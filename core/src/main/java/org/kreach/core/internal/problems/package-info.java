@@ -1,6 +1,6 @@
 /**
- * Problems rewritten for other coordinates. Shared among the modules; not an API. Uses no other
- * package.
+ * Problems rewritten for other coordinates, and stored. Shared among the modules; not an API. Uses
+ * sets and encoding.
  */
 @NullMarked
 package org.kreach.core.internal.problems;

@@ -90,22 +90,33 @@ public final class Shapes {
                         box.lower, Vectors.filled(dimension - own, Double.NEGATIVE_INFINITY)),
                     Vectors.concat(
                         box.upper, Vectors.filled(dimension - own, Double.POSITIVE_INFINITY)))
-                : new Shifted(part, dimension, state -> Arrays.copyOf(state, own)));
+                : new Shifted(part, dimension, new double[own], new double[own]));
   }
 
-  /** A region that sees the leading coordinates of a state, each perhaps moved by whole periods. */
-  public record Shifted(Region region, int dimension, UnaryOperator<double[]> view)
+  /**
+   * A region that sees only as many leading coordinates as it has periods. Where a period is not 0,
+   * it sees that coordinate in the range that begins at {@code from}.
+   */
+  public record Shifted(Region region, int dimension, double[] periods, double[] from)
       implements Region {
+    public double[] view(double[] state) {
+      return Vectors.of(periods.length, j -> wrap(state[j], periods[j], from[j]));
+    }
+
     @Override
     public boolean contains(double[] state) {
-      return region.contains(view.apply(state));
+      return region.contains(view(state));
     }
 
     @Override
     public double margin(double[] state, double[] units) {
-      double[] seen = view.apply(state);
-      return region.margin(seen, Arrays.copyOf(units, seen.length));
+      return region.margin(view(state), Arrays.copyOf(units, periods.length));
     }
+  }
+
+  /** The value in the range of one period from a lower end; itself if the period is 0. */
+  public static double wrap(double value, double period, double from) {
+    return period == 0 ? value : value - period * Math.floor((value - from) / period);
   }
 
   /** Bounds on each coordinate. */

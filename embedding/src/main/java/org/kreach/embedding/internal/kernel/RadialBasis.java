@@ -1,5 +1,7 @@
 package org.kreach.embedding.internal.kernel;
 
+import java.nio.DoubleBuffer;
+import java.util.List;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
@@ -41,6 +43,12 @@ public final class RadialBasis implements Basis {
   /** Whether a pass over the kernel is cheap enough to repeat rather than store. */
   public boolean isFused() {
     return fused;
+  }
+
+  /** Equal for two bases that have the same functions. */
+  public Object identity() {
+    return List.of(
+        kernel.profile(), DoubleBuffer.wrap(kernel.factor()), DoubleBuffer.wrap(centres.data));
   }
 
   public KernelTree.Radial kernel() {

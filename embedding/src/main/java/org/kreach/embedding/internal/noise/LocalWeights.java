@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.noise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
@@ -77,7 +78,13 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
     if (data.y().cols == 0 || data.blocks().count() < 2 * FOLDS) {
       return NONE;
     }
-    Matrix distances = distances(data.y());
+    Matrix between = distances(data.y());
+    int[] folds = data.blocks().folds(FOLDS);
+    List<Fold> distances =
+        IntStream.range(0, FOLDS)
+            .mapToObj(fold -> Vectors.where(folds.length, i -> folds[i] == fold))
+            .map(rows -> new Fold(rows, between.select(rows)))
+            .toList();
     LocalWeights best = NONE;
     double[] bestLosses = best.energy(data, distances);
     for (int size = 1; size <= 2; size++) {
@@ -129,31 +136,47 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
         moreColumns, moreCuts, window, size == 0 ? (window < 0.05 ? 30 : 12) : 10);
   }
 
+  /** The rows of a fold, and their residuals' distances to all residuals. */
+  private record Fold(int[] rows, Matrix distances) {}
+
   /** Each block's E|ε - e| - E|ε - ε'| / 2, with ε and ε' from the other folds. */
-  private double[] energy(Training data, Matrix distances) {
+  private double[] energy(Training data, List<Fold> folds) {
     int n = data.rows();
-    int[] folds = data.blocks().folds(FOLDS);
     Matrix ranks = ranks(data.x());
-    Matrix weights = new Matrix(cells() * FOLDS, n);
-    for (int cell = 0; cell < cells(); cell++) {
-      double[] local = weights(cell, ranks);
-      for (int fold = 0; fold < FOLDS; fold++) {
-        double[] others = local.clone();
-        for (int i = 0; i < n; i++) {
-          others[i] = folds[i] == fold ? 0 : others[i];
+    List<double[]> weights =
+        IntStream.range(0, cells()).mapToObj(cell -> weights(cell, ranks)).toList();
+    // Each fold's share of the weighted distances is computed once, and serves the other folds.
+    List<Matrix> shares =
+        folds.stream()
+            .map(
+                fold ->
+                    Matrix.fill(
+                            cells(), fold.rows.length, (cell, k) -> weights.get(cell)[fold.rows[k]])
+                        .times(fold.distances))
+            .toList();
+    int[] cells = cellsOf(data.x());
+    double[] losses = new double[n];
+    for (int held = 0; held < FOLDS; held++) {
+      for (int cell = 0; cell < cells(); cell++) {
+        double[] others = weights.get(cell).clone();
+        double[] expected = new double[n];
+        for (int i : folds.get(held).rows) {
+          others[i] = 0;
         }
-        weights.put(cell * FOLDS + fold, Matrix.row(Vectors.normalised(others)));
+        for (int fold = 0; fold < FOLDS; fold++) {
+          double[] share = shares.get(fold).data;
+          for (int i = 0; fold != held && i < n; i++) {
+            expected[i] += share[cell * n + i];
+          }
+        }
+        double total = Vectors.sum(others);
+        double spread = Vectors.dot(others, 0, expected, 0, n) / total / total;
+        for (int i : folds.get(held).rows) {
+          losses[i] = cells[i] == cell ? expected[i] / total - spread / 2 : losses[i];
+        }
       }
     }
-    Matrix expected = weights.times(distances);
-    double[] spread =
-        Vectors.of(weights.rows, k -> Vectors.dot(weights.data, k * n, expected.data, k * n, n));
-    int[] cells = cellsOf(data.x());
-    return data.blocks()
-        .sums(
-            i ->
-                expected.get(cells[i] * FOLDS + folds[i], i)
-                    - spread[cells[i] * FOLDS + folds[i]] / 2);
+    return data.blocks().sums(i -> losses[i]);
   }
 
   /** Distances between standardised residuals, saturating so that outliers do not decide. */

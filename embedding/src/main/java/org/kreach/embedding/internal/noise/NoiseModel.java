@@ -3,16 +3,21 @@ package org.kreach.embedding.internal.noise;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Kernel;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.seam.Atoms;
 
@@ -24,7 +29,7 @@ public final class NoiseModel {
   private static final int LARGEST_THINNED = 1 << 20;
 
   private final Matrix residuals;
-  private final Map<Integer, ScaleFit> scales;
+  private final Map<Integer, Scale> scales;
   private final LocalWeights local;
   private final Matrix ranks;
   private final Map<Integer, double[]> cumulative = new ConcurrentHashMap<>();
@@ -32,15 +37,51 @@ public final class NoiseModel {
   private final Map<Integer, double[]> means = new ConcurrentHashMap<>();
   private final Lazy<int[]> order;
 
-  /** Residuals come already divided by their scales, with the rows (x, u) where they arose. */
-  public NoiseModel(
-      Matrix all, Map<Integer, ScaleFit> scales, LocalWeights local, Supplier<Matrix> origins) {
-    int[] pool = Streams.subset(all.rows, local.cells() > 1 ? LARGEST_POOL : LARGEST_THINNED);
-    this.residuals = all.keep(pool);
+  private NoiseModel(
+      Matrix residuals, Map<Integer, Scale> scales, LocalWeights local, Matrix ranks) {
+    this.residuals = residuals;
     this.scales = scales;
     this.local = local;
-    ranks = local.cells() > 1 ? local.ranks(origins.get().keep(pool)) : new Matrix(pool.length, 0);
+    this.ranks = ranks;
     order = new Lazy<>(() -> Atoms.spatialOrder(residuals));
+  }
+
+  /** Residuals come already divided by their scales, with the rows (x, u) where they arose. */
+  public static NoiseModel of(
+      Matrix all, Map<Integer, Scale> scales, LocalWeights local, Supplier<Matrix> origins) {
+    int[] pool = Streams.subset(all.rows, local.cells() > 1 ? LARGEST_POOL : LARGEST_THINNED);
+    return new NoiseModel(
+        all.keep(pool),
+        scales,
+        local,
+        local.cells() > 1 ? local.ranks(origins.get().keep(pool)) : new Matrix(pool.length, 0));
+  }
+
+  public static NoiseModel read(Decoder in, Function<String, Kernel> custom) {
+    Map<Integer, Scale> scales = new TreeMap<>();
+    Arrays.stream(in.integers()).forEach(j -> scales.put(j, Scale.read(in, custom)));
+    return new NoiseModel(
+        in.matrix(),
+        scales,
+        new LocalWeights(
+            in.integers(),
+            in.list(in::numbers).toArray(double[][]::new),
+            in.number(),
+            in.integer()),
+        in.matrix());
+  }
+
+  /** With no more residuals than are ever weighted locally. */
+  public void write(Encoder out) {
+    int[] kept = Streams.subset(residuals.rows, LARGEST_POOL);
+    out.integers(scales.keySet().stream().mapToInt(j -> j).toArray());
+    scales.values().forEach(scale -> scale.write(out));
+    out.matrix(residuals.keep(kept))
+        .integers(local.columns())
+        .list(List.of(local.cuts()), out::numbers)
+        .number(local.width())
+        .integer(local.cellsPerAxis())
+        .matrix(ranks.keep(kept));
   }
 
   /** Whether the noise is the same for every state and input. */
@@ -103,8 +144,8 @@ public final class NoiseModel {
     }
   }
 
-  /** Adds one draw to each centre. */
-  public void addDraws(Matrix queries, Matrix centers, RandomGenerator random) {
+  /** Adds one draw to each centre, and returns them. */
+  public Matrix addDraws(Matrix queries, Matrix centers, RandomGenerator random) {
     int[] cells = local.cellsOf(queries);
     Matrix sizes = sizes(queries);
     boolean uniform = local.cells() == 1;
@@ -113,6 +154,7 @@ public final class NoiseModel {
       int atom = uniform ? (int) (level * residuals.rows) : search(cells[q], level);
       add(centers, sizes, q, residuals.data, atom * residuals.cols);
     }
+    return centers;
   }
 
   private int search(int cell, double level) {

@@ -1,11 +1,9 @@
 package org.kreach.embedding.internal.noise;
 
 import java.util.Optional;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.regression.ModelSearch;
-import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
@@ -13,16 +11,9 @@ import org.kreach.embedding.internal.regression.Training;
  * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
  * working weights are constant, so each iteration is one pass of the same smoother.
  *
- * @param lowest with {@code highest}, the range of log s in the data, which is never left
  * @param heldOut s at each fitted row, from the other blocks
  */
-public record ScaleFit(
-    int[] columns,
-    Smoother smoother,
-    Regression logScale,
-    double lowest,
-    double highest,
-    double[] heldOut) {
+public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
   private static final int MOST_ROWS = 32_768;
   private static final int ITERATIONS = 4;
   private static final int RANK = 128;
@@ -65,7 +56,7 @@ public record ScaleFit(
    */
   public static Smoother sharpen(Smoother first, Training data) {
     Training part = data.subset(MOST_ROWS);
-    double[] eta = fit(Vectors.range(part.x().cols), first, part).logScale.at(part.x());
+    double[] eta = fit(Vectors.range(part.x().cols), first, part).scale.logScale().at(part.x());
     Training working = part.withTarget(working(part.y().data, eta));
     ModelSearch search = ModelSearch.forScales(working);
     return Smoother.tune(
@@ -99,19 +90,15 @@ public record ScaleFit(
                 ? fit.function().at(data.x())
                 : Vectors.of(working.length, i -> working[i] - fit.errors()[i]);
         return new ScaleFit(
-            columns,
             smoother,
-            fit.function(),
-            lowest,
-            highest,
+            new Scale(columns, fit.function(), lowest, highest),
             Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest))));
       }
     }
   }
 
-  /** s at each row (x, u). */
-  double[] at(Matrix queries) {
-    double[] logs = logScale.at(queries.columns(columns));
-    return Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest)));
+  /** The columns of (x, u) that it uses. */
+  public int[] columns() {
+    return scale.columns();
   }
 }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.StateFunction;
@@ -91,6 +93,13 @@ public record StateBounds(List<Limit> limits) {
     return confined;
   }
 
+  /** Keeps each state within the walls, but not to the levels. */
+  public Matrix withinWalls(Matrix states) {
+    return new StateBounds(
+            limits.stream().map(limit -> limit.withLevels(new double[0], 0, false)).toList())
+        .apply(states);
+  }
+
   /** The function as seen from states that are not yet confined. */
   public StateFunction before(StateFunction function) {
     return limits.isEmpty() ? function : (BatchFunction) states -> function.values(apply(states));
@@ -106,5 +115,25 @@ public record StateBounds(List<Limit> limits) {
                     Map.of(
                         "walls", List.of(limit.lower, limit.upper), "level-spacing", limit.step)));
     return map;
+  }
+
+  public static StateBounds read(Decoder in) {
+    return new StateBounds(
+        in.list(
+            () ->
+                new Limit(
+                    in.integer(), in.number(), in.number(), in.numbers(), in.number(), in.flag())));
+  }
+
+  public void write(Encoder out) {
+    out.list(
+        limits,
+        limit ->
+            out.integer(limit.output)
+                .number(limit.lower)
+                .number(limit.upper)
+                .numbers(limit.levels)
+                .number(limit.step)
+                .flag(limit.whole));
   }
 }

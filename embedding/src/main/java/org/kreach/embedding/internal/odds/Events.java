@@ -2,10 +2,14 @@ package org.kreach.embedding.internal.odds;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 
@@ -18,6 +22,8 @@ import org.kreach.core.internal.linear.Vectors;
 public record Events(@Nullable Odds failure, List<Mode> modes) {
   /** A combination of modes this unlikely from every query is left out of an expectation. */
   private static final double NEGLIGIBLE = 1e-7;
+
+  public static final Events NONE = new Events(null, List.of());
 
   /** One combination of next modes: the columns with those added, and its probability per row. */
   public record Branch(Matrix columns, double[] probabilities) {}
@@ -64,8 +70,59 @@ public record Events(@Nullable Odds failure, List<Mode> modes) {
     return failure == null ? new double[columns.rows] : failure.at(columns);
   }
 
+  /**
+   * One next state for each row, given how to draw the continuous coordinates from the columns and
+   * the next modes.
+   */
+  public Matrix draw(Matrix columns, UnaryOperator<Matrix> continuous, RandomGenerator random) {
+    Matrix queries = withDrawnModes(columns, random);
+    Matrix next = withModes(continuous.apply(queries), i -> i, queries);
+    double[] rates = failure == null ? new double[0] : failure.at(columns);
+    for (int i = 0; i < rates.length; i++) {
+      if (random.nextDouble() < rates[i]) {
+        Arrays.fill(next.data, i * next.cols, (i + 1) * next.cols, Double.NaN);
+      }
+    }
+    return next;
+  }
+
+  /** The next states, with their modes taken from the last columns of some row of the queries. */
+  public Matrix withModes(Matrix next, IntUnaryOperator row, Matrix queries) {
+    Matrix result = modes.isEmpty() ? next : next.copy();
+    for (int k = 0; k < modes.size(); k++) {
+      for (int i = 0; i < next.rows; i++) {
+        result.set(
+            i,
+            modes.get(k).coordinate(),
+            queries.get(row.applyAsInt(i), queries.cols - modes.size() + k));
+      }
+    }
+    return result;
+  }
+
+  public static Events read(Decoder in) {
+    return new Events(
+        in.flag() ? Odds.read(in) : null,
+        in.list(
+            () ->
+                new Mode(in.integer(), in.numbers(), in.list(() -> in.list(() -> Odds.read(in))))));
+  }
+
+  public void write(Encoder out) {
+    out.flag(failure != null);
+    if (failure != null) {
+      failure.write(out);
+    }
+    out.list(
+        modes,
+        mode ->
+            out.integer(mode.coordinate())
+                .numbers(mode.levels())
+                .list(mode.chains(), chain -> out.list(chain, odds -> odds.write(out))));
+  }
+
   /** The columns, followed by one draw of the next modes. */
-  public Matrix withDrawnModes(Matrix columns, RandomGenerator random) {
+  private Matrix withDrawnModes(Matrix columns, RandomGenerator random) {
     Matrix all = columns;
     for (Mode mode : modes) {
       all = all.beside(Matrix.column(mode.draw(all, random)));

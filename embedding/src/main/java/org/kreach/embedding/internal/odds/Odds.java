@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
@@ -229,5 +231,22 @@ public record Odds(ColumnStats stats, List<Term> terms, double[] coefficients) {
                   .data;
             });
     return new Fit(terms, best.point(), best.value());
+  }
+
+  static Odds read(Decoder in) {
+    return new Odds(
+        new ColumnStats(in.numbers(), in.numbers(), in.numbers(), in.numbers()),
+        in.list(() -> new Term(in.integer(), in.integer(), in.integer(), in.number())),
+        in.numbers());
+  }
+
+  void write(Encoder out) {
+    out.numbers(stats.mean())
+        .numbers(stats.deviation())
+        .numbers(stats.min())
+        .numbers(stats.max())
+        .list(
+            terms, term -> out.integer(term.a).integer(term.b).integer(term.side).number(term.knot))
+        .numbers(coefficients);
   }
 }

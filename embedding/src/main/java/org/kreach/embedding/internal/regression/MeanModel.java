@@ -1,13 +1,19 @@
 package org.kreach.embedding.internal.regression;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.kernel.RadialBasis;
 import org.kreach.embedding.internal.seam.Centers;
 
 /** The fitted centre m(x, u) of the next state: one regression per coordinate. */
@@ -24,7 +30,14 @@ public final class MeanModel implements Centers {
   private final double[] slopes;
   private final double[] intercepts;
   private final double[] carried;
-  private final int[] nonlinear;
+
+  /**
+   * The outputs that are not affine. Those with one kernel at the same centres are grouped, and
+   * share its values.
+   */
+  private final List<Group> groups;
+
+  private record Group(int[] columns, @Nullable Basis basis, int[] members, Matrix weights) {}
 
   public MeanModel(List<Output> outputs) {
     this.outputs = outputs;
@@ -38,7 +51,32 @@ public final class MeanModel implements Centers {
     slopes = outputs.stream().flatMapToDouble(o -> Arrays.stream(o.regression.slopes())).toArray();
     intercepts = Vectors.of(d, j -> outputs.get(j).regression.intercept());
     carried = Vectors.of(d, j -> outputs.get(j).increment ? 1 : 0);
-    nonlinear = Vectors.where(d, j -> !outputs.get(j).regression.isAffine());
+    Map<Object, List<Integer>> byBasis = new LinkedHashMap<>();
+    for (int j : Vectors.where(d, output -> !isAffine(output))) {
+      Output output = outputs.get(j);
+      byBasis
+          .computeIfAbsent(
+              output.regression.basis() instanceof RadialBasis radial
+                  ? List.of(Arrays.toString(output.columns), radial.identity())
+                  : j,
+              key -> new ArrayList<>())
+          .add(j);
+    }
+    groups =
+        byBasis.values().stream()
+            .map(
+                members -> {
+                  Output first = outputs.get(members.get(0));
+                  return new Group(
+                      first.columns,
+                      first.regression.basis(),
+                      members.stream().mapToInt(j -> j).toArray(),
+                      Matrix.fill(
+                          first.regression.weights().length,
+                          members.size(),
+                          (c, k) -> outputs.get(members.get(k)).regression.weights()[c]));
+                })
+            .toList();
   }
 
   public static MeanModel read(Decoder in, Function<String, Kernel> custom) {
@@ -57,7 +95,7 @@ public final class MeanModel implements Centers {
 
   /** The number of basis functions that one prediction evaluates. */
   public int basisSize() {
-    return outputs.stream().mapToInt(o -> o.regression.weights().length).sum();
+    return groups.stream().mapToInt(group -> group.weights.rows).sum();
   }
 
   @Override
@@ -75,11 +113,15 @@ public final class MeanModel implements Centers {
         result.data[i * d + j] = value + carried[j] * in[row + j];
       }
     }
-    for (int j : nonlinear) {
-      double[] rest =
-          outputs.get(j).regression.beyondAffine(queries.columns(outputs.get(j).columns));
-      for (int i = 0; i < queries.rows; i++) {
-        result.add(i, j, rest[i]);
+    for (Group group : groups) {
+      Matrix x = group.columns.length == queries.cols ? queries : queries.columns(group.columns);
+      Matrix sums =
+          group.basis == null ? new Matrix(x.rows, 1) : group.basis.sums(x, group.weights);
+      for (int k = 0; k < group.members.length; k++) {
+        double[] rest = outputs.get(group.members[k]).regression.withSteps(x, sums.column(k));
+        for (int i = 0; i < queries.rows; i++) {
+          result.add(i, group.members[k], rest[i]);
+        }
       }
     }
     return result;

@@ -47,8 +47,12 @@ public record Regression(
   }
 
   double[] beyondAffine(Matrix x) {
-    double[] values =
-        basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data;
+    return withSteps(
+        x, basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data);
+  }
+
+  /** Adds the steps to values at the rows, in place. */
+  double[] withSteps(Matrix x, double[] values) {
     for (int j = 0; j < heights.length; j++) {
       Design.Jump jump = jumps.get(j);
       for (int i = 0; i < x.rows; i++) {
@@ -83,7 +87,7 @@ public record Regression(
     return ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
   }
 
-  void write(Encoder out) {
+  public void write(Encoder out) {
     out.number(intercept)
         .numbers(center)
         .numbers(slopes)
@@ -96,7 +100,7 @@ public record Regression(
     out.numbers(weights);
   }
 
-  static Regression read(Decoder in, Function<String, Kernel> custom) {
+  public static Regression read(Decoder in, Function<String, Kernel> custom) {
     return new Regression(
         in.number(),
         in.numbers(),

@@ -1,7 +1,6 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -157,7 +156,7 @@ record LayeredFit(
           clean,
           rows,
           memory,
-          areBare() ? new Events(null, List.of()) : Events.search(columns(), next(), modes),
+          areBare() ? Events.NONE : Events.search(columns(), next(), modes),
           means.completed(widened(options, means.samples())));
     }
   }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
+import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -33,6 +33,7 @@ import org.kreach.embedding.internal.seam.BatchFunction;
 import org.kreach.embedding.internal.seam.HiddenState;
 import org.kreach.embedding.internal.seam.Observer;
 import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.seam.StoredSystem;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** The fitted residual estimator for samples with a memory, failures, modes or periods. */
@@ -49,7 +50,7 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
   private final Periods periods;
   private final @Nullable MemoryFit memory;
   private final Events events;
-  private final int[] modes;
+
   private final ResidualModel inner;
   private final Refitter refitter;
   private final Supplier<ObservedModel> observed;
@@ -76,7 +77,7 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
     this.inner = inner;
     this.refitter = refitter;
     periods = Episodes.periods(samples);
-    modes = events.coordinates();
+
     this.observed =
         new Lazy<>(
             observed != null
@@ -144,9 +145,21 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
   }
 
   @Override
+  public Optional<BinaryOperator<Matrix>> means() {
+    return Optional.of((states, inputs) -> overMemories(states, inputs, this::centers));
+  }
+
+  @Override
+  public Optional<StoredSystem> stored() {
+    return memory == null
+        ? Optional.of(inner.storedWith(inputDimension(), periods, events))
+        : Optional.empty();
+  }
+
+  @Override
   public double drawCost() {
     return inner.drawCost()
-        + 40.0 * (1 + modes.length)
+        + 40.0 * (1 + events.modes().size())
         + (memory == null ? 0 : memory.memory().cost());
   }
 
@@ -185,18 +198,9 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
 
   @Override
   public Matrix draw(Matrix readings, Matrix carried, Matrix inputs, RandomGenerator random) {
-    Matrix columns = columns(readings, carried, inputs);
-    Matrix queries = events.withDrawnModes(columns, random);
-    Matrix next = asRead(withModes(inner.draw(queries, random), i -> i, queries));
-    if (events.failure() != null) {
-      double[] rates = events.failureRates(columns);
-      for (int i = 0; i < rates.length; i++) {
-        if (random.nextDouble() < rates[i]) {
-          Arrays.fill(next.data, i * next.cols, (i + 1) * next.cols, Double.NaN);
-        }
-      }
-    }
-    return next;
+    return asRead(
+        events.draw(
+            columns(readings, carried, inputs), queries -> inner.draw(queries, random), random));
   }
 
   @Override
@@ -217,7 +221,9 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
                   for (Events.Branch branch :
                       columns.rows == 0 ? List.<Events.Branch>of() : events.branches(columns)) {
                     BatchFunction seen =
-                        next -> function.values(asRead(withModes(next, i -> 0, branch.columns())));
+                        next ->
+                            function.values(
+                                asRead(events.withModes(next, i -> 0, branch.columns())));
                     double[] values = inner.averages(seen, branch.columns(), atoms);
                     Arrays.setAll(
                         sums,
@@ -241,7 +247,7 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
   private Matrix centers(Matrix columns) {
     Matrix sums = new Matrix(columns.rows, stateDimension());
     for (Events.Branch branch : events.branches(columns)) {
-      Matrix means = withModes(inner.centers(branch.columns()), i -> i, branch.columns());
+      Matrix means = events.withModes(inner.centers(branch.columns()), i -> i, branch.columns());
       Arrays.setAll(
           sums.data, at -> sums.data[at] + branch.probabilities()[at / sums.cols] * means.data[at]);
     }
@@ -271,17 +277,6 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
   private Matrix columns(Matrix readings, Matrix carried, Matrix inputs) {
     Matrix queries = periods.wrap(readings).beside(inputs);
     return memory == null ? queries : queries.beside(memory.summaries(queries, carried));
-  }
-
-  /** The next states, with their modes taken from the last columns of some row of the queries. */
-  private Matrix withModes(Matrix next, IntUnaryOperator row, Matrix queries) {
-    Matrix result = modes.length == 0 ? next : next.copy();
-    for (int k = 0; k < modes.length; k++) {
-      for (int i = 0; i < next.rows; i++) {
-        result.set(i, modes[k], queries.get(row.applyAsInt(i), queries.cols - modes.length + k));
-      }
-    }
-    return result;
   }
 
   /** As the log would show them: rounded, and wrapped. */

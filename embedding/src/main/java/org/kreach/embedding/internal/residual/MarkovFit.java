@@ -22,6 +22,7 @@ import org.kreach.embedding.internal.memory.PlainFit;
 import org.kreach.embedding.internal.noise.Levels;
 import org.kreach.embedding.internal.noise.LocalWeights;
 import org.kreach.embedding.internal.noise.NoiseModel;
+import org.kreach.embedding.internal.noise.Scale;
 import org.kreach.embedding.internal.noise.ScaleFit;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.noise.Walls;
@@ -140,15 +141,16 @@ record MarkovFit(
       Matrix residuals,
       ResidualReport report,
       ResidualModel.@Nullable Refitter refitter) {
-    Map<Integer, ScaleFit> scales = new TreeMap<>();
+    Map<Integer, Scale> scales = new TreeMap<>();
     IntStream.range(0, parts.size())
         .forEach(
             j ->
-                Optional.ofNullable(parts.get(j).scale()).ifPresent(scale -> scales.put(j, scale)));
+                Optional.ofNullable(parts.get(j).scale())
+                    .ifPresent(scale -> scales.put(j, scale.scale())));
     return new ResidualModel(
         rows,
         mean(parts, fitted),
-        new NoiseModel(residuals, scales, local, () -> Queries.of(rows)),
+        NoiseModel.of(residuals, scales, local, () -> Queries.of(rows)),
         bounds,
         report,
         refitter);

@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -10,6 +11,7 @@ import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;
@@ -17,9 +19,11 @@ import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.noise.NoiseModel;
 import org.kreach.embedding.internal.noise.StateBounds;
+import org.kreach.embedding.internal.odds.Events;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.seam.Queries;
 import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.seam.StoredSystem;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** The fitted residual estimator for continuous coordinates that are the whole state. */
@@ -66,8 +70,26 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
   @Override
   public Optional<Shift> shift(int atoms) {
     return noise.isConstant()
-        ? Optional.of(new Shift((x, u) -> mean.at(x.beside(u)), noise.atoms(atoms), bounds::before))
+        ? Optional.of(
+            new Shift(
+                (x, u) -> mean.at(x.beside(u)),
+                noise.atoms(atoms),
+                bounds.limits().isEmpty() ? null : bounds::before))
         : Optional.empty();
+  }
+
+  @Override
+  public Optional<BinaryOperator<Matrix>> means() {
+    return Optional.of((states, inputs) -> bounds.withinWalls(centers(states.beside(inputs))));
+  }
+
+  @Override
+  public Optional<StoredSystem> stored() {
+    return Optional.of(storedWith(inputDimension(), Periods.none(stateDimension()), Events.NONE));
+  }
+
+  StoredModel storedWith(int inputs, Periods periods, Events events) {
+    return new StoredModel(inputs, periods, events, mean, noise, bounds);
   }
 
   @Override
@@ -137,9 +159,7 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
   }
 
   Matrix draw(Matrix queries, RandomGenerator random) {
-    Matrix centers = mean.at(queries);
-    noise.addDraws(queries, centers, random);
-    return bounds.apply(centers);
+    return bounds.apply(noise.addDraws(queries, mean.at(queries), random));
   }
 
   @Override

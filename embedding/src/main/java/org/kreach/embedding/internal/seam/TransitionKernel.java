@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.seam;
 
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Matrix;
@@ -44,8 +45,18 @@ public interface TransitionKernel {
     return Optional.empty();
   }
 
+  /** Present if the expected next state is cheap to find, for rows of states and inputs. */
+  default Optional<BinaryOperator<Matrix>> means() {
+    return Optional.empty();
+  }
+
   /** Present if a storable centre, and a few columns of (x, u), fix the next state's law. */
   default Optional<Location> location() {
+    return Optional.empty();
+  }
+
+  /** Present if the simulator can be stored. */
+  default Optional<StoredSystem> stored() {
     return Optional.empty();
   }
 

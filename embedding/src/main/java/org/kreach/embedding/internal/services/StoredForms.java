@@ -12,8 +12,10 @@ import org.kreach.embedding.internal.direct.DirectExpectation;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.memory.ReducedMemory;
 import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.residual.StoredModel;
 import org.kreach.embedding.internal.seam.Centers;
 import org.kreach.embedding.internal.seam.Observer;
+import org.kreach.embedding.internal.seam.StoredSystem;
 
 /** Writes and reads the parts of an embedding that a saved policy holds. */
 public final class StoredForms {
@@ -54,5 +56,10 @@ public final class StoredForms {
   /** Reads what {@link Observer#write} wrote. */
   public static Observer readObserver(Decoder in, Function<String, Kernel> custom) {
     return ReducedMemory.read(in, custom);
+  }
+
+  /** Reads what {@link StoredSystem#write} wrote. */
+  public static StoredSystem readSystem(Decoder in, Function<String, Kernel> custom) {
+    return StoredModel.read(in, custom);
   }
 }
