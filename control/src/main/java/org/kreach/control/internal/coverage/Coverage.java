@@ -2,6 +2,7 @@ package org.kreach.control.internal.coverage;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.kreach.core.Transitions;
@@ -207,7 +208,7 @@ public final class Coverage {
     }
     double[] left = scores;
     for (int c = first; left[c] > Double.NEGATIVE_INFINITY; c = Vectors.argmax(left)) {
-      if (isWithin(Vectors.concat(state, candidates.point(c)), FAR * radius)) {
+      if (allows(state, candidates.point(c))) {
         return c;
       }
       left = c == first ? scores.clone() : left;
@@ -216,10 +217,27 @@ public final class Coverage {
     return first;
   }
 
-  public int countOutOfRange(Matrix candidates) {
+  /** Whether an input is not far from the samples at a state. */
+  public boolean allows(double[] state, double[] input) {
+    return isWithin(Vectors.concat(state, input), FAR * radius);
+  }
+
+  /** The candidates among which {@link #best} chooses at a state. */
+  public BitSet usable(double[] state, Matrix candidates) {
+    BitSet usable = new BitSet();
+    for (int c = 0; c < candidates.rows && isInRange(state, 0); c++) {
+      usable.set(c, allows(state, candidates.point(c)));
+    }
+    if (usable.isEmpty()) {
+      usable.set(0, candidates.rows);
+    }
+    return usable;
+  }
+
+  /** The candidates that lie within the range of the sampled inputs, or a little beyond. */
+  public int[] inRange(Matrix candidates) {
     return Vectors.where(
-            candidates.rows, c -> !isInRange(candidates.point(c), lower.length - candidates.cols))
-        .length;
+        candidates.rows, c -> isInRange(candidates.point(c), lower.length - candidates.cols));
   }
 
   private boolean isInRange(double[] values, int firstColumn) {

@@ -6,18 +6,20 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.Kernel;
 
-/** The part of a plan that picks a candidate for each state. */
+/** The part of a plan that picks an input for each state. */
 public interface Decider {
   static Decider read(Decoder in, Function<String, Kernel> kernels) {
     return switch (in.text()) {
       case TableDecider.TAG -> TableDecider.read(in);
       case FittedDecider.TAG -> FittedDecider.read(in, kernels);
       case GreedyDecider.TAG -> GreedyDecider.read(in, kernels);
+      case TrackingDecider.TAG -> TrackingDecider.read(in);
       default -> throw new IllegalStateException("unknown kind of policy");
     };
   }
 
-  int[] choose(int step, Matrix states, Matrix candidates);
+  /** A row of inputs for each state. */
+  Matrix decide(int step, Matrix states, Matrix candidates);
 
   /** Nominal nanoseconds per decision. */
   double cost();

@@ -57,19 +57,22 @@ public record FittedDecider(
   }
 
   @Override
-  public int[] choose(int step, Matrix states, Matrix candidates) {
+  public Matrix decide(int step, Matrix states, Matrix candidates) {
     Matrix scores = scores(surfaces.get(step), states, candidates);
     int count = candidates.rows;
-    return IntStream.range(0, states.rows)
-        .map(
-            i ->
-                coverage.best(
-                    states.point(i),
-                    candidates,
-                    Vectors.of(
-                        count,
-                        c -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1))))
-        .toArray();
+    return candidates.select(
+        IntStream.range(0, states.rows)
+            .map(
+                i ->
+                    coverage.best(
+                        states.point(i),
+                        candidates,
+                        Vectors.of(
+                            count,
+                            c ->
+                                weight * scores.get(i * count + c, 0)
+                                    + scores.get(i * count + c, 1))))
+            .toArray());
   }
 
   @Override

@@ -29,21 +29,22 @@ public record GreedyDecider(List<Expectation> values, List<Expectation> margins,
   }
 
   @Override
-  public int[] choose(int step, Matrix states, Matrix candidates) {
+  public Matrix decide(int step, Matrix states, Matrix candidates) {
     Points value = values.get(step).over(states, candidates);
     Points margin = margins.get(step).over(states, candidates);
-    return IntStream.range(0, states.rows)
-        .map(
-            i ->
-                coverage.best(
-                    states.point(i),
-                    candidates,
-                    Vectors.of(
-                        candidates.rows,
-                        c ->
-                            Vectors.clamp(value.get(i, c), 0, 1)
-                                + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20))))
-        .toArray();
+    return candidates.select(
+        IntStream.range(0, states.rows)
+            .map(
+                i ->
+                    coverage.best(
+                        states.point(i),
+                        candidates,
+                        Vectors.of(
+                            candidates.rows,
+                            c ->
+                                Vectors.clamp(value.get(i, c), 0, 1)
+                                    + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20))))
+            .toArray());
   }
 
   @Override

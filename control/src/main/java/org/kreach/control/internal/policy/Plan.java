@@ -21,7 +21,7 @@ import org.kreach.embedding.internal.seam.Observer;
 import org.kreach.embedding.internal.services.StoredForms;
 
 /**
- * A policy that picks among candidate inputs.
+ * A policy that a planner found.
  *
  * @param stateDimension of the readings
  * @param observer turns readings and their memory into the decider's states; null if it needs none
@@ -69,6 +69,18 @@ public record Plan(
         estimates);
   }
 
+  /** The decider's states for readings and their memory. */
+  public Matrix states(Matrix readings, Matrix carried) {
+    return observer == null
+        ? periods.wrap(readings)
+        : observer.states(periods.wrap(readings), carried);
+  }
+
+  /** The policy on the decider's own states, of which there are so many. */
+  public Plan onStates(int dimension) {
+    return new Plan(candidates, dimension, horizon, decider, Periods.none(dimension), null);
+  }
+
   public void write(Encoder out) {
     decider.write(out.matrix(candidates).integer(stateDimension).integer(horizon));
     periods.write(out);
@@ -108,17 +120,12 @@ public record Plan(
   @Override
   public Matrix inputs(int step, Matrix readings, Matrix carried) {
     requireFits(step, readings);
-    Matrix all =
-        observer == null
-            ? periods.wrap(readings)
-            : observer.states(periods.wrap(readings), carried);
+    Matrix all = states(readings, carried);
     Matrix inputs = new Matrix(all.rows, candidates.cols);
     Parallel.tiles(
         all.rows,
         decider.batch(),
-        (from, to) ->
-            inputs.put(
-                from, candidates.select(decider.choose(step, all.slice(from, to), candidates))));
+        (from, to) -> inputs.put(from, decider.decide(step, all.slice(from, to), candidates)));
     return inputs;
   }
 }

@@ -16,10 +16,10 @@ public record TableDecider(Lattice lattice, List<int[]> table) implements Decide
   }
 
   @Override
-  public int[] choose(int step, Matrix states, Matrix candidates) {
+  public Matrix decide(int step, Matrix states, Matrix candidates) {
     int[] chosen = new int[states.rows];
     Arrays.setAll(chosen, i -> table.get(step)[lattice.nearest(states, i)]);
-    return chosen;
+    return candidates.select(chosen);
   }
 
   @Override

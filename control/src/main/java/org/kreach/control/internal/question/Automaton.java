@@ -1,5 +1,6 @@
 package org.kreach.control.internal.question;
 
+import java.util.List;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.internal.carry.Carry;
@@ -49,6 +50,18 @@ public record Automaton(ReachProblem problem) implements Carry {
       modes.data[i] = carried.data[i] == OPEN ? modes.data[i] : carried.data[i];
     }
     return modes;
+  }
+
+  /**
+   * The sets that decide a step: two steps with the same ones, both before the horizon, read alike.
+   */
+  public List<Region> setsAt(int step) {
+    if (step == horizon()) {
+      return List.of(problem.target().at(step));
+    }
+    return problem.kind() == ReachProblem.Kind.FIRST_HITTING
+        ? List.of(problem.safe().at(step), problem.target().at(step))
+        : List.of(problem.safe().at(step));
   }
 
   /** The mode after reading each state in the open mode. */

@@ -9,6 +9,7 @@ import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.text.Require;
@@ -39,6 +40,11 @@ public record StartSet(
   /** The number of answers. */
   public int count() {
     return distribution.isPresent() ? 1 : points.rows;
+  }
+
+  /** The answers, from a value at each point. */
+  public double[] answers(double[] values) {
+    return distribution.isPresent() ? new double[] {Vectors.mean(values)} : values;
   }
 
   /** The starts with these distinct indices, in upward order. A random start stays as it is. */
