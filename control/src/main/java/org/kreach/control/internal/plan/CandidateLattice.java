@@ -2,13 +2,17 @@ package org.kreach.control.internal.plan;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.CenterField;
+import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.Lattice;
 import org.kreach.control.internal.solve.LatticeExtent;
+import org.kreach.control.internal.solve.Operator;
 import org.kreach.control.internal.solve.PolicyEvaluator;
+import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -21,9 +25,149 @@ import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.seam.Shift;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
-/** Where a lattice for maximising over candidates lies, and the expectations on it. */
+/**
+ * A lattice on which to maximise over candidate inputs, with the cheapest operator that suits the
+ * noise.
+ */
 public final class CandidateLattice {
-  private CandidateLattice() {}
+  private static final int TILE = 256;
+
+  /** Nominal nanoseconds for interpolating a value and a margin at one candidate's centre. */
+  private static final double CANDIDATE_COST = 25;
+
+  /** Centres are found once and kept, if they are no more numbers than this. */
+  private static final double MOST_KEPT = 3e7;
+
+  private final Matrix candidates;
+  private final Lattice lattice;
+  private final Operator operator;
+  private final boolean resolved;
+  private final Matrix nodes;
+
+  /** For each tile of nodes, the centre under each candidate; empty if they are not kept. */
+  private final List<Matrix> centers;
+
+  /**
+   * Takes the expected value of each rule, for the nodes from {@code first} on and every candidate.
+   */
+  public interface Tile {
+    void accept(int first, Matrix nodes, List<Matrix> values);
+  }
+
+  /** Pilots start from the seeds. */
+  public CandidateLattice(
+      PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
+    this.candidates = candidates;
+    TransitionKernel kernel = evaluator.kernel();
+    LatticeExtent extent = extent(evaluator, candidates, starts, seeds);
+    List<Policy> each =
+        IntStream.range(0, candidates.rows)
+            .mapToObj(c -> Policies.constant(candidates.point(c)))
+            .toList();
+    ConvolvedLattice convolved =
+        ConvolvedLattice.fit(evaluator, extent, each, CANDIDATE_COST * candidates.rows)
+            .orElse(null);
+    Shift shift = kernel.shift(evaluator.atoms()).orElse(null);
+    if (convolved != null) {
+      lattice = convolved.lattice();
+      operator = convolved;
+    } else if (shift != null) {
+      lattice = evaluator.lattice(extent, 2);
+      operator = tabulated(kernel, evaluator.atoms(), extent.centers(shift, each, 1));
+    } else {
+      int atoms =
+          evaluator.precision() == Precision.REFERENCE
+              ? evaluator.atoms()
+              : Math.min(256, evaluator.atoms());
+      lattice = evaluator.lattice(extent, (double) candidates.rows * atoms / evaluator.atoms());
+      operator = byRule(atoms, (function, count) -> kernel.expect(function, count));
+    }
+    resolved = extent.isResolvedBy(lattice);
+    nodes = lattice.nodes();
+    centers =
+        shift == null || (double) nodes.data.length * candidates.rows > MOST_KEPT
+            ? List.of()
+            : Parallel.map(
+                Parallel.tileCount(nodes.rows, TILE),
+                t -> {
+                  Matrix part = nodes.slice(t * TILE, Math.min(nodes.rows, (t + 1) * TILE));
+                  return shift
+                      .centers()
+                      .apply(part.repeatEach(candidates.rows), candidates.repeatAll(part.rows));
+                });
+  }
+
+  /** The first rule gets the atoms; a margin after it only breaks ties, and needs few. */
+  private static Operator byRule(
+      int atoms, BiFunction<StateFunction, Integer, Expectation> expect) {
+    return (rules, step, continuations) ->
+        IntStream.range(0, rules.size())
+            .mapToObj(
+                r ->
+                    expect.apply(
+                        rules.get(r).value(step, continuations.get(r)), r == 0 ? atoms : 24))
+            .toList();
+  }
+
+  /**
+   * For noise too fine or too bounded to convolve: its atoms are averaged once, over a grid of
+   * centres.
+   */
+  private Operator tabulated(TransitionKernel kernel, int atoms, ColumnStats reach) {
+    double[] pad = Vectors.of(reach.min().length, j -> 0.01 * (reach.max()[j] - reach.min()[j]));
+    Lattice grid =
+        Lattice.fit(
+            Vectors.of(pad.length, j -> reach.min()[j] - pad[j]),
+            Vectors.of(pad.length, j -> reach.max()[j] + pad[j]),
+            Vectors.of(pad.length, lattice::spacing),
+            2.0 * lattice.size());
+    return byRule(
+        atoms,
+        (function, count) -> {
+          Shift shift = kernel.shift(count).orElseThrow();
+          return new CenterField(
+              grid.tabulate(at -> shift.averages(function, at)), shift.centers());
+        });
+  }
+
+  public Lattice lattice() {
+    return lattice;
+  }
+
+  public Operator operator() {
+    return operator;
+  }
+
+  /** Whether values are smooth on the lattice, so that its policy is the best there is. */
+  boolean isResolved() {
+    return resolved;
+  }
+
+  /**
+   * Hands over the expectations at every node and candidate, a tile at a time and from several
+   * threads.
+   */
+  public void sweep(List<Expectation> expectations, Tile tile) {
+    Parallel.tiles(
+        nodes.rows,
+        TILE,
+        (from, to) -> {
+          Matrix part = nodes.slice(from, to);
+          tile.accept(
+              from,
+              part,
+              expectations.stream()
+                  .map(
+                      next ->
+                          next instanceof CenterField tabulated && !centers.isEmpty()
+                              ? new Matrix(
+                                  part.rows,
+                                  candidates.rows,
+                                  tabulated.field().apply(centers.get(from / TILE)))
+                              : Matrix.of(next.over(part, candidates)))
+                  .toList());
+        });
+  }
 
   public static Matrix seeds(StartSet starts) {
     Matrix points = starts.points();
@@ -33,7 +177,7 @@ public final class CandidateLattice {
   }
 
   /** Pilots hold one candidate throughout, which takes them as far as inputs can. */
-  public static LatticeExtent extent(
+  private static LatticeExtent extent(
       PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
     IntStream extremes =
         IntStream.range(0, candidates.cols)
@@ -53,45 +197,5 @@ public final class CandidateLattice {
         pilots,
         starts,
         seeds);
-  }
-
-  /**
-   * If the noise is the same everywhere, an expectation depends only on the centre m(x, u). It is
-   * then tabulated once over the centres, and serves every candidate.
-   */
-  public static Function<StateFunction, Expectation> operator(
-      TransitionKernel kernel, int atoms, Lattice lattice, Matrix candidates) {
-    Shift shift = kernel.shift(atoms).orElse(null);
-    if (shift == null) {
-      return function -> kernel.expect(function, atoms);
-    }
-    Matrix probes =
-        Lattice.fit(lattice.lower(), lattice.upper(), new double[lattice.counts().length], 400)
-            .nodes();
-    ColumnStats reach =
-        ColumnStats.of(
-            Matrix.stack(
-                Parallel.map(
-                    candidates.rows,
-                    c -> {
-                      ColumnStats stats =
-                          ColumnStats.of(
-                              shift
-                                  .centers()
-                                  .apply(probes, Matrix.repeat(candidates.point(c), probes.rows)));
-                      return Matrix.ofRows("corners", new double[][] {stats.min(), stats.max()});
-                    })));
-    double[] pad = Vectors.of(probes.cols, j -> 0.01 * (reach.max()[j] - reach.min()[j]));
-    Lattice centers =
-        Lattice.fit(
-            Vectors.of(pad.length, j -> reach.min()[j] - pad[j]),
-            Vectors.of(pad.length, j -> reach.max()[j] + pad[j]),
-            Vectors.of(pad.length, lattice::spacing),
-            2.0 * lattice.size());
-    return function -> {
-      Lattice.Field field = centers.tabulate(at -> shift.averages(function, at));
-      return (states, inputs) ->
-          field.apply(shift.centers().apply(Matrix.of(states), Matrix.of(inputs)));
-    };
   }
 }

@@ -11,7 +11,9 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.internal.seam.Shift;
 
 /**
  * Where a recursion's lattice must lie and how fine it must be, from pilot runs.
@@ -20,6 +22,7 @@ import org.kreach.core.internal.random.Streams;
  */
 public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
   private static final int PILOTS = 4096;
+  private static final int SHORT = 12;
 
   /** Covers the starts and every open state that the policies reach from the seeds. */
   public static LatticeExtent of(
@@ -35,7 +38,9 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
       int[] open = automaton.open(step, all);
       seen.add(corners(all.keep(open)));
     }
-    int count = Math.max(256, PILOTS / policies.size());
+    // A long horizon shows as much of the states with fewer pilots.
+    int count =
+        Math.max(64, PILOTS / policies.size() * SHORT / Math.max(SHORT, automaton.horizon()));
     for (Policy policy : policies) {
       Matrix states = seeds.select(random.ints(count, 0, seeds.rows).toArray());
       for (int step = 0; step < automaton.horizon(); step++) {
@@ -66,6 +71,26 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
         Vectors.of(pad.length, j -> box.min()[j] - pad[j]),
         Vectors.of(pad.length, j -> box.max()[j] + pad[j]),
         noise);
+  }
+
+  /** The range of the centres to which the pilots lead from anywhere in the extent. */
+  public ColumnStats centers(Shift shift, List<Policy> pilots, int horizon) {
+    Matrix probes = Lattice.fit(lower, upper, new double[lower.length], 400).nodes();
+    int[] steps = pilots.size() > 1 ? new int[1] : Streams.subset(horizon, 64);
+    return ColumnStats.of(
+        Matrix.stack(
+            Parallel.map(
+                pilots.size() * steps.length,
+                k ->
+                    corners(
+                        shift
+                            .centers()
+                            .apply(
+                                probes,
+                                Matrix.of(
+                                    pilots
+                                        .get(k / steps.length)
+                                        .inputs(steps[k % steps.length], probes)))))));
   }
 
   private static Matrix finite(Matrix states) {

@@ -3,7 +3,6 @@ package org.kreach.control.internal.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
@@ -18,8 +17,6 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.Expectation;
-import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** Computes a fixed policy's probabilities, by recursion or by rollouts. */
@@ -73,7 +70,7 @@ public record PolicyEvaluator(
   public ValueFunction run(Policy policy, StartSet starts) {
     Automaton automaton = new Automaton(problem);
     StepRule rule = new ProbabilityRule(automaton);
-    Function<StateFunction, Expectation> operator = function -> kernel.expect(function, atoms());
+    Operator operator = Operator.of(function -> kernel.expect(function, atoms()));
     StochasticSystem system = kernel.simulator().orElse(null);
     boolean remembers = CarryingPolicy.of(policy).remembers();
     Require.that(
@@ -95,27 +92,34 @@ public record PolicyEvaluator(
       return rollouts(system, policy, starts);
     }
     Checks.latticeFits(points.cols);
-    Lattice lattice =
-        lattice(
-            LatticeExtent.of(
-                kernel.survivingSimulator().orElseThrow(),
-                automaton,
-                List.of(policy),
-                starts,
-                points),
-            1);
-    double expectations =
-        lattice.size() * (problem.horizon() - 1.0) + Math.min(points.rows, 4.0 * lattice.size());
+    LatticeExtent extent =
+        LatticeExtent.of(
+            kernel.survivingSimulator().orElseThrow(), automaton, List.of(policy), starts, points);
+    ConvolvedLattice convolved =
+        ConvolvedLattice.fit(this, extent, List.of(policy), stepCost(policy)).orElse(null);
+    Lattice lattice = convolved == null ? lattice(extent, 1) : convolved.lattice();
+    double cost =
+        convolved == null
+            ? (lattice.size() * (problem.horizon() - 1.0)
+                    + Math.min(points.rows, 4.0 * lattice.size()))
+                * atoms()
+                * ATOM_COST
+            : problem.horizon() * (convolved.stepCost() + lattice.size() * stepCost(policy));
     if (method == Solver.AUTO
-        && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count()
-            < expectations * atoms() * ATOM_COST) {
+        && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count() < cost) {
       return rollouts(system, policy, starts);
     }
     ValueFunction estimate =
         ValueFunction.of(
-            new Recursion(rule, operator, Recursion.Choice.of(policy), lattice), starts);
+            new Recursion(
+                rule,
+                convolved == null ? operator : convolved,
+                Recursion.Choice.of(policy),
+                lattice),
+            starts);
+    // A convolution is used only where it resolves the noise, so it needs a lighter check.
     return method == Solver.AUTO && precision == Precision.FINE
-        ? checked(estimate, system, policy, starts)
+        ? checked(estimate, system, policy, starts, convolved == null ? 1 : 0.25)
         : estimate;
   }
 
@@ -123,17 +127,23 @@ public record PolicyEvaluator(
    * A lattice fails where noise is small beside its cells; rollouts find that out, and take over.
    */
   private ValueFunction checked(
-      ValueFunction estimate, StochasticSystem system, Policy policy, StartSet starts) {
+      ValueFunction estimate,
+      StochasticSystem system,
+      Policy policy,
+      StartSet starts,
+      double care) {
     int[] chosen =
         telling(
-            estimate.probabilities(), new Automaton(problem).openStarts(0, starts), SPOT_CHECKS);
+            estimate.probabilities(),
+            new Automaton(problem).openStarts(0, starts),
+            (int) (care * SPOT_CHECKS));
     if (chosen.length == 0) {
       return estimate;
     }
     int runs =
         (int)
             Vectors.clamp(
-                precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
+                care * care * precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
                 1024,
                 precision.runs(kernel.sampleCount()));
     int[] successes =
@@ -178,8 +188,12 @@ public record PolicyEvaluator(
 
   /** Nominal nanoseconds for one run. */
   public double runCost(Policy policy) {
-    double decision = policy instanceof CostedPolicy costed ? costed.cost() : FIXED_DECISION_COST;
-    return Math.max(1, problem.horizon()) * (kernel.drawCost() + decision);
+    return Math.max(1, problem.horizon()) * stepCost(policy);
+  }
+
+  private double stepCost(Policy policy) {
+    return kernel.drawCost()
+        + (policy instanceof CostedPolicy costed ? costed.cost() : FIXED_DECISION_COST);
   }
 
   private ValueFunction rollouts(StochasticSystem system, Policy policy, StartSet starts) {

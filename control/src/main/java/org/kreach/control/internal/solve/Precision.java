@@ -5,16 +5,20 @@ import org.kreach.core.internal.linear.Vectors;
 /** How much numerical effort to spend. Efforts are in nominal nanoseconds, never measured ones. */
 public enum Precision {
   /** For which points are flagged. */
-  ROUGH(64, 1.5, 2e8, 0.25, 32, 2e8),
+  ROUGH(64, 1.5, 0, 4e8, 0.25, 32, 2e8),
   /** For resamples, where many rough answers are combined. */
-  COARSE(256, 2, 2e8, 4, 64, 2e8),
+  COARSE(256, 2, 32, 4e8, 4, 64, 2e8),
   /** For reported probabilities. */
-  FINE(2048, 4, 6e9, 16, 256, 8e9),
+  FINE(2048, 4, 128, 6e9, 16, 256, 8e9),
   /** For a known model. */
-  REFERENCE(4096, 8, 2e10, 0, 0, 0);
+  REFERENCE(4096, 8, 256, 2e10, 0, 0, 0);
 
   final int atoms;
   final double cellsPerDeviation;
+
+  /** The points at which a cell on a set's edge is probed. */
+  final int edgeProbes;
+
   final double latticeEffort;
 
   /** At 16 runs per sample, the rollouts' error is a quarter of that due to the samples. */
@@ -26,12 +30,14 @@ public enum Precision {
   Precision(
       int atoms,
       double cellsPerDeviation,
+      int edgeProbes,
       double latticeEffort,
       double runsPerSample,
       int fewestRuns,
       double rolloutEffort) {
     this.atoms = atoms;
     this.cellsPerDeviation = cellsPerDeviation;
+    this.edgeProbes = edgeProbes;
     this.latticeEffort = latticeEffort;
     this.runsPerSample = runsPerSample;
     this.fewestRuns = fewestRuns;

@@ -34,4 +34,14 @@ public record ProbabilityRule(Automaton automaton) implements StepRule {
       return values;
     };
   }
+
+  @Override
+  public double[] onGrid(int step, ConvolvedLattice grid, double[] continuation) {
+    CellShares shares = grid.shares(automaton, step);
+    double[] values = shares.won().clone();
+    for (int i = 0; step < horizon() && i < values.length; i++) {
+      values[i] += shares.open()[i] * Vectors.clamp(continuation[i], 0, 1);
+    }
+    return values;
+  }
 }

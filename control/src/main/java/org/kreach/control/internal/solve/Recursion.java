@@ -1,15 +1,11 @@
 package org.kreach.control.internal.solve;
 
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
-import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.seam.BatchFunction;
 
 /** The one backward recursion, for every estimator, step rule and way of choosing inputs. */
@@ -27,14 +23,6 @@ public final class Recursion {
         return next.at(states, inputs);
       };
     }
-
-    /** The largest expectation over all the candidates. */
-    static Choice largest(Matrix candidates) {
-      return (step, next, states) -> {
-        Points table = next.over(states, candidates);
-        return Vectors.of(states.rows, i -> Vectors.max(table.point(i)));
-      };
-    }
   }
 
   private final StepRule rule;
@@ -48,17 +36,14 @@ public final class Recursion {
    * With a lattice, the smooth part of each value is interpolated and the sets are applied exactly
    * on top. Without one, the operator must evaluate its function at once.
    */
-  public Recursion(
-      StepRule rule,
-      Function<StateFunction, Expectation> operator,
-      Choice choice,
-      @Nullable Lattice lattice) {
+  public Recursion(StepRule rule, Operator operator, Choice choice, @Nullable Lattice lattice) {
     this.rule = rule;
     this.choice = choice;
     this.lattice = lattice;
     expectations = new Expectation[rule.horizon()];
     for (int step = rule.horizon(); step > 0; step--) {
-      expectations[step - 1] = operator.apply(value(step, lattice));
+      expectations[step - 1] =
+          operator.expect(List.of(rule), step, List.of(continuation(step, lattice))).get(0);
       Parallel.listener().advanced("recursing", rule.horizon() - step + 1, rule.horizon());
     }
   }
@@ -72,7 +57,10 @@ public final class Recursion {
    */
   double[] values(int step, Matrix points) {
     BatchFunction value =
-        value(step, lattice != null && points.rows > 4 * lattice.size() ? lattice : null);
+        rule.value(
+            step,
+            continuation(
+                step, lattice != null && points.rows > 4 * lattice.size() ? lattice : null));
     double[] values = new double[points.rows];
     for (int from = 0; from < points.rows; from += TILE) {
       double[] part = value.apply(points.slice(from, Math.min(points.rows, from + TILE)));
@@ -81,9 +69,8 @@ public final class Recursion {
     return values;
   }
 
-  private BatchFunction value(int step, @Nullable Lattice support) {
+  private BatchFunction continuation(int step, @Nullable Lattice support) {
     BatchFunction exact = states -> choice.values(step, expectations[step], states);
-    return rule.value(
-        step, support == null || step == rule.horizon() ? exact : support.tabulate(exact));
+    return support == null || step == rule.horizon() ? exact : support.tabulate(exact);
   }
 }

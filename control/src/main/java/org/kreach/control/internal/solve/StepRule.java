@@ -8,4 +8,11 @@ public interface StepRule {
 
   /** The value at a step. At the horizon the continuation is never called. */
   BatchFunction value(int step, BatchFunction continuation);
+
+  /**
+   * The values at the nodes of a grid, in a new array, as a convolution should take them.
+   *
+   * @param continuation at the nodes; ignored at the horizon
+   */
+  double[] onGrid(int step, ConvolvedLattice grid, double[] continuation);
 }

@@ -3,7 +3,6 @@ package org.kreach.control.internal.solve;
 import java.util.OptionalDouble;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
-import org.kreach.core.internal.linear.Vectors;
 
 /** Probabilities as a solver left them. */
 public record ValueFunction(
@@ -14,11 +13,7 @@ public record ValueFunction(
   }
 
   public static ValueFunction of(Recursion recursion, StartSet starts) {
-    Later later =
-        (step, some, rough) -> {
-          double[] each = recursion.values(step, some.points());
-          return some.distribution().isPresent() ? new double[] {Vectors.mean(each)} : each;
-        };
+    Later later = (step, some, rough) -> some.answers(recursion.values(step, some.points()));
     return new ValueFunction(
         later.values(0, starts, false), Solver.RECURSION, OptionalDouble.empty(), later);
   }

@@ -1,0 +1,228 @@
+package org.kreach.control.internal.solve;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.core.Policy;
+import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.Expectation;
+import org.kreach.embedding.internal.seam.Atoms;
+import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.seam.Shift;
+
+/**
+ * A lattice for noise that is the same everywhere, on which a step's expectations are one
+ * convolution. Its nodes are the middle of a wider grid, which holds every centre and every
+ * successor.
+ */
+public final class ConvolvedLattice implements Operator {
+  /** Binning is cheap, so the noise keeps this many atoms. */
+  private static final int ATOMS = 1 << 16;
+
+  /** Nominal nanoseconds for one node of the grid at one step. */
+  private static final double NODE_COST = 150;
+
+  private static final int MOST_NODES = 1 << 21;
+
+  /** In deviations of the noise: on wider cells, values are no longer smooth from node to node. */
+  private static final double WIDEST_CELL = 0.5;
+
+  /** In cells: the least deviation of the noise in any direction. */
+  private static final double THINNEST_NOISE = 1.2;
+
+  /**
+   * The grid is finer than the precision asks only while that takes under this share of the effort.
+   */
+  private static final double SPARE_EFFORT = 0.01;
+
+  private final Lattice grid;
+  private final Matrix gridNodes;
+  private final Lattice lattice;
+  private final Shift shift;
+  private final Convolution convolution;
+  private final int probes;
+
+  /** The last step's, which most steps share. */
+  private @Nullable Remembered last;
+
+  private record Remembered(List<Object> key, CellShares shares) {}
+
+  private ConvolvedLattice(Lattice grid, LatticeExtent extent, Shift shift, int probes) {
+    this.grid = grid;
+    this.shift = shift;
+    this.probes = probes;
+    gridNodes = grid.nodes();
+    convolution = new Convolution(grid, shift.atoms());
+    int d = grid.counts().length;
+    // Two cells more, since a set's edge is shared among the nodes around it.
+    double[] first =
+        Vectors.of(
+            d,
+            j ->
+                Math.max(
+                    0, Math.floor((extent.lower()[j] - grid.lower()[j]) / grid.spacing(j)) - 2));
+    double[] end =
+        Vectors.of(
+            d,
+            j ->
+                Math.min(
+                    grid.counts()[j] - 1.0,
+                    Math.ceil((extent.upper()[j] - grid.lower()[j]) / grid.spacing(j)) + 2));
+    lattice =
+        new Lattice(
+            Vectors.of(d, j -> grid.lower()[j] + first[j] * grid.spacing(j)),
+            Vectors.of(d, j -> grid.lower()[j] + end[j] * grid.spacing(j)),
+            IntStream.range(0, d).map(j -> (int) (end[j] - first[j]) + 1).toArray());
+  }
+
+  /**
+   * Empty unless the noise is the same everywhere and an affordable grid resolves it. A single step
+   * gains nothing from a grid.
+   *
+   * @param pilots policies whose inputs span those that will be asked about
+   * @param nodeCost nominal nanoseconds for the choice at one node of the lattice
+   */
+  public static Optional<ConvolvedLattice> fit(
+      PolicyEvaluator evaluator, LatticeExtent extent, List<Policy> pilots, double nodeCost) {
+    int horizon = evaluator.problem().horizon();
+    Shift shift = horizon < 2 ? null : evaluator.kernel().shift(ATOMS).orElse(null);
+    if (shift == null
+        || shift.bounded() != null
+        || Arrays.stream(extent.noise()).anyMatch(noise -> !(noise > 0))) {
+      return Optional.empty();
+    }
+    ColumnStats centers = extent.centers(shift, pilots, horizon);
+    ColumnStats atoms = ColumnStats.of(shift.atoms().points());
+    int d = extent.noise().length;
+    double[] lower =
+        Vectors.of(
+            d,
+            j ->
+                Math.min(extent.lower()[j], centers.min()[j] + Math.min(0, atoms.min()[j]))
+                    - extent.noise()[j]);
+    double[] upper =
+        Vectors.of(
+            d,
+            j ->
+                Math.max(extent.upper()[j], centers.max()[j] + Math.max(0, atoms.max()[j]))
+                    + extent.noise()[j]);
+    double within =
+        IntStream.range(0, d)
+            .mapToDouble(j -> (extent.upper()[j] - extent.lower()[j]) / (upper[j] - lower[j]))
+            .reduce(1, (a, b) -> a * b);
+    Lattice grid =
+        new Lattice(
+            lower,
+            upper,
+            counts(
+                Vectors.of(d, j -> (upper[j] - lower[j]) / extent.noise()[j]),
+                evaluator.precision(),
+                horizon * (NODE_COST + within * nodeCost)));
+    return resolves(grid, extent.noise(), shift.atoms())
+        ? Optional.of(new ConvolvedLattice(grid, extent, shift, evaluator.precision().edgeProbes))
+        : Optional.empty();
+  }
+
+  /**
+   * Powers of two for spans given in deviations. The finest axis is halved until the effort
+   * suffices.
+   */
+  private static int[] counts(double[] spans, Precision precision, double nodeCost) {
+    int[] counts =
+        Arrays.stream(spans)
+            .mapToInt(
+                span ->
+                    2
+                        * Integer.highestOneBit(
+                            (int)
+                                Vectors.clamp(
+                                    3 * precision.cellsPerDeviation * span, 16, MOST_NODES)))
+            .toArray();
+    double wanted = Math.min(WIDEST_CELL, 1.6 / precision.cellsPerDeviation);
+    while (true) {
+      int finest =
+          Vectors.argmax(Vectors.of(spans.length, j -> counts[j] <= 8 ? 0 : counts[j] / spans[j]));
+      double nodes = Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * b);
+      double effort = spans[finest] / (counts[finest] / 2.0 - 1) <= wanted ? SPARE_EFFORT : 1;
+      if (counts[finest] <= 8
+          || (nodes <= MOST_NODES && nodes * nodeCost <= effort * precision.latticeEffort)) {
+        return counts;
+      }
+      counts[finest] /= 2;
+    }
+  }
+
+  private static boolean resolves(Lattice grid, double[] noise, Atoms atoms) {
+    int d = noise.length;
+    if (!IntStream.range(0, d).allMatch(j -> grid.spacing(j) <= WIDEST_CELL * noise[j])) {
+      return false;
+    }
+    double[] mean = atoms.mean();
+    Matrix cells =
+        Matrix.fill(
+            atoms.weights().length,
+            d,
+            (i, j) ->
+                Math.sqrt(atoms.weights()[i])
+                    * (atoms.points().get(i, j) - mean[j])
+                    / grid.spacing(j));
+    return Arrays.stream(Algebra.get().eigen(Algebra.get().gram(cells, true)).values())
+        .allMatch(variance -> variance >= THINNEST_NOISE * THINNEST_NOISE);
+  }
+
+  /** Where continuations are tabulated. */
+  public Lattice lattice() {
+    return lattice;
+  }
+
+  /** The nodes of the wider grid. */
+  public Matrix gridNodes() {
+    return gridNodes;
+  }
+
+  /** Nominal nanoseconds for one step's convolution. */
+  double stepCost() {
+    return NODE_COST * gridNodes.rows;
+  }
+
+  synchronized CellShares shares(Automaton automaton, int step) {
+    List<Object> key = List.of(automaton.setsAt(step), step == automaton.horizon());
+    Remembered known = last;
+    if (known == null || !known.key.equals(key)) {
+      known = new Remembered(key, CellShares.of(automaton, step, grid, gridNodes, probes));
+      last = known;
+    }
+    return known.shares;
+  }
+
+  /** For one rule, or two. */
+  @Override
+  public List<Expectation> expect(
+      List<StepRule> rules, int step, List<BatchFunction> continuations) {
+    List<double[]> values =
+        IntStream.range(0, rules.size())
+            .mapToObj(
+                r ->
+                    rules
+                        .get(r)
+                        .onGrid(
+                            step,
+                            this,
+                            step == rules.get(r).horizon()
+                                ? new double[0]
+                                : continuations.get(r).apply(gridNodes)))
+            .toList();
+    convolution.apply(
+        values.get(0), values.size() > 1 ? values.get(1) : new double[gridNodes.rows]);
+    return values.stream()
+        .<Expectation>map(
+            averages -> new CenterField(new Lattice.Field(grid, averages), shift.centers()))
+        .toList();
+  }
+}
