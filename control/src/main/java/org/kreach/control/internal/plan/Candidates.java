@@ -14,11 +14,19 @@ import org.kreach.core.internal.text.Require;
 public final class Candidates {
   private Candidates() {}
 
-  /** Each is the sampled input farthest from those before it, so the extremes are included. */
+  /** A spread of the sampled inputs. */
   public static Matrix from(Transitions samples) {
     Require.that(samples.inputDimension() > 0, "there are no inputs to maximise over");
-    Matrix inputs = Matrix.of(samples.inputs()).keep(Streams.subset(samples.count(), 65_536));
-    Matrix standard = ColumnStats.of(inputs).standardise(inputs);
+    return spread(Matrix.of(samples.inputs()), samples.inputDimension() == 1 ? 17 : 64);
+  }
+
+  /**
+   * So many of the points at most. Each is the farthest from those before it, so the extremes are
+   * included.
+   */
+  public static Matrix spread(Matrix all, int count) {
+    Matrix points = all.keep(Streams.subset(all.rows, 65_536));
+    Matrix standard = ColumnStats.of(points).standardise(points);
     double[] gaps = squaredDistances(standard, new double[standard.cols]);
     List<Integer> chosen = new ArrayList<>();
     do {
@@ -26,8 +34,8 @@ public final class Candidates {
       double[] distances = squaredDistances(standard, standard.point(next));
       Arrays.setAll(gaps, i -> chosen.isEmpty() ? distances[i] : Math.min(gaps[i], distances[i]));
       chosen.add(next);
-    } while (chosen.size() < (inputs.cols == 1 ? 17 : 64) && Vectors.max(gaps) > 0);
-    return inputs.select(chosen.stream().mapToInt(i -> i).toArray());
+    } while (chosen.size() < count && Vectors.max(gaps) > 0);
+    return points.select(chosen.stream().mapToInt(i -> i).toArray());
   }
 
   private static double[] squaredDistances(Matrix points, double[] from) {

@@ -5,6 +5,7 @@ import org.kreach.control.internal.policy.GreedyDecider;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.Operator;
 import org.kreach.control.internal.solve.ProbabilityRule;
 import org.kreach.control.internal.solve.Recursion;
 import org.kreach.control.internal.solve.StepRule;
@@ -30,7 +31,7 @@ final class GreedyPlanner {
     Coverage coverage = question.coverage().get();
     return new Recursion(
         rule,
-        question.embedding()::expect,
+        Operator.of(question.embedding()::expect),
         (step, next, states) -> {
           Points table = next.over(states, candidates);
           double[] best = new double[states.rows];

@@ -1,11 +1,15 @@
 package org.kreach.control.internal.plan;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.StepRule;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
@@ -33,6 +37,10 @@ final class Margins implements StepRule {
   private final ReachProblem problem;
   private final double[] units;
   private final Matrix known;
+
+  /** The margins of sets on the one grid that this rule serves. */
+  private final Map<Region, double[]> onGrid = new HashMap<>();
+
   private final Map<Region, List<Matrix>> witnesses = new ConcurrentHashMap<>();
 
   /** Distances are in units of how far noise and input move each coordinate in one step. */
@@ -79,21 +87,45 @@ final class Margins implements StepRule {
 
   @Override
   public BatchFunction value(int step, BatchFunction continuation) {
-    return states -> {
-      if (step == horizon()) {
-        return margins(problem.target().at(step), states);
-      }
-      double[] safe = margins(problem.safe().at(step), states);
-      double[] onward = continuation.apply(states);
-      double[] target =
-          problem.kind() == ReachProblem.Kind.FIRST_HITTING
-              ? margins(problem.target().at(step), states)
-              : Vectors.filled(states.rows, -LIMIT);
+    return states ->
+        combine(step, region -> margins(region, states), () -> continuation.apply(states));
+  }
+
+  @Override
+  public double[] onGrid(int step, ConvolvedLattice grid, double[] continuation) {
+    // Most steps have the same sets; a tube's are not worth keeping.
+    if (onGrid.size() > 4) {
+      onGrid.clear();
+    }
+    return combine(
+        step,
+        region -> onGrid.computeIfAbsent(region, set -> margins(set, grid.gridNodes())),
+        () -> continuation);
+  }
+
+  private double[] combine(
+      int step, Function<Region, double[]> margins, Supplier<double[]> continuation) {
+    if (step == horizon()) {
+      return margins.apply(problem.target().at(step)).clone();
+    }
+    double[] safe = margins.apply(problem.safe().at(step));
+    double[] onward = continuation.get();
+    double[] values =
+        problem.kind() == ReachProblem.Kind.FIRST_HITTING
+            ? margins.apply(problem.target().at(step)).clone()
+            : Vectors.filled(safe.length, -LIMIT);
+    for (int i = 0; i < values.length; i++) {
       // The share of the larger term keeps a slope toward the target along a wall of the safe set.
-      return Vectors.of(
-          states.rows,
-          i -> Math.max(target[i], 0.98 * Math.min(safe[i], onward[i]) + 0.02 * onward[i]));
-    };
+      double later = 0.98 * (safe[i] < onward[i] ? safe[i] : onward[i]) + 0.02 * onward[i];
+      values[i] = later > values[i] ? later : values[i];
+    }
+    return values;
+  }
+
+  /** A signed distance in {@link #units}, positive inside. */
+  double distance(Region region, double[] state) {
+    double margin = region.margin(state, units);
+    return Vectors.clamp(Double.isNaN(margin) ? fromSamples(region, state) : margin, -1e6, 1e6);
   }
 
   private double[] margins(Region region, Matrix states) {
@@ -101,9 +133,7 @@ final class Margins implements StepRule {
     return Vectors.of(
         states.rows,
         i -> {
-          double margin = region.margin(states.point(i, state), units);
-          double distance =
-              Vectors.clamp(Double.isNaN(margin) ? fromSamples(region, state) : margin, -1e6, 1e6);
+          double distance = distance(region, states.point(i, state));
           double size = Math.abs(distance);
           return Math.copySign(
               Math.min(LIMIT, Math.log(size + Math.sqrt(size * size + 1))), distance);

@@ -2,21 +2,16 @@ package org.kreach.control.internal.plan;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.parallel.Lazy;
-import org.kreach.core.internal.problems.Problems;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.core.internal.sets.Shapes;
-import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.seam.HiddenState;
 import org.kreach.embedding.internal.seam.Observer;
 import org.kreach.embedding.internal.seam.TransitionKernel;
@@ -30,22 +25,11 @@ final class ObservedPlanner implements Planner {
   private final Question observed;
   private final Planner planner;
 
-  ObservedPlanner(Question question, HiddenState hidden, Matrix candidates) {
+  ObservedPlanner(Question question, HiddenState hidden, InputSet inputs) {
     samples = question.embedding().samples();
     observer = hidden.observer();
-    Embedding embedding = hidden.observed();
-    int dimension = embedding.samples().stateDimension();
-    observed =
-        new Question(
-            embedding,
-            Problems.mapSets(
-                question.problem(),
-                region -> Shapes.extend(region, samples.stateDimension(), dimension)),
-            StartSet.at(starts(question)),
-            Solver.AUTO,
-            question.seed(),
-            new Lazy<>(() -> Coverage.of(embedding.samples())));
-    planner = Planner.best(observed, candidates);
+    observed = question.observed(hidden, StartSet.at(starts(question)));
+    planner = Contest.best(observed, inputs);
   }
 
   /** Both what the policy believes at first, and what the system may really be carrying. */

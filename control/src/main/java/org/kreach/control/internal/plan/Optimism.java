@@ -6,6 +6,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
@@ -16,6 +18,7 @@ import org.kreach.control.internal.solve.ValueFunction;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 
 /**
@@ -23,8 +26,8 @@ import org.kreach.core.internal.random.Blocks;
  *
  * <p>The samples are split in two. Each half plans a policy, and both halves judge both policies;
  * the advantage of being judged at home is the optimism. It is pooled over starts as one shift in
- * normal quantiles. With all the samples it is between 1/2 and 1/√2 of that, and the larger is
- * used.
+ * normal quantiles. Both the policy's error and the model's error about it shrink as 1/√n, so with
+ * all the samples the optimism is half of that.
  */
 public final class Optimism {
   private static final int STARTS = 64;
@@ -54,14 +57,12 @@ public final class Optimism {
     if (halves.size() < 2) {
       return 0;
     }
-    List<Policy> policies = halves.stream().map(planner).toList();
-    double[] home =
-        Vectors.concat(
-            judge(halves.get(0), policies.get(0), starts),
-            judge(halves.get(1), policies.get(1), starts));
-    double away =
-        Vectors.sum(judge(halves.get(0), policies.get(1), starts))
-            + Vectors.sum(judge(halves.get(1), policies.get(0), starts));
+    List<Policy> policies = Parallel.map(2, half -> planner.apply(halves.get(half)));
+    // Each half judges its own policy, and then the other's.
+    List<double[]> judged =
+        Parallel.map(4, k -> judge(halves.get(k % 2), policies.get((k + k / 2) % 2), starts));
+    double[] home = Vectors.concat(judged.get(0), judged.get(1));
+    double away = Vectors.sum(judged.get(2)) + Vectors.sum(judged.get(3));
     double low = 0;
     double high = 2;
     for (int i = 0; i < 30; i++) {
@@ -73,13 +74,16 @@ public final class Optimism {
         high = middle;
       }
     }
-    return low / Math.sqrt(2);
+    return low / 2;
   }
 
   private static double[] judge(Question question, Policy policy, StartSet starts) {
     PolicyEvaluator evaluator = PolicyEvaluator.of(question, Precision.COARSE);
     double[] values;
-    if (question.embedding() instanceof StochasticSystem system) {
+    if (question.embedding() instanceof StochasticSystem system
+        && !(policy instanceof Plan plan
+            && plan.decider() instanceof TableDecider
+            && !plan.remembers())) {
       int runs =
           (int) Vectors.clamp(EFFORT / evaluator.runCost(policy), 4096, 100_000) / starts.count();
       values =

@@ -11,7 +11,6 @@ import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.policy.FittedDecider;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Automaton;
-import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.ProbabilityRule;
 import org.kreach.control.internal.solve.StepRule;
@@ -36,9 +35,13 @@ import org.kreach.embedding.internal.services.MultiquadricFit;
 final class ParticlePlanner implements Planner {
 
   private static final int ROUNDS = 6;
+
+  /** A round takes time in proportion to the horizon; all rounds together get this many steps. */
+  private static final int MOST_STEPS = 90;
+
   private static final int PARTICLES = 400;
   private static final int ATOMS = 64;
-  private static final int TRIAL_RUNS = 2048;
+
   private static final double[] PROBABILITY_WEIGHTS = {2, 0, 20};
 
   /** The states and inputs on which one step is fitted, and where they led. */
@@ -52,35 +55,42 @@ final class ParticlePlanner implements Planner {
   private final Plan plan;
   private final List<Cloud> clouds;
 
-  ParticlePlanner(Question question, Matrix candidates) {
-    this.question = question;
+  /**
+   * Begins from the paths of another planner's policy, if there is one, and stops once it is far
+   * behind that.
+   */
+  ParticlePlanner(Trials trials, Matrix candidates, @Nullable Policy leader, double toBeat) {
+    question = trials.question();
     this.candidates = candidates;
     sampled = Matrix.of(question.embedding().samples().states());
-    Checks.plannerFits(sampled.cols);
+
     margins = new Margins(question, candidates);
-    range = ColumnStats.of(Matrix.stack(List.of(sampled, Planner.openStarts(question))));
-    List<Cloud> current = forward(null, 0);
+    range = ColumnStats.of(Matrix.stack(List.of(sampled, Trials.openStarts(question))));
+    List<Cloud> current = forward(leader, 0);
     List<Cloud> bestClouds = current;
     Plan best = null;
     double bestRate = -1;
-    for (int round = 1; round <= ROUNDS; round++) {
+    int rounds = Math.max(2, rounds(question));
+    for (int round = 1; round <= rounds; round++) {
       FittedDecider fitted = backward(question, current);
       List<Plan> blends =
           Arrays.stream(PROBABILITY_WEIGHTS)
               .mapToObj(w -> Plan.of(question, candidates, fitted.with(fitted.surfaces(), w)))
               .toList();
       double[] rates =
-          blends.stream()
-              .mapToDouble(blend -> Planner.trial(question, blend, TRIAL_RUNS))
-              .toArray();
+          blends.stream().mapToDouble(blend -> trials.rate(blend, Trials.QUICK)).toArray();
       Plan winner = blends.get(Vectors.argmax(rates));
       if (Vectors.max(rates) >= bestRate) {
         best = winner;
         bestRate = Vectors.max(rates);
         bestClouds = current;
       }
-      boolean last = round == ROUNDS || (round >= 3 && bestRate == 1);
-      Parallel.listener().advanced("planning", last ? ROUNDS : round, ROUNDS);
+      boolean last =
+          round == rounds
+              || bestRate == 1
+              || (toBeat > 0.5
+                  && bestRate < toBeat - Contest.HOPELESS_LAG * Math.max(0, 2 - round));
+      Parallel.listener().advanced("planning", last ? rounds : round, rounds);
       if (last) {
         break;
       }
@@ -88,6 +98,11 @@ final class ParticlePlanner implements Planner {
     }
     plan = Objects.requireNonNull(best);
     clouds = bestClouds;
+  }
+
+  /** How many rounds the effort allows. Fewer than two seldom improve on another planner. */
+  static int rounds(Question question) {
+    return Math.min(ROUNDS, MOST_STEPS / Math.max(1, question.problem().horizon()));
   }
 
   @Override
@@ -114,7 +129,7 @@ final class ParticlePlanner implements Planner {
         TransitionKernel.of(question.embedding()).survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(question.seed(), "particles", round);
     Automaton automaton = new Automaton(question.problem());
-    Matrix particles = draw(Planner.openStarts(question), PARTICLES, random);
+    Matrix particles = draw(Trials.openStarts(question), PARTICLES, random);
     Matrix strays = jittered(particles, random);
     Matrix held = draw(candidates, PARTICLES, random);
     List<Cloud> result = new ArrayList<>();

@@ -1,9 +1,13 @@
 package org.kreach.control.internal.plan;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.solve.PolicyEvaluator;
@@ -37,6 +41,9 @@ public record SolvedQuestion(
   /** and is over this many times 1 / √samples, which is about the statistical error. */
   private static final double ERROR_SHARE = 0.3;
 
+  /** A policy that succeeds less often than this has found no way. */
+  private static final double NO_SUCCESS = 0.005;
+
   public static SolvedQuestion fixed(Question question, Policy policy) {
     BiFunction<Question, Precision, ValueFunction> solver =
         (t, precision) -> PolicyEvaluator.of(t, precision).run(policy, t.starts());
@@ -58,41 +65,62 @@ public record SolvedQuestion(
     return new SolvedQuestion(estimate, () -> policy, () -> 0.0, false, solver, diagnostics);
   }
 
-  public static SolvedQuestion maximal(Question question, Matrix candidates) {
+  public static SolvedQuestion maximal(Question question, InputSet inputs) {
     Require.that(
         question.problem().horizon() > 0, "a maximal policy needs a horizon of at least 1");
+    Matrix candidates = inputs.candidates();
     SolvedQuestion solved =
-        question.isGenerative() ? planned(question, candidates) : greedy(question, candidates);
-    List<Diagnostic> diagnostics = new ArrayList<>(solved.diagnostics);
-    int far = question.coverage().get().countOutOfRange(candidates);
-    if (far > 0) {
-      diagnostics.add(
-          Code.CANDIDATES_OUT_OF_RANGE.of(
-              Text.format(
-                  "%d of the %d candidate inputs lie outside the range of the sampled inputs, and"
-                      + " are used only where no candidate is near a sample.",
-                  far, candidates.rows)));
-    }
+        question.isGenerative() ? planned(question, inputs) : greedy(question, candidates);
+    int far = candidates.rows - question.coverage().get().inRange(candidates).length;
+    return far == 0
+        ? solved
+        : solved.with(
+            Code.CANDIDATES_OUT_OF_RANGE.of(
+                inputs.continuous()
+                    ? "Part of the box of inputs lies outside the range of the sampled inputs, and"
+                        + " is avoided."
+                    : Text.format(
+                        "%d of the %d candidate inputs lie outside the range of the sampled inputs,"
+                            + " and are used only where no candidate is near a sample.",
+                        far, candidates.rows)));
+  }
+
+  private SolvedQuestion with(Diagnostic more) {
     return new SolvedQuestion(
-        solved.estimate,
-        solved.policy,
-        solved.optimism,
-        solved.corrected,
-        solved.solver,
-        List.copyOf(diagnostics));
+        estimate,
+        policy,
+        optimism,
+        corrected,
+        solver,
+        Stream.concat(diagnostics.stream(), Stream.of(more)).toList());
   }
 
   /** The policy is found first, and then judged afresh as a fixed one. */
-  private static SolvedQuestion planned(Question question, Matrix candidates) {
-    Planner planner = Planner.best(question, candidates);
+  private static SolvedQuestion planned(Question question, InputSet inputs) {
+    Planner planner = Contest.best(question, inputs);
     SolvedQuestion fixed = fixed(question, planner.plan());
-    return new SolvedQuestion(
-        fixed.estimate,
-        fixed.policy,
-        new Lazy<>(() -> Optimism.estimate(question, fixed.estimate, planner::replan)),
-        true,
-        fixed.solver,
-        fixed.diagnostics);
+    SolvedQuestion solved =
+        new SolvedQuestion(
+            fixed.estimate,
+            fixed.policy,
+            new Lazy<>(() -> Optimism.estimate(question, fixed.estimate, planner::replan)),
+            true,
+            fixed.solver,
+            fixed.diagnostics);
+    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
+    long failed =
+        Arrays.stream(open).filter(i -> fixed.estimate.probabilities()[i] < NO_SUCCESS).count();
+    return failed == 0 || planner.isExhaustive()
+        ? solved
+        : solved.with(
+            Code.SEARCH_FAILED.of(
+                Text.format(
+                    "The search found no policy that succeeds from %d of the %d open start(s). It"
+                        + " is a local search, so that does not show the task to be impossible"
+                        + " there.",
+                    failed, open.length),
+                "A longer horizon, wider sets or finer inputs may help, and so may asking about"
+                    + " fewer starts at once."));
   }
 
   private static SolvedQuestion greedy(Question question, Matrix candidates) {
