@@ -1,6 +1,9 @@
 package org.kreach.control;
 
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.core.History;
 import org.kreach.core.internal.linear.Matrix;
@@ -12,11 +15,13 @@ import org.kreach.core.internal.text.Require;
  */
 public final class Controller {
   private final Plan plan;
+  private final Supplier<Optional<Explainer>> explainer;
   private @Nullable Decision last;
 
   private record Decision(int step, Matrix reading, Matrix carried, Matrix input) {}
 
-  Controller(Plan plan) {
+  Controller(Plan plan, Supplier<Optional<Explainer>> explainer) {
+    this.explainer = explainer;
     this.plan = plan;
   }
 
@@ -45,6 +50,24 @@ public final class Controller {
     }
     Require.size("each input of the history", history.inputs().dimension(), plan.candidates().cols);
     return decide(step, now, plan.carry().after(step, history));
+  }
+
+  /**
+   * What the policy expects from the last reading on. It takes rollouts, so far longer than a
+   * decision.
+   */
+  public Explanation explain() {
+    Decision now = last;
+    if (now == null) {
+      throw new IllegalStateException("no input has been asked for yet");
+    }
+    Explainer.Chances chances =
+        explainer
+            .get()
+            .orElseThrow(
+                () -> new IllegalStateException("this policy holds no model to explain by"))
+            .at(plan, now.step, now.reading, now.carried);
+    return new Explanation(chances.success(), chances.exposure() <= Support.TOLERATED_EXPOSURE);
   }
 
   private double[] decide(int step, Matrix reading, Matrix carried) {

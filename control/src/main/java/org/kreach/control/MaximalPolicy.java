@@ -4,33 +4,47 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.PolicyFormat;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
 
 /**
- * A feedback policy that picks among candidate inputs. It answers for any finite state, safe or
- * not, and needs neither the samples nor the sets once it is saved.
+ * A feedback policy that kreach found. It answers for any finite state, safe or not, and needs
+ * neither the samples nor the sets once it is saved.
  */
 public final class MaximalPolicy implements Policy {
   private final Plan plan;
+  private final Supplier<Optional<Explainer>> explainer;
   private final List<String> stateNames;
   private final List<String> inputNames;
 
-  MaximalPolicy(Plan plan) {
-    this(plan, numbered("x", plan.stateDimension()), numbered("u", plan.candidates().cols));
+  MaximalPolicy(Plan plan, Supplier<Optional<Explainer>> explainer) {
+    this(
+        plan,
+        new Lazy<>(explainer),
+        numbered("x", plan.stateDimension()),
+        numbered("u", plan.candidates().cols));
   }
 
-  private MaximalPolicy(Plan plan, List<String> stateNames, List<String> inputNames) {
+  private MaximalPolicy(
+      Plan plan,
+      Supplier<Optional<Explainer>> explainer,
+      List<String> stateNames,
+      List<String> inputNames) {
     Require.size("the list of state names", stateNames.size(), plan.stateDimension());
     Require.size("the list of input names", inputNames.size(), plan.candidates().cols);
     this.plan = plan;
+    this.explainer = explainer;
     this.stateNames = List.copyOf(stateNames);
     this.inputNames = List.copyOf(inputNames);
   }
@@ -61,9 +75,18 @@ public final class MaximalPolicy implements Policy {
       throws IOException {
     return PolicyFormat.read(
         in,
-        (body, version) ->
-            new MaximalPolicy(
-                Plan.read(body, version, kernels), body.list(body::text), body.list(body::text)));
+        (body, version) -> {
+          Plan plan = Plan.read(body, version, kernels);
+          List<String> states = body.list(body::text);
+          List<String> inputs = body.list(body::text);
+          Optional<Explainer> explainer =
+              version > 1 && body.flag()
+                  ? Optional.of(
+                      Explainer.read(
+                          body, name -> kernels.apply(name, states.size() + inputs.size())))
+                  : Optional.empty();
+          return new MaximalPolicy(plan, () -> explainer, states, inputs);
+        });
   }
 
   /** Whether {@link #write} works: false only for some embeddings that are not built in. */
@@ -75,12 +98,14 @@ public final class MaximalPolicy implements Policy {
     Require.that(isWritable(), "a policy from this kind of embedding cannot be saved");
     Encoder body = new Encoder();
     plan.write(body);
-    PolicyFormat.write(body.list(stateNames, body::text).list(inputNames, body::text), out);
+    body.list(stateNames, body::text).list(inputNames, body::text).flag(canExplain());
+    explainer.get().ifPresent(model -> model.write(body));
+    PolicyFormat.write(body, out);
   }
 
   /** The same policy, with names that are saved along with it. */
   public MaximalPolicy withNames(List<String> states, List<String> inputs) {
-    return new MaximalPolicy(plan, states, inputs);
+    return new MaximalPolicy(plan, explainer, states, inputs);
   }
 
   public List<String> stateNames() {
@@ -106,7 +131,15 @@ public final class MaximalPolicy implements Policy {
 
   /** A new run of the policy, which remembers what it has seen and done. */
   public Controller controller() {
-    return new Controller(plan);
+    return new Controller(plan, explainer);
+  }
+
+  /**
+   * Whether {@link Controller#explain} works. It does not for a policy in format 1, one from a
+   * known model, or one whose sets or estimator are not built in.
+   */
+  public boolean canExplain() {
+    return explainer.get().isPresent();
   }
 
   /** From a bare state. A policy with memory takes the system to have rested there. */

@@ -4,13 +4,13 @@ import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
@@ -71,7 +71,8 @@ public final class Reachability {
     Checks.policy(
         policy, problem, starts.set(), samples.stateDimension(), samples.inputDimension());
     Question question = question(starts);
-    return new Solution(question, SolvedQuestion.fixed(question, MaximalPolicy.unwrap(policy)));
+    return new Solution(
+        question, SolvedQuestion.fixed(question, MaximalPolicy.unwrap(policy)), policy);
   }
 
   /** The best policy over a spread of the inputs in the samples, and its probability. */
@@ -84,10 +85,23 @@ public final class Reachability {
    * sample comes near are passed over unless all are.
    */
   public Solution maximize(Points candidates, Starts starts) {
+    return maximize(InputSet.of(candidates), starts);
+  }
+
+  /**
+   * The best policy whose inputs may be anything in a box, and its probability. Planners that need
+   * a list of candidates use an even grid on it.
+   */
+  public Solution maximize(double[] lowerInput, double[] upperInput, Starts starts) {
+    return maximize(InputSet.box(lowerInput, upperInput), starts);
+  }
+
+  private Solution maximize(InputSet inputs, Starts starts) {
     Transitions samples = embedding.samples();
-    Checks.candidates(candidates, starts.set(), samples.stateDimension(), samples.inputDimension());
+    Checks.candidates(
+        inputs.candidates(), starts.set(), samples.stateDimension(), samples.inputDimension());
     Question question = question(starts);
-    return new Solution(question, SolvedQuestion.maximal(question, Matrix.of(candidates)));
+    return new Solution(question, SolvedQuestion.maximal(question, inputs), null);
   }
 
   private Question question(Starts starts) {

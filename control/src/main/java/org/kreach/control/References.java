@@ -1,6 +1,9 @@
 package org.kreach.control;
 
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.reference.ChanceAffine;
 import org.kreach.control.internal.reference.ChanceConstraints;
 import org.kreach.control.internal.reference.DynamicProgramming;
 import org.kreach.core.Points;
@@ -46,15 +49,56 @@ public final class References {
       double[] lowerInput,
       double[] upperInput,
       Starts starts) {
+    requirePoints(system, problem, starts, "the chance-constrained bound");
+    return atEach(starts, new ChanceConstraints(system, problem, lowerInput, upperInput)::bound);
+  }
+
+  /**
+   * A lower bound on the probability under the best feedback, for the same kind of model: that of a
+   * controller whose inputs are affine in the deviation from a trajectory, planned for each start.
+   */
+  public static double[] chanceAffine(
+      StochasticSystem system,
+      ReachProblem problem,
+      double[] lowerInput,
+      double[] upperInput,
+      Starts starts) {
+    requirePoints(system, problem, starts, "the chance-affine bound");
+    return atEach(starts, new ChanceAffine(system, problem, lowerInput, upperInput)::bound);
+  }
+
+  /**
+   * That controller itself, saturated at the bounds. For many starts it plans from a spread of up
+   * to 64 and follows the nearest trajectory, so the bounds of {@link #chanceAffine} hold for a
+   * single start only.
+   */
+  public static MaximalPolicy chanceAffinePolicy(
+      StochasticSystem system,
+      ReachProblem problem,
+      double[] lowerInput,
+      double[] upperInput,
+      Starts starts) {
+    Checks.problem(problem, system.stateDimension());
+    Require.size("a start", starts.points().dimension(), system.stateDimension());
+    return new MaximalPolicy(
+        new ChanceAffine(system, problem, lowerInput, upperInput).plan(starts.set().points()),
+        Optional::empty);
+  }
+
+  private static void requirePoints(
+      StochasticSystem system, ReachProblem problem, Starts starts, String method) {
     Checks.problem(problem, system.stateDimension());
     Require.size("a start", starts.points().dimension(), system.stateDimension());
     Require.that(
         starts.distribution().isEmpty(),
-        "the chance-constrained bound needs points to start from, not a distribution");
-    ChanceConstraints constraints = new ChanceConstraints(system, problem, lowerInput, upperInput);
+        "%s needs points to start from, not a distribution",
+        method);
+  }
+
+  private static double[] atEach(Starts starts, ToDoubleFunction<double[]> bound) {
     double[] bounds = new double[starts.count()];
     Parallel.forEach(
-        "bounding", bounds.length, i -> bounds[i] = constraints.bound(starts.points().point(i)));
+        "bounding", bounds.length, i -> bounds[i] = bound.applyAsDouble(starts.points().point(i)));
     return bounds;
   }
 }

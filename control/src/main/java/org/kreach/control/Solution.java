@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.evidence.Bootstrap;
+import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.evidence.Exposure;
 import org.kreach.control.internal.evidence.SelfCheck;
 import org.kreach.control.internal.plan.Optimism;
@@ -25,11 +27,14 @@ import org.kreach.core.internal.text.Text;
 public final class Solution {
   private final Question question;
   private final SolvedQuestion solved;
+  private final @Nullable Policy given;
   private final double[] probabilities;
   private final Lazy<Optional<MaximalPolicy>> maximal;
   private final Lazy<Optional<ForecastCheck>> check;
 
-  Solution(Question question, SolvedQuestion solved) {
+  /** The policy is the one given, or null if one was sought. */
+  Solution(Question question, SolvedQuestion solved, @Nullable Policy given) {
+    this.given = given;
     this.question = question;
     this.solved = solved;
     // Part of the answer, so it is not left for whoever first asks.
@@ -59,8 +64,15 @@ public final class Solution {
     maximal =
         new Lazy<>(
             () ->
-                solved.policy().get() instanceof Plan plan
-                    ? Optional.of(new MaximalPolicy(plan))
+                given == null && solved.policy().get() instanceof Plan plan
+                    ? Optional.of(
+                        new MaximalPolicy(
+                            plan,
+                            () ->
+                                plan.decider().isWritable()
+                                    ? Explainer.of(
+                                        question, solved.optimism().get(), refutation().isPresent())
+                                    : Optional.empty()))
                     : Optional.empty());
   }
 
@@ -101,7 +113,7 @@ public final class Solution {
 
   /** The policy that was evaluated or found. */
   public Policy policy() {
-    return maximalPolicy().map(Policy.class::cast).orElseGet(solved.policy());
+    return given != null ? given : maximalPolicy().orElseThrow();
   }
 
   /** The policy that was found, if one was sought. */

@@ -10,9 +10,11 @@ import static org.kreach.control.Cases.normalCdf;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.Distribution;
+import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.Regions;
+import org.kreach.core.StochasticSystem;
 import org.kreach.dynamics.Distributions;
 import org.kreach.dynamics.Systems;
 
@@ -95,5 +97,52 @@ class ReferencesTest {
                     at(1),
                     Starts.at(0)))
         .hasMessageContaining("Gaussian noise");
+  }
+
+  /** SReachTools publishes 1.00. */
+  @Test
+  void theAffineDockingBoundIsThePublishedOneAndItsControllerMeetsIt() {
+    Starts start = Starts.at(-0.75, -0.75, 0, 0);
+    double bound =
+        References.chanceAffine(
+            Systems.cwh(), Cases.docking(), at(-0.1, -0.1), at(0.1, 0.1), start)[0];
+    Policy policy =
+        References.chanceAffinePolicy(
+            Systems.cwh(), Cases.docking(), at(-0.1, -0.1), at(0.1, 0.1), start);
+    assertThat(bound).isBetween(0.995, 1.0);
+    assertThat(
+            Validation.run(Systems.cwh(), Cases.docking(), policy, start, 20_000, 1)
+                .frequencies()[0])
+        .isGreaterThan(bound - 0.001);
+  }
+
+  /** No feedback helps in one step, so the bound is the Gaussian tail under the largest input. */
+  @Test
+  void theAffineBoundIsTightWhereItCanBe() {
+    assertThat(
+            References.chanceAffine(
+                line(1, NOISE),
+                ReachProblem.safety(1, POSITIVE),
+                at(-0.1),
+                at(0.1),
+                Starts.at(0.1))[0])
+        .isBetween(normalCdf(1) - 0.02, normalCdf(1) + 1e-9);
+  }
+
+  /**
+   * A walk of a hundred steps ends above 0 with a Gaussian tail, so blur would show as a wider one.
+   */
+  @Test
+  void aHundredStepsAddNoBlur() {
+    ReachProblem problem =
+        ReachProblem.terminalHitting(100, Regions.everywhere(), Regions.box(at(0, 0), at(99, 99)));
+    StochasticSystem walk =
+        Systems.linear(
+            new double[][] {{1, 0}, {0, 1}},
+            new double[2][1],
+            new double[2],
+            Distributions.gaussianOfVariance(2, 0.04));
+    assertThat(References.dynamicProgramming(walk, problem, Cases.COAST, Starts.at(2, 1))[0])
+        .isCloseTo(normalCdf(1) * normalCdf(0.5), within(0.002));
   }
 }

@@ -111,7 +111,8 @@ public final class Exposure {
     PolicyEvaluator evaluator =
         new PolicyEvaluator(
             kernel,
-            ReachProblem.firstHitting(automaton.horizon() - 1, this::open, this::exposed),
+            ReachProblem.firstHitting(
+                automaton.horizon() - 1, step -> open(automaton, step), this::exposed),
             Solver.AUTO,
             Precision.ROUGH,
             question.seed());
@@ -121,13 +122,11 @@ public final class Exposure {
     // With a memory, the reading alone does not tell the query, so no set of readings stands for
     // it.
     int runs = evaluator.affordableRuns(policy, question.starts().count());
-    ReachProblem watched =
-        ReachProblem.firstHitting(
-            automaton.horizon(), this::open, Regions.complement(Regions.everywhere()));
+
     return Arrays.stream(
             new Rollouts(
                     kernel.simulator().orElseThrow(),
-                    watched,
+                    whileOpen(automaton),
                     policy,
                     question.seed(),
                     "covering",
@@ -148,7 +147,18 @@ public final class Exposure {
         : queries.beside(hidden.summaries(runs.readings(), runs.ofSystem(), inputs));
   }
 
-  private Automaton.BatchRegion open(int step) {
+  /**
+   * A problem that goes on while this one is open, and is never won, so that a watcher alone wins
+   * it.
+   */
+  static ReachProblem whileOpen(Automaton automaton) {
+    return ReachProblem.firstHitting(
+        automaton.horizon(),
+        step -> open(automaton, step),
+        Regions.complement(Regions.everywhere()));
+  }
+
+  private static Automaton.BatchRegion open(Automaton automaton, int step) {
     return states -> {
       boolean[] open = new boolean[states.rows];
       Arrays.stream(automaton.open(step, states)).forEach(i -> open[i] = true);

@@ -41,12 +41,8 @@ public final class ChanceConstraints {
 
   public ChanceConstraints(
       StochasticSystem system, ReachProblem problem, double[] lower, double[] upper) {
-    Require.that(
-        system instanceof AdditiveSystem additive && additive.isAffine(),
-        "the chance-constrained bound needs a linear system");
-    Require.that(
-        problem.kind() != ReachProblem.Kind.FIRST_HITTING,
-        "the chance-constrained bound covers terminal hitting and safety only");
+    LinearGaussian model =
+        LinearGaussian.require("the chance-constrained bound", system, problem, lower, upper);
     int n = system.stateDimension();
     int m = system.inputDimension();
     int horizon = problem.horizon();
@@ -55,20 +51,8 @@ public final class ChanceConstraints {
         "the chance-constrained bound takes up to %d states, and %d inputs over the horizon",
         MOST_STATES,
         MOST_UNKNOWNS);
-    Require.size("each input bound", lower.length, m);
-    if (m > 0) {
-      Require.bounds(lower, upper);
-      Require.finite("input bounds", Vectors.concat(lower, upper));
-    }
-    AdditiveSystem affine = (AdditiveSystem) system;
-    Distribution.GaussianMoments noise =
-        affine
-            .noise()
-            .gaussianMoments()
-            .orElseThrow(
-                () ->
-                    new IllegalArgumentException(
-                        "the chance-constrained bound needs Gaussian noise"));
+    AdditiveSystem affine = model.system();
+    Distribution.GaussianMoments noise = model.noise();
     automaton = new Automaton(problem);
     double[] middle = Vectors.of(m, j -> (lower[j] + upper[j]) / 2);
     double[] rest = affine.drift(new double[n], middle);
@@ -90,13 +74,7 @@ public final class ChanceConstraints {
     List<double[]> rows = new ArrayList<>();
     for (int step = 1; step <= horizon; step++) {
       Region set = step == horizon ? problem.target().at(step) : problem.safe().at(step);
-      for (double[] face :
-          Shapes.halfSpaces(set)
-              .orElseThrow(
-                  () ->
-                      new IllegalArgumentException(
-                          "the chance-constrained bound needs boxes, polytopes or their"
-                              + " intersections"))) {
+      for (double[] face : Shapes.halfSpaces(set).orElseThrow()) {
         rows.add(slack(face, step, horizon, a, b, rest, covariance));
       }
     }

@@ -5,6 +5,7 @@ import org.kreach.control.internal.evidence.Windows;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
@@ -44,6 +45,11 @@ public final class Preflight {
   /** The candidates of a maximal policy that names none. */
   public static Points candidates(Transitions samples) {
     return Candidates.from(samples);
+  }
+
+  /** The candidates that stand for a continuous box of inputs. */
+  public static Points gridOn(double[] lower, double[] upper) {
+    return InputSet.box(lower, upper).candidates();
   }
 
   /** The answers that are not settled before any transition. */

@@ -1,0 +1,129 @@
+package org.kreach.control.internal.evidence;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.control.internal.plan.Optimism;
+import org.kreach.control.internal.policy.GreedyDecider;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.encoding.Decoder;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.problems.StoredProblems;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.seam.StoredSystem;
+import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.services.StoredForms;
+
+/**
+ * Says how a policy would fare from any state and step, with neither the samples nor the experiment
+ * at hand. With a memory, its states are the observer's.
+ *
+ * @param model null for the direct estimator, whose policy holds its own values
+ * @param optimism the shift, in normal quantiles, that was taken off the reported probabilities
+ * @param refuted whether the embedding failed its self-check, so that no answer is supported
+ */
+public record Explainer(
+    ReachProblem problem,
+    @Nullable StoredSystem model,
+    Coverage coverage,
+    double optimism,
+    boolean refuted) {
+  /** The standard error of a probability is then 0.011 at most. */
+  private static final int RUNS = 2048;
+
+  /** The chance of success, and of meeting a state and input that the samples do not cover. */
+  public record Chances(double success, double exposure) {}
+
+  /** Empty if a set or the estimator is a plug-in's, and so cannot be stored. */
+  public static Optional<Explainer> of(Question asked, double optimism, boolean refuted) {
+    Question question =
+        TransitionKernel.of(asked.embedding())
+            .hiddenState()
+            .map(hidden -> asked.observed(hidden, asked.starts()))
+            .orElse(asked);
+    StoredSystem model = TransitionKernel.of(question.embedding()).stored().orElse(null);
+    return StoredProblems.isStorable(question.problem())
+            && (model != null || !question.isGenerative())
+        ? Optional.of(
+            new Explainer(question.problem(), model, question.coverage().get(), optimism, refuted))
+        : Optional.empty();
+  }
+
+  public static Explainer read(Decoder in, Function<String, Kernel> custom) {
+    return new Explainer(
+        StoredProblems.read(in),
+        in.flag() ? StoredForms.readSystem(in, custom) : null,
+        Coverage.read(in),
+        in.number(),
+        in.flag());
+  }
+
+  public void write(Encoder out) {
+    StoredProblems.write(problem, out);
+    out.flag(model != null);
+    if (model != null) {
+      model.write(out);
+    }
+    coverage.write(out);
+    out.number(optimism).flag(refuted);
+  }
+
+  /** For one reading and its memory. */
+  public Chances at(Plan plan, int step, Matrix reading, Matrix carried) {
+    Matrix state = plan.states(reading, carried);
+    Plan policy = plan.onStates(state.cols);
+    double mode = new Automaton(problem).start(step, state).data[0];
+    if (mode != Automaton.OPEN) {
+      return new Chances(mode, 0);
+    }
+    Chances raw =
+        model == null
+            ? stored(policy, step, state)
+            : simulated(model, policy, step, StartSet.at(state));
+    return new Chances(
+        Optimism.remove(new double[] {raw.success}, optimism)[0], refuted ? 1 : raw.exposure);
+  }
+
+  private Chances stored(Plan policy, int step, Matrix state) {
+    Matrix input = Matrix.of(policy.inputs(step, state));
+    return new Chances(
+        Vectors.clamp(
+            ((GreedyDecider) policy.decider()).values().get(step).at(state, input)[0], 0, 1),
+        uncovered(state, input).length);
+  }
+
+  private Chances simulated(StochasticSystem system, Plan policy, int step, StartSet start) {
+    int few = RUNS / 8;
+    return new Chances(
+        (double)
+                new Rollouts(system, problem, policy, 0, "explaining", false)
+                    .successes(start, step, RUNS)[0]
+            / RUNS,
+        (double)
+                new Rollouts(
+                        system,
+                        Exposure.whileOpen(new Automaton(problem)),
+                        policy,
+                        0,
+                        "explaining",
+                        false)
+                    .successes(
+                        start, step, few, (k, runs, inputs) -> uncovered(runs.readings(), inputs))[
+                    0]
+            / few);
+  }
+
+  private int[] uncovered(Matrix states, Matrix inputs) {
+    Matrix queries = states.beside(inputs);
+    return Vectors.where(queries.rows, i -> !coverage.covers(queries.point(i)));
+  }
+}
