@@ -1,6 +1,5 @@
 # Thorpe and Oishi's Figure 3(b): 883 closed-loop samples from short runs that start at rest.
-# A saturated linear feedback stands in for their precomputed controller; 'kreach paper' puts a
-# learnt docking controller in its place.
+# As in the paper, a chance-affine controller drives them; it is planned for a spread of the starts below.
 version: 1
 title: The paper's spacecraft rendezvous
 seed: 1
@@ -9,11 +8,7 @@ samples:
   count: 883
   length: 5
   states: {type: uniform, lower: [-1.1, -1.1, 0, 0], upper: [1.1, 0, 0, 0]}
-  policy:
-    type: linear
-    gain: [[-0.3, 0, -15, 0], [0, -0.3, 0, -15]]
-    offset: [0, -0.015]
-    saturation: {lower: -0.1, upper: 0.1}
+  policy: {type: chance-affine, lower: -0.1, upper: 0.1}
 problem:
   type: terminal-hitting
   horizon: 5

@@ -5,7 +5,7 @@ title: Steering a double integrator
 seed: 1
 system: {type: integrator-chain, dimension: 2, noise: {type: gaussian, std: 0.1}}
 samples:
-  count: 1024
+  count: 4096
   states: {type: uniform, lower: -1.1, upper: 1.1}
   inputs: {type: uniform, lower: -1, upper: 1}
 problem:

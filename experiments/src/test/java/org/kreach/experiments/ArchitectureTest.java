@@ -121,7 +121,15 @@ class ArchitectureTest {
   @Test
   void controlsPackagesUseOnlyThoseBeforeThem() {
     List<String> order =
-        Stream.of("coverage", "question", "solve", "policy", "plan", "evidence", "reference")
+        Stream.of(
+                "coverage",
+                "question",
+                "solve",
+                "policy",
+                "trajectory",
+                "plan",
+                "evidence",
+                "reference")
             .map(name -> "org.kreach.control.internal." + name)
             .toList();
     for (int i = 0; i + 1 < order.size(); i++) {

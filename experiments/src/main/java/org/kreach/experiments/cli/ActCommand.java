@@ -6,7 +6,6 @@ import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,15 +15,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Controller;
 import org.kreach.control.MaximalPolicy;
-import org.kreach.core.Points;
-import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.data.StateStream;
 import org.kreach.experiments.data.Tables;
-import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.types.SavedPolicies;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -58,6 +53,12 @@ final class ActCommand extends Subcommand {
               + " remembers them.")
   private @Nullable String episode;
 
+  @Option(
+      names = "--explain",
+      description =
+          "Adds the probability of success from each state, and whether the samples support it.")
+  private boolean explain;
+
   @Override
   int run(Session session) throws IOException {
     MaximalPolicy policy = SavedPolicies.load(file, session::registry);
@@ -70,24 +71,37 @@ final class ActCommand extends Subcommand {
           "--episode numbers the rows of a file itself; leave out --step, and on standard input"
               + " begin each episode with step 0");
     }
+    if (explain && !policy.canExplain()) {
+      throw new BadInput(
+          file
+              + ": --explain needs the learnt model, which this policy lacks: it is from an older"
+              + " release, a known model, or a plug-in's sets; run the experiment again, or leave"
+              + " out --explain");
+    }
+    Answers answers = new Answers(policy, explain);
     List<String> names =
         Stream.concat(step == null ? Stream.of("step") : Stream.of(), policy.stateNames().stream())
             .toList();
     PrintWriter out = session.out();
-    String header = Csv.line(policy.inputNames().stream().map(Csv::text).toList());
+    String header = answers.header();
     if (episode != null) {
       out.print(
           header
-              + lines(
-                  byEpisode(
-                      policy, Tables.labelled(Path.of(states), policy.stateNames(), episode))));
+              + byEpisode(answers, Tables.labelled(Path.of(states), policy.stateNames(), episode)));
       return 0;
     }
     if (!states.equals("-")) {
       Matrix rows = Matrix.of(Tables.points(Path.of(states), names, true, session::note));
       out.print(
           header
-              + lines(new Place(states, 0, "").blame(() -> answers(policy, policy::input, rows))));
+              + new Place(states, 0, "")
+                  .blame(
+                      () ->
+                          step != null
+                              ? answers.lines(step, rows)
+                              : IntStream.range(0, rows.rows)
+                                  .mapToObj(i -> answers.line(policy.controller(), rows.point(i)))
+                                  .collect(Collectors.joining())));
       return 0;
     }
     out.print(header);
@@ -101,7 +115,11 @@ final class ActCommand extends Subcommand {
         stream
             .read(line)
             .ifPresent(
-                row -> out.print(lines(answers(policy, controller::input, Matrix.row(row)))));
+                row ->
+                    out.print(
+                        step != null
+                            ? answers.lines(step, Matrix.row(row))
+                            : answers.line(controller, row)));
       } catch (IllegalArgumentException e) {
         throw stream.error(String.valueOf(e.getMessage()));
       }
@@ -110,45 +128,20 @@ final class ActCommand extends Subcommand {
     return 0;
   }
 
-  private Points byEpisode(MaximalPolicy policy, Tables.Labelled rows) {
+  private String byEpisode(Answers answers, Tables.Labelled rows) {
     Map<Integer, Controller> controllers = new HashMap<>();
-    int[] steps = new int[rows.episodes().length];
-    return Matrix.generate(
-        "an input",
-        steps.length,
-        policy.inputNames().size(),
-        i ->
-            new Place(states, rows.lines()[i], "")
-                .blame(
-                    () ->
-                        controllers
-                            .computeIfAbsent(rows.episodes()[i], label -> policy.controller())
-                            .input(steps[rows.episodes()[i]]++, rows.points().point(i))));
-  }
-
-  /** Rows that bring their own step are put to {@code each} in turn. */
-  private Points answers(MaximalPolicy policy, Policy each, Matrix rows) {
-    Require.size("a row", rows.cols, policy.stateNames().size() + (step == null ? 1 : 0));
-    return step != null
-        ? policy.inputs(step, rows)
-        : Matrix.generate(
-            "an input",
-            rows.rows,
-            policy.inputNames().size(),
-            i -> {
-              double at = rows.get(i, 0);
-              Require.that(at == Math.rint(at), "a step must be a whole number, not %s", at);
-              return each.input((int) at, Arrays.copyOfRange(rows.point(i), 1, rows.cols));
-            });
-  }
-
-  private static String lines(Points inputs) {
-    return IntStream.range(0, inputs.count())
+    Map<Integer, Integer> seen = new HashMap<>();
+    return IntStream.range(0, rows.episodes().length)
         .mapToObj(
             i ->
-                Arrays.stream(inputs.point(i))
-                    .mapToObj(Csv::number)
-                    .collect(Collectors.joining(",", "", "\n")))
+                new Place(states, rows.lines()[i], "")
+                    .blame(
+                        () ->
+                            answers.line(
+                                controllers.computeIfAbsent(
+                                    rows.episodes()[i], label -> answers.policy().controller()),
+                                seen.merge(rows.episodes()[i], 1, Integer::sum) - 1,
+                                rows.points().point(i))))
         .collect(Collectors.joining());
   }
 }

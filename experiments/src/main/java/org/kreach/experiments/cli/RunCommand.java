@@ -90,8 +90,7 @@ final class RunCommand extends ExperimentCommand {
             .add(
                 folder.resolve("values.csv"),
                 stream -> Csv.write(stream, columns, run.probabilities().length));
-    Optional<MaximalPolicy> policy =
-        run.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
+    Optional<MaximalPolicy> policy = run.policyToSave();
     if (policy.isPresent()) {
       names.add(POLICY);
       files.add(

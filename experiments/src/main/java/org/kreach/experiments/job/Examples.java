@@ -16,6 +16,8 @@ public final class Examples {
           "integrator",
           "steering",
           "docking",
+          "cart-pole",
+          "quadrotor",
           "equations",
           "anaesthesia",
           "building-4",

@@ -40,22 +40,24 @@ final class JobAssembly {
           "policy", "there are inputs, so say how they are chosen, for instance {type: recorded}");
     }
     ReachProblem problem = sections.create("problem", experiment.problem(), setting);
+    Evaluation evaluation = sections.create("evaluate", experiment.evaluate(), setting);
     Policy policy =
         experiment.policy() == null
             ? Policies.none()
-            : sections.create("policy", experiment.policy(), sampling.forInputs());
+            : policy(sections, "policy", experiment.policy(), sampling, problem, evaluation);
     int fitted = policy instanceof PolicyTypes.Recorded ? 0 : inputs;
     Estimator estimator =
         sections.create(
             "estimator",
             experiment.estimator(),
             setting.withDimension(setting.stateDimension() + fitted));
-    Evaluation evaluation = sections.create("evaluate", experiment.evaluate(), setting);
     Reference reference =
         sections.create("reference", experiment.reference(), sampling.forInputs());
     Samples samples = experiment.samples();
     Policy driver =
-        samples == null ? null : sections.create("samples", samples.policy(), sampling.forInputs());
+        samples == null
+            ? null
+            : policy(sections, "samples", samples.policy(), sampling, problem, evaluation);
     Policy sampled = samples != null && samples.policy() != null ? driver : policy;
     Supplier<Dataset> data =
         samples == null || (sampled == null && samples.inputs() == null && samples.file() == null)
@@ -101,6 +103,29 @@ final class JobAssembly {
     return job;
   }
 
+  /**
+   * Null if it cannot be had, which is then noted; one that is planned needs the sections before
+   * it.
+   */
+  private static @Nullable Policy policy(
+      Sections sections,
+      String key,
+      @Nullable Spec<Policy> spec,
+      Sampling sampling,
+      @Nullable ReachProblem problem,
+      @Nullable Evaluation evaluation) {
+    Policy policy = sections.create(key, spec, sampling.forInputs());
+    if (policy instanceof PolicyTypes.ChanceAffine asked) {
+      sections.require("problem", "say what should happen");
+      sections.require("evaluate", "say which starts to answer for");
+      return problem == null || evaluation == null
+          ? null
+          : sections.attempt(
+              key, () -> asked.plan(sampling.system(), problem, evaluation.starts()));
+    }
+    return policy;
+  }
+
   private static @Nullable Dataset secondRecord(Sections sections, Setting setting) {
     List<Path> files =
         Optional.ofNullable(sections.experiment().backtest())
@@ -119,14 +144,19 @@ final class JobAssembly {
     Sampling sampling = known.orElseThrow();
     Samples samples = Objects.requireNonNull(experiment.samples());
     Spec<Policy> spec = samples.policy() != null ? samples.policy() : experiment.policy();
+    ReachProblem problem = sections.create("problem", experiment.problem(), sampling.setting());
     Policy driver =
         spec == null || samples.inputs() != null || samples.file() != null
             ? null
-            : spec.create(sampling.forInputs());
-    int horizon =
-        experiment.problem() == null
-            ? 1
-            : experiment.problem().create(sampling.setting()).horizon();
+            : policy(
+                sections,
+                samples.policy() != null ? "samples" : "policy",
+                spec,
+                sampling,
+                problem,
+                sections.create("evaluate", experiment.evaluate(), sampling.setting()));
+    sections.finish();
+    int horizon = problem == null ? 1 : problem.horizon();
     try {
       return sections.place("samples").blame(() -> sampling.plan(samples, driver, horizon).get());
     } finally {

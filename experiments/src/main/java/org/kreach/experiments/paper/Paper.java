@@ -59,8 +59,7 @@ public final class Paper {
             timings)
         .paragraph(
             "The published chance-constrained times are for a level set; ours solve one programme"
-                + " at every point. The residual estimator's time on the spacecraft goes to running"
-                + " the learnt controller in its rollouts.");
+                + " at every point. ");
     List<String> head = List.of("figure", "published", "direct", "residual");
     page.heading("All the figures").table(head, figures);
     List<Csv.Column> columns =

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
 import org.kreach.control.ForecastCheck;
 import org.kreach.control.Intervals;
+import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Reachability;
 import org.kreach.control.Solution;
 import org.kreach.control.Starts;
@@ -26,10 +27,12 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
+import org.kreach.experiments.config.Placed;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.output.Log;
+import org.kreach.experiments.types.Inputs;
 import org.kreach.experiments.types.PolicyTypes;
 
 /**
@@ -174,11 +177,12 @@ public record CompletedRun(
             .withSeed(job.seed())
             .withMethod(Objects.requireNonNull(job.experiment().method()));
     Starts starts = job.evaluation().starts();
-    Points candidates = candidates(job, embedding.samples());
-    return candidates != null
-        ? reachability.maximize(candidates, starts)
-        : reachability.evaluate(
-            job.policy() instanceof PolicyTypes.Recorded ? Policies.none() : job.policy(), starts);
+    if (job.policy() instanceof PolicyTypes.Maximize maximize) {
+      Inputs inputs = maximize.inputs();
+      return inputs == null ? reachability.maximize(starts) : inputs.maximize(reachability, starts);
+    }
+    return reachability.evaluate(
+        job.policy() instanceof PolicyTypes.Recorded ? Policies.none() : job.policy(), starts);
   }
 
   private static @Nullable Points candidates(Job job, Transitions transitions) {
@@ -207,6 +211,15 @@ public record CompletedRun(
   /** Whether the embedding's own forecasts failed on held-out data. */
   public boolean isRefuted() {
     return solution.forecastCheck().flatMap(ForecastCheck::refutation).isPresent();
+  }
+
+  /** The policy that this run planned, on the samples or on the system, if it can be saved. */
+  public Optional<MaximalPolicy> policyToSave() {
+    boolean fromModel =
+        job.experiment().policy() instanceof Placed<?> placed
+            && placed.spec() instanceof PolicyTypes.ChanceAffine;
+    return (fromModel ? Optional.of((MaximalPolicy) job.policy()) : solution.maximalPolicy())
+        .filter(MaximalPolicy::isWritable);
   }
 
   public int[] unsupported() {

@@ -104,8 +104,7 @@ public record ResultFiles(CompletedRun run) {
 
   private Points firstInputs(Matrix rows) {
     List<History> histories = run.job().evaluation().starts().histories();
-    Policy policy =
-        run.job().policy() instanceof MaximalPolicy saved ? saved : run.solution().policy();
+    Policy policy = run.solution().policy();
     return policy instanceof MaximalPolicy maximal && !histories.isEmpty()
         ? Matrix.generate(
             "an input",

@@ -20,6 +20,9 @@ public final class RunDiagnostics {
   /** A gap to the simulation smaller than this is within what the samples explain. */
   private static final double DISAGREEMENT = 0.05;
 
+  /** Of that, the exact bounds must show this much: the largest of many gaps is partly chance. */
+  private static final double PROVEN_GAP = 0.02;
+
   /** Near certainty, a risk understated this many times is reported, unless it stays harmless. */
   private static final double RISK_RATIO = 4;
 
@@ -73,10 +76,12 @@ public final class RunDiagnostics {
         Vectors.where(
             gaps.length,
             i ->
-                (estimates[i] < joint.lower()[i] || estimates[i] > joint.upper()[i])
-                    && (gaps[i] > DISAGREEMENT
-                        || 1 - joint.upper()[i]
-                            > Math.max(HARMLESS_RISK, RISK_RATIO * (1 - estimates[i]))));
+                (gaps[i] > DISAGREEMENT
+                        && Math.max(
+                                joint.lower()[i] - estimates[i], estimates[i] - joint.upper()[i])
+                            > PROVEN_GAP)
+                    || 1 - joint.upper()[i]
+                        > Math.max(HARMLESS_RISK, RISK_RATIO * (1 - estimates[i])));
     if (apart.length == 0) {
       return Optional.empty();
     }

@@ -48,8 +48,10 @@ public final class BuiltIns extends KreachModule {
     policy("sequence", PolicyTypes.Sequence.class);
     policy("recorded", PolicyTypes.Recorded.class);
     policy("saved", PolicyTypes.Saved.class);
+    policy("chance-affine", PolicyTypes.ChanceAffine.class);
     policy("maximal", PolicyTypes.Maximal.class);
 
+    TypeName.add(binder(), Inputs.class, "box", Inputs.Box.class);
     TypeName.add(binder(), Inputs.class, "grid", Inputs.Grid.class);
     TypeName.add(binder(), Inputs.class, "points", Inputs.Listed.class);
     TypeName.add(binder(), Inputs.class, "uniform", Inputs.Uniform.class);
@@ -79,5 +81,6 @@ public final class BuiltIns extends KreachModule {
         binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
     TypeName.add(
         binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
+    TypeName.add(binder(), Reference.class, "chance-affine", Reference.ChanceAffine.class);
   }
 }

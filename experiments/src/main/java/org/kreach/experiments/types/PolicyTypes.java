@@ -2,13 +2,18 @@ package org.kreach.experiments.types;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Reachability;
+import org.kreach.control.References;
+import org.kreach.control.Starts;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
@@ -30,7 +35,12 @@ public final class PolicyTypes {
   }
 
   /** Asks for the best policy; over the samples' inputs if there are no candidates. */
-  public record Maximize(@Nullable Points candidates) implements Instruction {}
+  public record Maximize(@Nullable Inputs inputs) implements Instruction {
+    /** Null if they are to come from the samples. */
+    public @Nullable Points candidates() {
+      return inputs == null ? null : inputs.listed();
+    }
+  }
 
   @Doc("the same input at every step")
   record Constant(double[] input) implements Spec<Policy> {
@@ -83,6 +93,25 @@ public final class PolicyTypes {
     }
   }
 
+  /** Asks for a controller from the system itself, which needs the problem and the starts too. */
+  @Doc("affine feedback around trajectories from the starts, planned on a linear Gaussian system")
+  public record ChanceAffine(@Doc("of the inputs") double[] lower, double[] upper)
+      implements Spec<Policy>, Instruction {
+    @Override
+    public Policy create(Context context) {
+      return new ChanceAffine(context.vector("lower", lower), context.vector("upper", upper));
+    }
+
+    public MaximalPolicy plan(
+        @Nullable StochasticSystem system, ReachProblem problem, Starts starts) {
+      Require.that(
+          system != null,
+          "chance-affine plans on a system, and there is none; to plan on samples, use maximal");
+      return References.chanceAffinePolicy(
+          Objects.requireNonNull(system), problem, lower, upper, starts);
+    }
+  }
+
   @Doc("a policy.kreach from an earlier run")
   record Saved(Path file) implements Spec<Policy> {
     @Override
@@ -109,18 +138,18 @@ public final class PolicyTypes {
 
   @Doc("the best policy over candidate inputs; it is saved as policy.kreach")
   record Maximal(
-      @Doc("the candidates; left out, a spread of the sampled inputs")
+      @Doc("a box, or candidates; left out, a spread of the sampled inputs")
           @Nullable Spec<Inputs> inputs)
       implements Spec<Policy> {
     @Override
     public Policy create(Context context) {
       Require.that(context.dimension() > 0, "there are no inputs to maximise over");
-      Points candidates = inputs == null ? null : inputs.create(context).points();
+      Inputs allowed = inputs == null ? null : inputs.create(context);
       Require.that(
-          candidates == null || candidates.count() <= Reachability.MAX_CANDIDATES,
+          allowed == null || allowed.points().count() <= Reachability.MAX_CANDIDATES,
           "there may be %d candidate inputs at most",
           Reachability.MAX_CANDIDATES);
-      return new Maximize(candidates);
+      return new Maximize(allowed);
     }
   }
 }
