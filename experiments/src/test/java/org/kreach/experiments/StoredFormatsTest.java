@@ -14,8 +14,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Files as version 1 of each format wrote them. They must open in every later release, so they are
- * never rewritten.
+ * Files as each version of each format wrote them. They must open in every later release, so they
+ * are never rewritten.
  */
 class StoredFormatsTest {
   private static final Path STORED = Path.of("src/test/resources/formats/1");
@@ -41,6 +41,44 @@ class StoredFormatsTest {
                 .succeeds()
                 .out());
     assertThat(Cli.column(answers, "u1")).isEqualTo(Cli.column(decisions, "u1")).contains(-1, 1);
+  }
+
+  /** One tracks a trajectory with inputs from a box; the other remembers its readings. */
+  @ParameterizedTest
+  @ValueSource(strings = {"tracking", "memory"})
+  void policiesOfVersionTwoActAndExplainAsTheyDid(String kind) {
+    Path stored = STORED.resolveSibling("2");
+    Path decisions = stored.resolve(kind + ".csv");
+    Path answers =
+        Cli.write(
+            folder.resolve("answers.csv"),
+            Cli.run(
+                    "act",
+                    stored.resolve(kind + ".kreach"),
+                    "--states",
+                    decisions,
+                    "--episode",
+                    "episode",
+                    "--explain")
+                .succeeds()
+                .out());
+    assertThat(Cli.column(answers, "u1"))
+        .containsExactly(Cli.column(decisions, "u1"), within(1e-9));
+    assertThat(Cli.column(answers, "probability"))
+        .containsExactly(Cli.column(decisions, "probability"), within(0.05));
+  }
+
+  @Test
+  void aPolicyOfVersionOneSaysWhyItCannotExplain() {
+    assertThat(
+            Cli.run(
+                    "act",
+                    STORED.resolve("table.kreach"),
+                    "--states",
+                    STORED.resolve("table.csv"),
+                    "--explain")
+                .err())
+        .contains("needs the learnt model");
   }
 
   @Test

@@ -17,6 +17,8 @@ import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.control.internal.solve.ValueFunction;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
@@ -26,8 +28,9 @@ import org.kreach.core.internal.random.Blocks;
  *
  * <p>The samples are split in two. Each half plans a policy, and both halves judge both policies;
  * the advantage of being judged at home is the optimism. It is pooled over starts as one shift in
- * normal quantiles. Both the policy's error and the model's error about it shrink as 1/√n, so with
- * all the samples the optimism is half of that.
+ * normal quantiles. With all the samples it is 1 / √(2 + 2ρ) of that, where ρ is how far the two
+ * policies agree: optimism falls as 1 / n where the best input is clear, and as 1 / √n where it is
+ * chosen by chance.
  */
 public final class Optimism {
   private static final int STARTS = 64;
@@ -74,7 +77,32 @@ public final class Optimism {
         high = middle;
       }
     }
-    return low / 2;
+    return low / Math.sqrt(2 + 2 * agreement(question, policies, starts));
+  }
+
+  /**
+   * The correlation of two policies' first inputs, about the middle of the sampled ones, beyond
+   * chance.
+   */
+  private static double agreement(Question question, List<Policy> policies, StartSet starts) {
+    ColumnStats sampled = ColumnStats.of(Matrix.of(question.embedding().samples().inputs()));
+    double[] inverse =
+        Arrays.stream(sampled.deviation()).map(size -> size > 0 ? 1 / size : 0).toArray();
+    List<double[]> inputs =
+        policies.stream()
+            .map(
+                policy ->
+                    ColumnStats.rescale(
+                            Matrix.of(policy.inputs(0, starts.points())), sampled.mean(), inverse)
+                        .data)
+            .toList();
+    double[] a = inputs.get(0);
+    double[] b = inputs.get(1);
+    double sizes = Math.sqrt(Vectors.dot(a, 0, a, 0, a.length) * Vectors.dot(b, 0, b, 0, a.length));
+    double chance = 2 / Math.sqrt(a.length);
+    return sizes > 0 && chance < 1
+        ? Math.max(0, (Vectors.dot(a, 0, b, 0, a.length) / sizes - chance) / (1 - chance))
+        : 0;
   }
 
   private static double[] judge(Question question, Policy policy, StartSet starts) {
