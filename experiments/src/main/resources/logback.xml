@@ -6,6 +6,8 @@
     </encoder>
   </appender>
   <logger name="kreach" level="DEBUG"/>
+  <!-- What goes wrong in a file is reported once, by kreach. -->
+  <logger name="io.jhdf" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>
   </root>

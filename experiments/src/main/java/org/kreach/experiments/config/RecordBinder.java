@@ -47,6 +47,7 @@ public final class RecordBinder {
         case MATRIX -> matrix(node);
         case LIST -> list(Parameter.element(type), node);
         case MAP -> map(Parameter.element(type), mapping(node, form));
+        case FILES -> files(node);
         case TYPED -> typed(Parameter.raw(Parameter.element(type)), node);
         case RECORD -> record(Parameter.raw(type), mapping(node, form), false);
         default -> scalar(type, form, node);
@@ -153,6 +154,20 @@ public final class RecordBinder {
               }
             });
     return values.size() < node.entries().size() ? null : new Bound(values, resolved);
+  }
+
+  private @Nullable Bound files(Node node) {
+    if (!(node instanceof Node.Mapping parts)) {
+      Bound one = scalar(Path.class, Parameter.Form.PATH, node);
+      return new Bound(FileSet.of((Path) one.value), one.resolved);
+    }
+    Bound all = map(Path.class, parts);
+    if (all == null) {
+      return null;
+    }
+    Map<String, Path> named = new LinkedHashMap<>();
+    ((Map<?, ?>) all.value).forEach((name, file) -> named.put((String) name, (Path) file));
+    return new Bound(FileSet.sideBySide(named), all.resolved);
   }
 
   private @Nullable Bound typed(Class<?> kind, Node node) {

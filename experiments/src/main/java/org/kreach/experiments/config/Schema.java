@@ -1,6 +1,7 @@
 package org.kreach.experiments.config;
 
 import java.lang.reflect.Type;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,7 @@ public record Schema(Registry registry) {
                         "type",
                         "string",
                         "pattern",
-                        "^[-+]?(\\.?[Ii]nf(inity)?|[0-9_.]+([eE][-+]?[0-9]+)?)$")),
+                        "^[-+]?(\\.?[Ii]nf(inity)?|[0-9_.]+([eE][-+]?[0-9]+)?|0[xob][0-9a-fA-F_]+)$")),
             "vector", anyOf(ref("number"), array(anyOf(ref("number"), type("null")))),
             "matrix", anyOf(ref("vector"), array(ref("vector"))));
     registry.kinds().forEach(kind -> definitions.put(Registry.label(kind), kind(kind)));
@@ -98,6 +99,10 @@ public record Schema(Registry registry) {
       case NUMBER -> ref("number");
       case FLAG -> type("boolean");
       case TEXT, PATH -> type(List.of("string", "number"));
+      case FILES ->
+          anyOf(
+              value(Path.class),
+              Json.object("type", "object", "additionalProperties", value(Path.class)));
       case CHOICE -> Json.object("enum", Parameter.choices(type));
       case VECTOR -> ref("vector");
       case MATRIX -> ref("matrix");

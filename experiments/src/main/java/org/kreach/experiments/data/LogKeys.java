@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.data.rows.Request;
 
 /**
  * What the columns of a log mean.
@@ -28,7 +29,8 @@ public record LogKeys(
     int lags,
     @Nullable List<String> lagged,
     Map<String, Double> periods,
-    boolean sameRow) {
+    boolean sameRow,
+    @Nullable Resampling resampling) {
   public LogKeys {
     Require.that(!state.isEmpty(), "state must name at least one column");
     Require.atLeast("stride", stride, 1);
@@ -36,6 +38,7 @@ public record LogKeys(
     Require.that(
         next.isEmpty() || (lags == 0 && time == null && !sameRow),
         "lags, time and input-acts apply to a trajectory; leave out next");
+    Require.that(resampling == null || time != null, "resample needs the key 'time'");
     Require.that(lagged == null || lags > 0, "lagged needs lags of 1 or more");
     periods.forEach((name, period) -> Require.positive("the period of '" + name + "'", period));
     Set<String> seen = new HashSet<>();
@@ -47,10 +50,10 @@ public record LogKeys(
   /** For a trajectory of these columns, with nothing else declared. */
   public static LogKeys of(List<String> state, List<String> input) {
     return new LogKeys(
-        state, input, List.of(), null, null, null, null, 1, 0, null, Map.of(), false);
+        state, input, List.of(), null, null, null, null, 1, 0, null, Map.of(), false, null);
   }
 
-  Request request(boolean inputsOptional) {
+  Request request() {
     return new Request(
         List.of(
             state,
@@ -62,7 +65,7 @@ public record LogKeys(
         episode,
         time,
         false,
-        inputsOptional);
+        sameRow);
   }
 
   /** The keys for a plain trajectory, with only those marking columns that pass a test. */
@@ -81,6 +84,7 @@ public record LogKeys(
         lags,
         lagged,
         periods,
-        sameRow);
+        sameRow,
+        kept.apply(time) == null ? null : resampling);
   }
 }

@@ -20,8 +20,13 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.LogCheck;
+import org.kreach.experiments.config.FileSet;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.config.Suggestions;
+import org.kreach.experiments.data.cells.ReadOptions;
+import org.kreach.experiments.data.rows.Request;
+import org.kreach.experiments.data.rows.Table;
+import org.kreach.experiments.data.rows.Unpacked;
 
 /**
  * Turns files into transitions, or into histories. Without {@code next} the rows are a trajectory,
@@ -38,27 +43,32 @@ public record LogReader(LogKeys keys, ReadOptions options) {
   public record Histories(List<History> each, List<Diagnostic> diagnostics) {}
 
   public Dataset read(List<Path> files) {
+    return readSets(files.stream().map(FileSet::of).toList());
+  }
+
+  public Dataset readSets(List<FileSet> files) {
     Require.that(!files.isEmpty(), "file must name at least one file");
     List<Diagnostic> diagnostics = new ArrayList<>();
     List<Trajectories.Steps> parts = new ArrayList<>();
     List<Origins.Part> origins = new ArrayList<>();
     List<List<String>> names = List.of();
-    for (Path file : files) {
-      Table table = table(file, keys, false, diagnostics);
+    for (FileSet set : files) {
+      Path file = set.first();
+      Table table = table(set, keys, false, diagnostics);
       List<List<String>> first = names.isEmpty() ? table.names() : names;
       Require.that(
           IntStream.range(0, first.size())
               .allMatch(g -> first.get(g).size() == table.names().get(g).size()),
           "%s has other numbers of columns than %s",
           file,
-          files.get(0));
+          files.get(0).first());
       names = first;
       Trajectories.Steps steps = new Trajectories(table, keys).steps();
       parts.add(steps);
       origins.add(
           new Origins.Part(file, table.unit(), Vectors.select(table.places(), steps.rows())));
       unseenInputs(file, table).ifPresent(diagnostics::add);
-      diagnostics.addAll(UnnamedColumns.find(file, table, keys, options));
+      diagnostics.addAll(UnnamedColumns.find(set, table, keys, options));
     }
     Require.that(
         parts.stream().anyMatch(part -> part.rows().length > 0),
@@ -144,34 +154,52 @@ public record LogReader(LogKeys keys, ReadOptions options) {
    * @param episode its own column of episodes, if that is not the samples'
    */
   public Histories histories(Path file, @Nullable String episode) {
+    FileSet set = FileSet.of(file);
     List<String> others =
-        Tables.read(file, Request.of(keys.state(), null, false), options.droppingMissing())
-            .others()
-            .stream()
+        Tables.read(set, Request.of(keys.state(), null, false), options).heading().others().stream()
             .map(Request::key)
             .toList();
     LogKeys own =
         keys.forHistories(
             episode, column -> Request.isNumber(column) || others.contains(Request.key(column)));
     List<Diagnostic> diagnostics = new ArrayList<>();
-    Table table = table(file, own, true, diagnostics);
+    Table table = table(set, own, true, diagnostics);
     List<History> each =
         new Place(file.toString(), 0, "").blame(new Trajectories(table, own)::histories);
-    diagnostics.addAll(UnnamedColumns.find(file, table, own, options));
+    diagnostics.addAll(UnnamedColumns.find(set, table, own, options));
     return new Histories(each, diagnostics);
   }
 
   private Table table(
-      Path file, LogKeys own, boolean inputsOptional, List<Diagnostic> diagnostics) {
-    Table table = Tables.read(file, own.request(inputsOptional), options);
-    diagnostics.addAll(table.diagnostics());
+      FileSet files, LogKeys own, boolean inputsOptional, List<Diagnostic> diagnostics) {
+    Table read = Tables.read(files, own.request(), options);
     Require.that(
         Stream.of(Request.Role.DONE, Request.Role.FAILED)
-            .allMatch(flag -> table.names().get(flag.ordinal()).size() <= 1),
+            .allMatch(flag -> read.names().get(flag.ordinal()).size() <= 1),
         "done and failed must each be one column");
-    if (own.time() != null) {
-      TimeSteps.check(file, table, diagnostics);
+    Resampling resampling = own.resampling();
+    boolean drop = options.dropMissing();
+    Table table;
+    if (!own.next().isEmpty()) {
+      table = Gaps.remove(RowOrder.asTheyStand(read), Gaps.Inputs.ALL, drop);
+    } else if (resampling != null) {
+      table =
+          Unpacked.blame(
+              files.first(),
+              () -> resampling.apply(Gaps.removeUnreadable(RowOrder.arrange(read, false), drop)));
+    } else {
+      table =
+          Gaps.remove(
+              RowOrder.arrange(read, true),
+              inputsOptional
+                  ? Gaps.Inputs.NONE
+                  : own.sameRow() ? Gaps.Inputs.BUT_FIRST : Gaps.Inputs.BUT_LAST,
+              drop);
+      if (table.isTimed()) {
+        TimeSteps.check(table);
+      }
     }
+    diagnostics.addAll(table.diagnostics());
     return table;
   }
 
@@ -182,7 +210,8 @@ public record LogReader(LogKeys keys, ReadOptions options) {
       return Optional.empty();
     }
     Matrix inputs = table.group(Request.Role.INPUT);
-    double[] spread = ColumnStats.of(inputs).deviation();
+    int[] given = Vectors.where(inputs.rows, inputs::isFinite);
+    double[] spread = ColumnStats.of(inputs.select(given)).deviation();
     int changed =
         Vectors.where(
                 inputs.rows,

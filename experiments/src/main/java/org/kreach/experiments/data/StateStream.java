@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Encodings;
+import org.kreach.experiments.data.cells.NumberReader;
+import org.kreach.experiments.data.cells.ReadOptions;
+import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.rows.Request;
+import org.kreach.experiments.data.text.Header;
+import org.kreach.experiments.data.text.Separator;
 
 /** Reads states that arrive one line at a time, with or without a header. */
 public final class StateStream {
@@ -26,7 +32,10 @@ public final class StateStream {
   public Optional<double[]> read(String raw) {
     line++;
     String text = Encodings.clean(raw).strip();
-    if (text.isEmpty() || Separator.isComment(text)) {
+    if (text.isEmpty()
+        || (header == null
+            ? Separator.COMMON.stream().allMatch(each -> each.isComment(text))
+            : header.separator().isComment(text))) {
       return Optional.empty();
     }
     Header known = header;
@@ -87,6 +96,7 @@ public final class StateStream {
                   ? Double.NaN
                   : new NumberReader(comma ? ReadOptions.Decimal.COMMA : ReadOptions.Decimal.POINT)
                       .read(cell, line);
+          value = Double.isNaN(value) && cell.length() > 1 ? Switches.read(cell) : value;
           if (Double.isNaN(value)) {
             throw error("column '" + names.get(j) + "': '" + cell + "' is not a finite number");
           }

@@ -1,24 +1,22 @@
 package org.kreach.experiments.data;
 
-import java.io.BufferedInputStream;
-import java.io.FilterInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
 import org.kreach.core.Points;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.FileSet;
+import org.kreach.experiments.data.arrays.ArrayFiles;
+import org.kreach.experiments.data.cells.ReadOptions;
+import org.kreach.experiments.data.rows.Request;
+import org.kreach.experiments.data.rows.Table;
+import org.kreach.experiments.data.rows.Unpacked;
+import org.kreach.experiments.data.text.TextTable;
 
 /** Opens a data file, and tells its format from its contents. */
 public final class Tables {
-  /** After any decompression. */
-  static final long MAX_BYTES = 4L << 30;
 
   private Tables() {}
 
@@ -30,7 +28,7 @@ public final class Tables {
   /** The same, telling how the columns were matched if that was by position. */
   public static Points points(
       Path file, List<String> columns, boolean positional, Consumer<String> notes) {
-    Table table = read(file, Request.of(columns, null, positional), ReadOptions.DEFAULTS);
+    Table table = complete(file, Request.of(columns, null, positional));
     Code.texts(table.diagnostics()).forEach(notes);
     return table.values();
   }
@@ -42,61 +40,26 @@ public final class Tables {
   public record Labelled(Matrix points, int[] episodes, int[] lines) {}
 
   public static Labelled labelled(Path file, List<String> columns, String episode) {
-    Table table = read(file, Request.of(columns, episode, false), ReadOptions.DEFAULTS);
+    Table table = complete(file, Request.of(columns, episode, false));
     return new Labelled(table.values(), table.labels(), table.places());
   }
 
-  static Table read(Path file, Request request, ReadOptions options) {
-    try {
-      if (Files.exists(file) && !Files.isRegularFile(file)) {
-        throw new BadInput(file + ": expected an ordinary file, not a folder or a pipe");
-      }
-      if (Files.size(file) > MAX_BYTES) {
-        throw new BadInput(
-            file + ": a data file may be 4 GB at most; split it, or keep fewer rows");
-      }
-      byte[] head;
-      try (InputStream in = open(file)) {
-        head = in.readNBytes(1 << 20);
-      }
-      Optional<List<ArrayFiles.Variable>> arrays = ArrayFiles.read(file, head);
-      return arrays.isPresent()
-          ? new ArrayTable(file, arrays.get(), request, options).read()
-          : TextTable.read(file, head, request, options);
-    } catch (IOException e) {
-      throw BadInput.of(file, e);
-    } catch (IllegalArgumentException e) {
-      throw new BadInput(file + ": " + e.getMessage(), e);
-    }
+  private static Table complete(Path file, Request request) {
+    return Gaps.refuseAll(read(FileSet.of(file), request, ReadOptions.DEFAULTS));
   }
 
-  /** The contents, unpacked if they are gzip. */
-  static InputStream open(Path file) throws IOException {
-    InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16);
-    try {
-      in.mark(2);
-      boolean packed = in.read() == 0x1f && in.read() == 0x8b;
-      in.reset();
-      return packed ? limited(new GZIPInputStream(in, 1 << 16)) : in;
-    } catch (IOException e) {
-      in.close();
-      throw e;
-    }
-  }
-
-  private static InputStream limited(InputStream in) {
-    return new FilterInputStream(in) {
-      private long total;
-
-      @Override
-      public int read(byte[] bytes, int from, int length) throws IOException {
-        int count = super.read(bytes, from, length);
-        total += count;
-        if (total > MAX_BYTES) {
-          throw new IOException("it unpacks to more than the limit of 4 GB");
-        }
-        return count;
-      }
-    };
+  /** Every row as it stands in the file, with or without its values. */
+  static Table read(FileSet files, Request request, ReadOptions options) {
+    Path file = files.first();
+    return Unpacked.blame(
+        file,
+        () -> {
+          if (!files.named().isEmpty()) {
+            return ArrayFiles.readSideBySide(files, request, options);
+          }
+          byte[] head = Unpacked.head(file);
+          Optional<Table> arrays = ArrayFiles.read(file, head, request, options);
+          return arrays.isPresent() ? arrays.get() : TextTable.read(file, head, request, options);
+        });
   }
 }

@@ -8,25 +8,23 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.data.cells.TimeColumn;
+import org.kreach.experiments.data.rows.Table;
 
 /** Compares each step of a table's time column with the usual one. */
 final class TimeSteps {
   private static final double UNEVEN = 0.1;
-  private static final double JUMP = 1.5;
+  private static final double JUMP = TimeColumn.JUMP;
 
   private TimeSteps() {}
 
   /** Reports uneven steps, and breaks the table wherever time jumps, stands still or goes back. */
-  static void check(Path file, Table table, List<Diagnostic> diagnostics) {
+  static void check(Table table) {
+    Path file = table.heading().file();
+    List<Diagnostic> diagnostics = table.diagnostics();
     double[] time = table.values().column(table.values().cols - 1);
     int[] rows =
-        Vectors.where(
-            time.length,
-            i ->
-                i > 0
-                    && !table.breaks().get(i)
-                    && !table.isSet(Request.Role.DONE, i - 1)
-                    && !table.isSet(Request.Role.FAILED, i - 1));
+        Vectors.where(time.length, i -> i > 0 && !table.breaks().get(i) && !table.isFlagged(i - 1));
     if (rows.length == 0) {
       return;
     }
@@ -35,8 +33,8 @@ final class TimeSteps {
     if (usual <= 0) {
       throw new BadInput(
           file
-              + ": time mostly stands still or runs backward; rows must be in order of time, on a"
-              + " clock finer than one step");
+              + ": time mostly stands still or runs backward; if several runs share the table, name"
+              + " their column as 'episode', and if several rows share a step, set 'resample'");
     }
     int[] jumps = Vectors.where(steps.length, i -> steps[i] <= 0 || steps[i] > JUMP * usual);
     int[] uneven =
@@ -69,7 +67,8 @@ final class TimeSteps {
                   uneven.length,
                   steps.length,
                   Text.number(usual),
-                  table.places()[rows[uneven[0]]])));
+                  table.places()[rows[uneven[0]]]),
+              "To put them on an even clock, set 'resample'."));
     }
   }
 }

@@ -3,6 +3,7 @@ package org.kreach.experiments.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -11,6 +12,8 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.data.rows.Request;
+import org.kreach.experiments.data.rows.Table;
 
 /** The rows of a table as runs of states. No run spans a break, or goes on after a flag. */
 final class Trajectories {
@@ -34,7 +37,7 @@ final class Trajectories {
     inputs = table.group(Request.Role.INPUT);
     lagged = table.group(Request.Role.LAGGED);
     for (int row = 0; row < states.rows; row++) {
-      if (table.isSet(Request.Role.DONE, row) || table.isSet(Request.Role.FAILED, row)) {
+      if (table.isFlagged(row)) {
         table.starts().set(row + 1);
         table.breaks().set(row + 1);
       }
@@ -95,8 +98,19 @@ final class Trajectories {
   List<History> histories() {
     List<History> histories = new ArrayList<>();
     int stride = keys.stride();
-    for (int last :
-        Vectors.where(states.rows, row -> row + 1 == states.rows || table.starts().get(row + 1))) {
+    // Answers come in the order of the file, however its rows were turned round.
+    List<Integer> lasts =
+        IntStream.range(0, states.rows)
+            .filter(row -> row + 1 == states.rows || table.starts().get(row + 1))
+            .boxed()
+            .sorted(
+                Comparator.comparingInt(
+                    row ->
+                        Math.min(
+                            table.places()[row],
+                            table.places()[Math.max(0, table.starts().previousSetBit(row))])))
+            .toList();
+    for (int last : lasts) {
       int steps = (last - Math.max(0, table.breaks().previousSetBit(last))) / stride - keys.lags();
       Require.that(
           steps >= 0,

@@ -1,15 +1,20 @@
 package org.kreach.experiments.data;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.FileSet;
+import org.kreach.experiments.data.cells.ReadOptions;
+import org.kreach.experiments.data.rows.Request;
+import org.kreach.experiments.data.rows.Table;
 
 /**
  * Finds an episode or time column that the experiment does not name, where naming it would matter.
@@ -24,7 +29,8 @@ final class UnnamedColumns {
 
   private UnnamedColumns() {}
 
-  static List<Diagnostic> find(Path file, Table table, LogKeys keys, ReadOptions options) {
+  static List<Diagnostic> find(FileSet files, Table table, LogKeys keys, ReadOptions options) {
+    Path file = files.first();
     if (!keys.next().isEmpty()) {
       return List.of();
     }
@@ -35,7 +41,7 @@ final class UnnamedColumns {
                 .flatMap(
                     name ->
                         firstUnseenBreak(
-                                file,
+                                files,
                                 table,
                                 new Request(List.of(keys.state()), name, null, false, false),
                                 options)
@@ -57,7 +63,7 @@ final class UnnamedColumns {
                         .flatMap(
                             name ->
                                 firstUnseenBreak(
-                                        file,
+                                        files,
                                         table,
                                         new Request(
                                             List.of(keys.state()), null, name, false, false),
@@ -76,35 +82,44 @@ final class UnnamedColumns {
   }
 
   private static Optional<String> named(Table table, Pattern pattern) {
-    return table.others().stream()
+    return table.heading().others().stream()
         .filter(name -> pattern.matcher(Request.key(name)).matches())
         .findFirst();
   }
 
   /** The first place at which the file would break if read with this request, and now does not. */
   private static Optional<Integer> firstUnseenBreak(
-      Path file, Table table, Request request, ReadOptions options) {
+      FileSet files, Table table, Request request, ReadOptions options) {
     Table other;
+    boolean backward;
     try {
-      other = Tables.read(file, request, options.droppingMissing());
-      if (request.time() != null) {
-        TimeSteps.check(file, other, new ArrayList<>());
+      other =
+          Gaps.remove(
+              RowOrder.asTheyStand(Tables.read(files, request, options)), Gaps.Inputs.ALL, true);
+      backward = RowOrder.isNewestFirst(other);
+      if (other.isTimed() && !backward) {
+        TimeSteps.check(other);
       }
     } catch (BadInput notWhatItsNameSays) {
       return Optional.empty();
     }
-    // A column that changes in every other row numbers rows, and not episodes.
-    if (2 * other.breaks().cardinality() > other.places().length) {
+    // A column that has a new value in every other row numbers rows, and not episodes.
+    if (2L
+                * (other.isTimed()
+                    ? other.breaks().cardinality()
+                    : Arrays.stream(other.labels()).max().orElse(0) + 1)
+            > other.rows()
+        && !backward) {
       return Optional.empty();
     }
-    return other.breaks().stream()
-        .filter(row -> row > 0 && row < other.places().length)
+    BitSet joined = new BitSet();
+    IntStream.range(1, table.rows())
+        .filter(row -> !table.breaks().get(row) && table.places()[row] > table.places()[row - 1])
+        .forEach(row -> joined.set(table.places()[row]));
+    return IntStream.range(1, other.rows())
+        .filter(row -> backward || other.breaks().get(row))
         .map(row -> other.places()[row])
-        .filter(
-            place -> {
-              int row = Arrays.binarySearch(table.places(), place);
-              return row > 0 && !table.breaks().get(row);
-            })
+        .filter(joined::get)
         .boxed()
         .findFirst();
   }

@@ -1,4 +1,7 @@
-/** Reads tables as people save them, and turns them into transitions and points. Not an API. */
+/**
+ * From files to transitions: the order of rows, their clock and their gaps. Uses its subpackages,
+ * which read the formats, and {@code config}.
+ */
 @NullMarked
 package org.kreach.experiments.data;
 

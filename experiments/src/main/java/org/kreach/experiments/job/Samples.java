@@ -1,6 +1,5 @@
 package org.kreach.experiments.job;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -11,9 +10,11 @@ import org.kreach.core.Policy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.FileSet;
 import org.kreach.experiments.data.LogKeys;
 import org.kreach.experiments.data.LogReader;
-import org.kreach.experiments.data.ReadOptions;
+import org.kreach.experiments.data.Resampling;
+import org.kreach.experiments.data.cells.ReadOptions;
 
 /** The {@code samples} section: a plan for drawing from the system, or files and their columns. */
 public record Samples(
@@ -22,7 +23,8 @@ public record Samples(
     @Doc("where to draw inputs; left out, the policy's") @Nullable Spec<Distribution> inputs,
     @Doc("drives the sampling, in place of inputs") @Nullable Spec<Policy> policy,
     @Doc("transitions per trajectory; left out, 1") @Nullable Integer length,
-    @Doc("one data file, or a list with an episode in each") @Nullable List<Path> file,
+    @Doc("one data file, a list with an episode in each, or names with a file each, side by side")
+        @Nullable List<FileSet> file,
     @Doc("columns, by name or by number from 1") @Nullable List<String> state,
     @Doc("columns") @Nullable List<String> input,
     @Doc("columns; left out, the rows are a trajectory") @Nullable List<String> next,
@@ -37,6 +39,10 @@ public record Samples(
         @Nullable Map<String, Double> period,
     @Doc("which row's state a row's input led to; left out, next-row")
         @Nullable InputActs inputActs,
+    @Doc("puts rows on an even clock with this step, in the unit of time; for dates, seconds")
+        @Nullable Double resample,
+    @Doc("the longest that resample holds a value; left out, three of its column's usual intervals")
+        @Nullable Double hold,
     @Doc("keeps every so many rows") @Nullable Integer stride,
     @Doc("earlier values to add to the state") @Nullable Integer lags,
     @Doc("the columns that are lagged; left out, the state's") @Nullable List<String> lagged,
@@ -45,7 +51,10 @@ public record Samples(
     @Doc("left out, detected") @Nullable String encoding,
     @Doc("one character, tab or space; left out, detected") @Nullable String separator,
     @Doc("left out, detected") ReadOptions.@Nullable Decimal decimal,
-    @Doc("of the samples in an array; left out, detected") ReadOptions.@Nullable Layout layout) {
+    @Doc("of the samples in an array; left out, detected") ReadOptions.@Nullable Layout layout,
+    @Doc("of a workbook; left out, the one that has the columns") @Nullable String sheet,
+    @Doc("what leads in a date such as 03/04/2026; left out, detected")
+        ReadOptions.@Nullable DateOrder dates) {
 
   /** What to do with an incomplete row. */
   public enum Missing {
@@ -83,7 +92,11 @@ public record Samples(
               encoding,
               separator,
               decimal,
-              layout),
+              layout,
+              sheet,
+              dates,
+              resample,
+              hold),
           "state, input, next and the other keys for reading need a file; to draw, use states and"
               + " inputs");
       Require.that(inputs == null || policy == null, "give inputs or policy, not both");
@@ -95,6 +108,7 @@ public record Samples(
           allNull(count, states, inputs, policy, length),
           "count, states, inputs, policy and length are for drawing from a system; a file's columns"
               + " are state and input");
+      Require.that(hold == null || resample != null, "hold needs resample");
       Require.that(state != null, "needs the key 'state', with the state's columns");
     }
   }
@@ -118,14 +132,17 @@ public record Samples(
             lags == null ? 0 : lags,
             lagged,
             period == null ? Map.of() : period,
-            inputActs == InputActs.SAME_ROW),
+            inputActs == InputActs.SAME_ROW,
+            resample == null ? null : new Resampling(resample, hold)),
         new ReadOptions(
             missing == Missing.DROP,
             missingValues == null ? new double[0] : missingValues,
             encoding,
             separator,
             decimal,
-            layout));
+            layout,
+            sheet,
+            dates));
   }
 
   private static List<String> orEmpty(@Nullable List<String> columns) {

@@ -1,6 +1,5 @@
 package org.kreach.experiments.job;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -18,11 +17,12 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
 import org.kreach.dynamics.Sampler;
+import org.kreach.experiments.config.FileSet;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.data.LogKeys;
 import org.kreach.experiments.data.LogReader;
 import org.kreach.experiments.data.Origins;
-import org.kreach.experiments.data.ReadOptions;
+import org.kreach.experiments.data.cells.ReadOptions;
 import org.kreach.experiments.simulators.NamedSystem;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Setting;
@@ -52,9 +52,9 @@ record Sampling(
     sections.require("samples", "say where the transitions come from");
     StochasticSystem system = sections.create("system", experiment.system(), blank);
     Samples samples = experiment.samples();
-    List<Path> files = samples == null ? null : samples.file();
+    List<FileSet> files = samples == null ? null : samples.file();
     if (samples != null && files != null) {
-      Dataset data = sections.attempt("samples", () -> samples.reader().read(files));
+      Dataset data = sections.attempt("samples", () -> samples.reader().readSets(files));
       if (data == null) {
         return Optional.empty();
       }

@@ -1,13 +1,6 @@
-package org.kreach.experiments.data;
+package org.kreach.experiments.data.cells;
 
 import com.fasterxml.jackson.core.io.NumberInput;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeParseException;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +10,7 @@ import org.kreach.core.internal.text.Require;
  * Reads a file's numbers, and works out its decimal mark from all of them together. A cell such as
  * 1,234 could be either, and is never guessed at.
  */
-final class NumberReader {
+public final class NumberReader {
   private static final Pattern PLAIN =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern SPACED =
@@ -33,16 +26,16 @@ final class NumberReader {
   private final @Nullable String[] proof = new String[2];
   private final @Nullable String[] doubt = new String[2];
 
-  NumberReader(ReadOptions.@Nullable Decimal stated) {
+  public NumberReader(ReadOptions.@Nullable Decimal stated) {
     this.stated = stated;
   }
 
-  static boolean isNumber(String cell) {
+  public static boolean isNumber(String cell) {
     return !Double.isNaN(new NumberReader(null).read(cell, 0));
   }
 
   /** NaN for anything but a finite number. */
-  double read(String cell, int line) {
+  public double read(String cell, int line) {
     if (stated != ReadOptions.Decimal.COMMA
         && (stated != null || proof[0] != null)
         && isSimple(cell)) {
@@ -74,7 +67,7 @@ final class NumberReader {
   }
 
   /** The mark with which the file must be read again, if some cells were taken the wrong way. */
-  Optional<ReadOptions.Decimal> correction(Separator separator) {
+  public Optional<ReadOptions.Decimal> correction(char separator) {
     String remedy = "set 'decimal: point' or 'decimal: comma' under samples";
     Require.that(
         proof[0] == null || proof[1] == null,
@@ -87,7 +80,7 @@ final class NumberReader {
           ? Optional.empty()
           : Optional.of(mark == 0 ? ReadOptions.Decimal.POINT : ReadOptions.Decimal.COMMA);
     }
-    String unclear = doubt[1] != null ? doubt[1] : separator.mark() == ';' ? doubt[0] : null;
+    String unclear = doubt[1] != null ? doubt[1] : separator == ';' ? doubt[0] : null;
     Require.that(
         unclear == null, "%s may have a decimal mark or a thousands mark; %s", unclear, remedy);
     return Optional.empty();
@@ -121,28 +114,6 @@ final class NumberReader {
       double value = NumberInput.parseDouble(text, true);
       return Double.isFinite(value) ? value : Double.NaN;
     } catch (NumberFormatException e) {
-      return Double.NaN;
-    }
-  }
-
-  /** A number, or seconds from an ISO 8601 date and time, or from a time of day. */
-  double readTime(String cell, int line) {
-    if (cell.indexOf(':') < 0 && !cell.matches("\\d{4}-\\d\\d-\\d\\d")) {
-      return read(cell, line);
-    }
-    String text = cell.replaceFirst(" ", "T").replace(',', '.');
-    try {
-      if (text.indexOf(':') < 0) {
-        return LocalDate.parse(text).toEpochDay() * 86_400.0;
-      } else if (text.indexOf('T') < 0) {
-        return LocalTime.parse(text.indexOf(':') == 1 ? "0" + text : text).toNanoOfDay() / 1e9;
-      }
-      Instant instant =
-          text.matches(".*T.*[-+Z].*")
-              ? OffsetDateTime.parse(text).toInstant()
-              : LocalDateTime.parse(text).toInstant(ZoneOffset.UTC);
-      return instant.getEpochSecond() + instant.getNano() / 1e9;
-    } catch (DateTimeParseException e) {
       return Double.NaN;
     }
   }

@@ -1,4 +1,4 @@
-package org.kreach.experiments.data;
+package org.kreach.experiments.data.text;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,6 +11,11 @@ import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.Suggestions;
+import org.kreach.experiments.data.cells.MissingCells;
+import org.kreach.experiments.data.cells.NumberReader;
+import org.kreach.experiments.data.cells.Stamp;
+import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.rows.Request;
 
 /**
  * Where a text table starts and which of its columns are wanted. The header is the first line that
@@ -20,10 +25,11 @@ import org.kreach.experiments.config.Suggestions;
  * @param cells the header's cells; empty if there is none
  * @param indices of the requested columns, in the order of {@link Request#all}
  */
-record Header(Separator separator, int linesBefore, List<String> cells, int[] indices) {
+public record Header(Separator separator, int linesBefore, List<String> cells, int[] indices) {
   private static final int MOST_LINES = 1000;
 
-  static Optional<Header> find(List<String> head, Request request, List<Separator> separators) {
+  public static Optional<Header> find(
+      List<String> head, Request request, List<Separator> separators) {
     List<String> lines = head.subList(0, Math.min(MOST_LINES, head.size()));
     List<String> wanted = request.all();
     if (!wanted.stream().allMatch(Request::isNumber)) {
@@ -37,7 +43,11 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
             ? Vectors.range(wanted.size())
             : wanted.stream().mapToInt(name -> Integer.parseInt(name) - 1).toArray();
     Set<String> keys = wanted.stream().map(Request::key).collect(Collectors.toSet());
-    return numbered(lines, indices, separators)
+    return numbered(
+            lines,
+            indices,
+            request.episode() == null ? -1 : indices[indices.length - 1],
+            separators)
         .filter(
             header ->
                 !request.positional()
@@ -72,8 +82,9 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
       }
       if (found != null
           && line >= found.linesBefore
-          && found.separator.split(lines.get(line)).stream().anyMatch(NumberReader::isNumber)
-          && !Separator.isComment(lines.get(line))) {
+          && found.separator.split(lines.get(line)).stream()
+              .anyMatch(cell -> NumberReader.isNumber(cell) || Stamp.isStamp(cell))
+          && !found.separator.isComment(lines.get(line))) {
         break;
       }
     }
@@ -120,7 +131,7 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
 
   /** The separator under which most lines are numbers; the data starts at the first such line. */
   private static Optional<Header> numbered(
-      List<String> lines, int[] indices, List<Separator> separators) {
+      List<String> lines, int[] indices, int label, List<Separator> separators) {
     int widest = Arrays.stream(indices).max().orElse(0);
     Header best = null;
     long bestCount = 0;
@@ -128,7 +139,7 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
       List<List<String>> rows =
           lines.stream()
               .limit(200)
-              .map(line -> Separator.isComment(line) ? List.<String>of() : separator.split(line))
+              .map(line -> separator.isComment(line) ? List.<String>of() : separator.split(line))
               .toList();
       long count =
           rows.stream()
@@ -137,15 +148,20 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
                       row.size() > widest
                           && Arrays.stream(indices)
                               .limit(64)
-                              .allMatch(i -> NumberReader.isNumber(row.get(i))))
+                              .allMatch(
+                                  i -> isValue(row.get(i)) || (i == label && indices.length > 1)))
               .count();
       if (count > bestCount) {
-        int first =
+        int[] data =
             Vectors.where(
                 rows.size(),
                 r ->
                     rows.get(r).size() > widest
-                        && Arrays.stream(indices).anyMatch(i -> isData(rows.get(r).get(i))))[0];
+                        && Arrays.stream(indices).anyMatch(i -> isData(rows.get(r).get(i))));
+        if (data.length == 0) {
+          continue;
+        }
+        int first = data[0];
         List<String> row = rows.get(first);
         // pandas heads unnamed columns 0, 1, 2; that is data only in a table of whole numbers.
         boolean counted =
@@ -173,6 +189,10 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
     return Optional.ofNullable(best);
   }
 
+  private static boolean isValue(String cell) {
+    return NumberReader.isNumber(cell) || Stamp.isStamp(cell) || !Double.isNaN(Switches.read(cell));
+  }
+
   /** A number, or a failed one, which must be refused and not skipped as if it were a name. */
   private static boolean isData(String cell) {
     return NumberReader.isNumber(cell)
@@ -181,7 +201,7 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
   }
 
   /** A note for the user if columns that have other names were taken in order. */
-  Optional<String> renaming(Request request) {
+  public Optional<String> renaming(Request request) {
     List<String> wanted = request.all();
     boolean renamed =
         request.positional()
@@ -198,7 +218,7 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
 
   private int width(List<String> lines) {
     List<String> row = separator.split(lines.get(linesBefore));
-    return row.size() - (row.get(row.size() - 1).isEmpty() ? 1 : 0);
+    return row.size() - (!row.isEmpty() && row.get(row.size() - 1).isEmpty() ? 1 : 0);
   }
 
   /** Why {@link #find} found nothing. */
@@ -247,5 +267,38 @@ record Header(Separator separator, int linesBefore, List<String> cells, int[] in
         : indices[requested] < cells.size() && !cells.get(indices[requested]).isEmpty()
             ? cells.get(indices[requested])
             : "column " + asked;
+  }
+
+  /**
+   * The header that a later line gives, as in logs that were joined; empty if it gives none.
+   *
+   * @param strict whether a line that has half of the names must have all that are wanted
+   */
+  Optional<Header> again(List<String> line, int number, boolean strict) {
+    if (cells.isEmpty()) {
+      return Optional.empty();
+    }
+    if (line.equals(cells)) {
+      return Optional.of(this);
+    }
+    Set<String> known = cells.stream().map(Request::key).collect(Collectors.toSet());
+    long shared =
+        line.stream().filter(cell -> !cell.isEmpty() && known.contains(Request.key(cell))).count();
+    if (shared == 0) {
+      return Optional.empty();
+    }
+    List<String> wanted =
+        Arrays.stream(indices).mapToObj(i -> i < cells.size() ? cells.get(i) : "").toList();
+    int[] moved = locate(line, wanted, wanted.stream().map(Request::key).toList());
+    int[] lacking = Vectors.where(moved.length, i -> moved[i] < 0);
+    if (lacking.length == 0) {
+      return Optional.of(new Header(separator, number, line, moved));
+    }
+    Require.that(
+        !strict || 2 * shared < line.size(),
+        "line %d is another header, which lacks the column '%s'; split the file there",
+        number,
+        wanted.get(lacking[0]));
+    return Optional.empty();
   }
 }

@@ -1,4 +1,4 @@
-package org.kreach.experiments.data;
+package org.kreach.experiments.data.text;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -8,13 +8,18 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.data.cells.MissingCells;
+import org.kreach.experiments.data.cells.NumberReader;
+import org.kreach.experiments.data.cells.Stamp;
+import org.kreach.experiments.data.cells.Switches;
 
 /** What stands between cells. A space means any run of blanks. */
-record Separator(char mark) {
+public record Separator(char mark) {
   /** Those that never occur inside a number come first. */
-  static final List<Separator> COMMON =
+  public static final List<Separator> COMMON =
       "\t;|, ".chars().mapToObj(c -> new Separator((char) c)).toList();
 
+  private static final Pattern MARK = Pattern.compile("^\\s*([#%]|//) *");
   private static final Pattern BLANKS_OUTSIDE_QUOTES = Pattern.compile("(\"[^\"]*\")|[ \\t]+");
 
   static List<Separator> candidates(@Nullable String stated) {
@@ -29,16 +34,45 @@ record Separator(char mark) {
     return List.of(new Separator(mark.charAt(0)));
   }
 
-  static boolean isComment(String line) {
-    // A spreadsheet's #N/A in the first column is a missing cell, not a comment.
-    return line.startsWith("%")
-        || line.startsWith("```")
+  /** Whether a line begins as comments do. */
+  public static boolean isMarked(String line) {
+    return line.startsWith("#")
+        || line.startsWith("%")
         || line.startsWith("//")
-        || (line.startsWith("#") && !line.matches("#(N/A|NV|[A-Z/0]+[!?]|#+[,;\\t]).*"));
+        || line.startsWith("```");
+  }
+
+  static String unmarked(String line) {
+    return MARK.matcher(line).replaceFirst("");
+  }
+
+  /** A marked line is no comment if it goes on as a row does: #1 is a label, and #N/A a cell. */
+  public boolean isComment(String line) {
+    return isMarked(line)
+        && (line.startsWith(" ", line.startsWith("//") ? 2 : 1) || !holdsRow(line));
+  }
+
+  /** Whether the cells of a marked line are mostly numbers. Between blanks, prose has some too. */
+  boolean holdsRow(String line) {
+    List<String> cells = split(line);
+    if (MissingCells.isFailedNumber(cells.get(0)) && !cells.get(0).startsWith("##")) {
+      return true;
+    }
+    List<String> rest = cells.stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
+    long numbers =
+        rest.stream()
+            .filter(
+                cell ->
+                    NumberReader.isNumber(cell)
+                        || MissingCells.isFailedNumber(cell)
+                        || Stamp.isStamp(cell)
+                        || !Double.isNaN(Switches.read(cell)))
+            .count();
+    return numbers > 0 && (mark == ' ' ? numbers == rest.size() : 3 * numbers >= rest.size());
   }
 
   /** The cells of a line, unquoted and trimmed. */
-  List<String> split(String line) {
+  public List<String> split(String line) {
     List<String> cells = new ArrayList<>();
     if (line.indexOf('"') >= 0) {
       String text =

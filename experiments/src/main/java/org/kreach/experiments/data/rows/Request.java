@@ -1,4 +1,4 @@
-package org.kreach.experiments.data;
+package org.kreach.experiments.data.rows;
 
 import java.text.Normalizer;
 import java.util.List;
@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param groups numeric columns; in an array file a name stands for all of that array's columns
  * @param positional whether a table that has none of the names, but as many columns, will do
- * @param inputsOptional whether a missing input is read as NaN, for the caller to judge
+ * @param sameRow whether a row's input led to that row's state
  */
-record Request(
+public record Request(
     List<List<String>> groups,
     @Nullable String episode,
     @Nullable String time,
     boolean positional,
-    boolean inputsOptional) {
+    boolean sameRow) {
   /** The groups of a log, in their order. */
-  enum Role {
+  public enum Role {
     STATE,
     INPUT,
     NEXT,
@@ -30,24 +30,24 @@ record Request(
   }
 
   /** For one group of columns alone. */
-  static Request of(List<String> columns, @Nullable String episode, boolean positional) {
+  public static Request of(List<String> columns, @Nullable String episode, boolean positional) {
     return new Request(List.of(columns), episode, null, positional, false);
   }
 
   /** The numeric columns, then the time, then the episode. */
-  List<String> all() {
+  public List<String> all() {
     return Stream.concat(
             groups.stream().flatMap(List::stream),
             Stream.concat(Stream.ofNullable(time), Stream.ofNullable(episode)))
         .toList();
   }
 
-  int numeric() {
+  public int numeric() {
     return groups.stream().mapToInt(List::size).sum();
   }
 
   /** The form in which names are compared: without case, spacing or a spreadsheet's guard. */
-  static String key(String name) {
+  public static String key(String name) {
     return Normalizer.normalize(name, Normalizer.Form.NFKC)
         .replaceAll("[\\s\\p{Cf}]+", "")
         .replaceFirst("^(['#%]|//)+", "")
@@ -55,7 +55,7 @@ record Request(
         .toLowerCase(Locale.ROOT);
   }
 
-  static boolean isNumber(String column) {
+  public static boolean isNumber(String column) {
     return column.matches("[1-9]\\d{0,6}");
   }
 }
