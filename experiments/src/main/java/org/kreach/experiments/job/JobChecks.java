@@ -62,6 +62,7 @@ final class JobChecks {
     int states = job.stateNames().size();
     if (job.estimator() instanceof DirectEstimator direct) {
       direct.requireFits(job.count(), states, job.fittedInputs());
+      RefitMemory.check(job);
     } else if (job.estimator() instanceof ResidualEstimator residual) {
       residual.requireFits(job.count(), states, job.fittedInputs());
       Preflight.planner(job.isMaximal() ? states : 1);

@@ -8,12 +8,16 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.solve.Precision;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Room;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.internal.seam.Footprint;
 
 /**
  * Confidence intervals from refits on resampled blocks.
@@ -25,6 +29,10 @@ import org.kreach.embedding.Embedding;
 public final class Bootstrap {
   private static final int RESAMPLES = 32;
   private static final int MOST_ROWS = 16_384;
+  private static final int MOST_TOGETHER = 4;
+
+  /** About what a fit holds for each number in its samples, with its features and residuals. */
+  private static final double BYTES_PER_NUMBER = 64;
 
   private Bootstrap() {}
 
@@ -42,11 +50,13 @@ public final class Bootstrap {
                 : solved.estimate())
             .probabilities();
     double[] squares = new double[base.length];
-    for (int pair = 0; pair < RESAMPLES; pair += 4) {
-      int first = pair;
+    int together =
+        together(question.embedding(), (int) ((long) blocks.rows() * drawn / blocks.count()));
+    for (int done = 0; done < RESAMPLES; done += together) {
+      int first = done;
       List<double[]> batch =
           Parallel.map(
-              4,
+              Math.min(together, RESAMPLES - done),
               i -> {
                 int[] rows =
                     blocks.rowsOf(
@@ -71,7 +81,7 @@ public final class Bootstrap {
           values ->
               Arrays.setAll(
                   squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
-      Parallel.listener().advanced("resampling", pair + 4, RESAMPLES);
+      Parallel.listener().advanced("resampling", done + batch.size(), RESAMPLES);
     }
     double risk = (1 - confidence) / 2;
     double t =
@@ -96,6 +106,21 @@ public final class Bootstrap {
           Math.min(1, Math.max(estimate[i] + unseen, probability(angle(estimate[i]) + reach))));
     }
     return intervals;
+  }
+
+  /** How many refits have room to run side by side. The intervals do not depend on it. */
+  private static int together(Embedding embedding, int rows) {
+    Transitions samples = embedding.samples();
+    double perRow = BYTES_PER_NUMBER * (2.0 * samples.stateDimension() + samples.inputDimension());
+    Footprint squares = embedding instanceof Footprint own ? own : count -> 0;
+    Require.nativeMemory(
+        "a refit for the intervals, beside the fit itself,",
+        squares.bytes(samples.count()) + squares.bytes(rows),
+        "use fewer samples, or an approximation");
+    return Room.sideBySide(
+        perRow * samples.count() + squares.bytes(samples.count()),
+        perRow * rows + squares.bytes(rows),
+        MOST_TOGETHER);
   }
 
   /** From 0 to 1, except where the start settles the outcome. */

@@ -53,21 +53,23 @@ public final class OpenBlasAlgebra implements Algebra {
           band(result, inner),
           (from, to) -> {
             try (Buffer out = new Buffer((long) (to - from) * n)) {
-              cblas_dgemm(
-                  CblasRowMajor,
-                  flag(transposeA),
-                  flag(transposeB),
-                  to - from,
-                  n,
-                  inner,
-                  1,
-                  left.at(transposeA ? from : (long) from * inner),
-                  a.cols,
-                  right.at(0),
-                  b.cols,
-                  0,
-                  out.at(0),
-                  n);
+              NativeLimits.call(
+                  () ->
+                      cblas_dgemm(
+                          CblasRowMajor,
+                          flag(transposeA),
+                          flag(transposeB),
+                          to - from,
+                          n,
+                          inner,
+                          1,
+                          left.at(transposeA ? from : (long) from * inner),
+                          a.cols,
+                          right.at(0),
+                          b.cols,
+                          0,
+                          out.at(0),
+                          n));
               out.at(0).get(result.data, from * n, (to - from) * n);
             }
           });
@@ -90,33 +92,37 @@ public final class OpenBlasAlgebra implements Algebra {
             int from = (bands - 1 - t) * band;
             int rows = Math.min(band, n - from);
             DoublePointer part = source.at(transpose ? from : (long) from * inner);
-            cblas_dgemm(
-                CblasRowMajor,
-                flag(transpose),
-                flag(!transpose),
-                rows,
-                from,
-                inner,
-                1,
-                part,
-                a.cols,
-                source.at(0),
-                a.cols,
-                0,
-                out.at((long) from * n),
-                n);
-            cblas_dsyrk(
-                CblasRowMajor,
-                CblasLower,
-                flag(transpose),
-                rows,
-                inner,
-                1,
-                part,
-                a.cols,
-                0,
-                out.at((long) from * n + from),
-                n);
+            NativeLimits.call(
+                () ->
+                    cblas_dgemm(
+                        CblasRowMajor,
+                        flag(transpose),
+                        flag(!transpose),
+                        rows,
+                        from,
+                        inner,
+                        1,
+                        part,
+                        a.cols,
+                        source.at(0),
+                        a.cols,
+                        0,
+                        out.at((long) from * n),
+                        n));
+            NativeLimits.call(
+                () ->
+                    cblas_dsyrk(
+                        CblasRowMajor,
+                        CblasLower,
+                        flag(transpose),
+                        rows,
+                        inner,
+                        1,
+                        part,
+                        a.cols,
+                        0,
+                        out.at((long) from * n + from),
+                        n));
           });
       out.at(0).get(result.data);
     }
@@ -131,7 +137,7 @@ public final class OpenBlasAlgebra implements Algebra {
   @Override
   public Factor cholesky(int n, Bands bands) {
     // JavaCPP frees this one when the factor is collected.
-    DoublePointer matrix = new DoublePointer((long) n * n);
+    DoublePointer matrix = NativeLimits.allocate((long) n * n);
     Parallel.tiles(
         n,
         BLOCK,
@@ -152,7 +158,9 @@ public final class OpenBlasAlgebra implements Algebra {
   private static void eliminate(DoublePointer matrix, int n, int k, int width, int block) {
     DoublePointer corner = offset(matrix, (long) k * n + k);
     // The lower triangle by rows is the upper triangle by columns.
-    if (LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, (byte) 'U', width, corner, n) != 0) {
+    if (NativeLimits.status(
+            () -> LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, (byte) 'U', width, corner, n))
+        != 0) {
       throw new ArithmeticException("the matrix is not positive definite");
     }
     int next = k + width;
@@ -160,19 +168,21 @@ public final class OpenBlasAlgebra implements Algebra {
         n - next,
         block,
         (from, to) ->
-            cblas_dtrsm(
-                CblasRowMajor,
-                CblasRight,
-                CblasLower,
-                CblasTrans,
-                CblasNonUnit,
-                to - from,
-                width,
-                1,
-                corner,
-                n,
-                offset(matrix, (long) (next + from) * n + k),
-                n));
+            NativeLimits.call(
+                () ->
+                    cblas_dtrsm(
+                        CblasRowMajor,
+                        CblasRight,
+                        CblasLower,
+                        CblasTrans,
+                        CblasNonUnit,
+                        to - from,
+                        width,
+                        1,
+                        corner,
+                        n,
+                        offset(matrix, (long) (next + from) * n + k),
+                        n)));
     int bands = Parallel.tileCount(n - next, block);
     Parallel.forEach(
         bands,
@@ -180,33 +190,37 @@ public final class OpenBlasAlgebra implements Algebra {
           int from = next + (bands - 1 - t) * block;
           int rows = Math.min(block, n - from);
           DoublePointer panel = offset(matrix, (long) from * n + k);
-          cblas_dgemm(
-              CblasRowMajor,
-              CblasNoTrans,
-              CblasTrans,
-              rows,
-              from - next,
-              width,
-              -1,
-              panel,
-              n,
-              offset(matrix, (long) next * n + k),
-              n,
-              1,
-              offset(matrix, (long) from * n + next),
-              n);
-          cblas_dsyrk(
-              CblasRowMajor,
-              CblasLower,
-              CblasNoTrans,
-              rows,
-              width,
-              -1,
-              panel,
-              n,
-              1,
-              offset(matrix, (long) from * n + from),
-              n);
+          NativeLimits.call(
+              () ->
+                  cblas_dgemm(
+                      CblasRowMajor,
+                      CblasNoTrans,
+                      CblasTrans,
+                      rows,
+                      from - next,
+                      width,
+                      -1,
+                      panel,
+                      n,
+                      offset(matrix, (long) next * n + k),
+                      n,
+                      1,
+                      offset(matrix, (long) from * n + next),
+                      n));
+          NativeLimits.call(
+              () ->
+                  cblas_dsyrk(
+                      CblasRowMajor,
+                      CblasLower,
+                      CblasNoTrans,
+                      rows,
+                      width,
+                      -1,
+                      panel,
+                      n,
+                      1,
+                      offset(matrix, (long) from * n + from),
+                      n));
         });
   }
 
@@ -219,30 +233,34 @@ public final class OpenBlasAlgebra implements Algebra {
           (from, to) -> {
             for (int pass : new int[] {CblasNoTrans, CblasTrans}) {
               if (to - from == 1) {
-                cblas_dtrsv(
-                    CblasRowMajor,
-                    CblasLower,
-                    pass,
-                    CblasNonUnit,
-                    n,
-                    lower,
-                    n,
-                    buffer.at(from),
-                    right.cols);
+                NativeLimits.call(
+                    () ->
+                        cblas_dtrsv(
+                            CblasRowMajor,
+                            CblasLower,
+                            pass,
+                            CblasNonUnit,
+                            n,
+                            lower,
+                            n,
+                            buffer.at(from),
+                            right.cols));
               } else {
-                cblas_dtrsm(
-                    CblasRowMajor,
-                    CblasLeft,
-                    CblasLower,
-                    pass,
-                    CblasNonUnit,
-                    n,
-                    to - from,
-                    1,
-                    lower,
-                    n,
-                    buffer.at(from),
-                    right.cols);
+                NativeLimits.call(
+                    () ->
+                        cblas_dtrsm(
+                            CblasRowMajor,
+                            CblasLeft,
+                            CblasLower,
+                            pass,
+                            CblasNonUnit,
+                            n,
+                            to - from,
+                            1,
+                            lower,
+                            n,
+                            buffer.at(from),
+                            right.cols));
               }
             }
           });
@@ -263,18 +281,20 @@ public final class OpenBlasAlgebra implements Algebra {
     try (Buffer vectors = new Buffer(matrix);
         Buffer work = new Buffer((long) n + reals + integers)) {
       IntPointer integerWork = new IntPointer(work.memory).position(2L * (n + reals));
-      if (LAPACKE_dsyevd_work(
-              LAPACK_COL_MAJOR,
-              (byte) 'V',
-              (byte) 'U',
-              n,
-              vectors.at(0),
-              n,
-              work.at(0),
-              work.at(n),
-              reals,
-              integerWork,
-              integers)
+      if (NativeLimits.status(
+              () ->
+                  LAPACKE_dsyevd_work(
+                      LAPACK_COL_MAJOR,
+                      (byte) 'V',
+                      (byte) 'U',
+                      n,
+                      vectors.at(0),
+                      n,
+                      work.at(0),
+                      work.at(n),
+                      reals,
+                      integerWork,
+                      integers))
           != 0) {
         throw new ArithmeticException("the eigenvalues did not converge");
       }

@@ -73,10 +73,22 @@ public final class Require {
 
   /** Refuses work that would not fit in the heap, before any of it is done. */
   public static void memory(String work, double bytes, String remedy) {
-    long available = Runtime.getRuntime().maxMemory();
+    if (!Room.fits(bytes)) {
+      room(work, bytes, Room.bytes(), remedy);
+    }
+  }
+
+  /** The same for work whose matrices lie outside the heap. */
+  public static void nativeMemory(String work, double bytes, String remedy) {
+    if (bytes > Room.SLIGHT) {
+      room(work, bytes, Room.outsideHeap(), remedy);
+    }
+  }
+
+  private static void room(String work, double bytes, long available, String remedy) {
     that(
         bytes <= available,
-        "%s would need about %.1f GB of memory, and %.1f GB is available; %s",
+        "%s would need about %.2f GB of memory, and %.2f GB is available; %s",
         work,
         bytes / 1e9,
         available / 1e9,

@@ -33,11 +33,12 @@ import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Streaming;
+import org.kreach.embedding.internal.seam.Footprint;
 import org.kreach.embedding.internal.seam.Queries;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /** The fitted direct estimator. */
-public final class DirectEmbedding implements Embedding, TransitionKernel {
+public final class DirectEmbedding implements Embedding, TransitionKernel, Footprint {
   private static final int MOST_EXACT = 40_000;
 
   /** A query is within reach when its kernel values reach that of a Gaussian at 3 bandwidths. */
@@ -94,7 +95,13 @@ public final class DirectEmbedding implements Embedding, TransitionKernel {
         count,
         bytes / 1e9,
         remedy);
-    Require.memory("the exact direct estimator on " + count + " samples", 1.2 * bytes, remedy);
+    Require.nativeMemory(
+        "the exact direct estimator on " + count + " samples", Footprint.ofGram(count), remedy);
+  }
+
+  @Override
+  public double bytes(int count) {
+    return exact == null ? 0 : Footprint.ofGram(count);
   }
 
   /** (ΦᵀΦ + ridge I)⁻¹ Φᵀ f, streaming over the samples. */
