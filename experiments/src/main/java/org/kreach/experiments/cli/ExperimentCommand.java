@@ -3,9 +3,6 @@ package org.kreach.experiments.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.job.Source;
 import picocli.CommandLine.Option;
@@ -43,15 +40,7 @@ abstract class ExperimentCommand extends Subcommand {
     if (simulates()) {
       Accelerators.prepare();
     }
-    Node.Mapping root = Parser.file(file);
-    String name = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
-    Source source =
-        new Source(
-            root,
-            name,
-            Objects.requireNonNullElse(file.getParent(), Path.of("")),
-            session.registry(),
-            commandsAllowed || !simulates());
+    Source source = Source.read(file, session.registry(), commandsAllowed || !simulates());
     for (String override : overrides) {
       source = source.set(override);
     }

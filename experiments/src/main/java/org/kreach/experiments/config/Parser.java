@@ -47,7 +47,7 @@ public final class Parser {
     this.numbered = numbered;
   }
 
-  /** An experiment file, or the experiment inside a result.json. */
+  /** An experiment file, or a result.json. */
   public static Node.Mapping file(Path file) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
@@ -59,13 +59,8 @@ public final class Parser {
       throw new BadInput(
           file + ": an experiment file may be 16 MB at most; keep data in its own file");
     }
-    Node.Mapping root =
-        document(
-            file.toString(), new String(bytes, Encodings.detect(bytes).orElse(Encodings.LEGACY)));
-    return root.entries().containsKey("format")
-            && root.entries().get("experiment") instanceof Node.Mapping inner
-        ? inner
-        : root;
+    return document(
+        file.toString(), new String(bytes, Encodings.detect(bytes).orElse(Encodings.LEGACY)));
   }
 
   public static Node.Mapping document(String source, String content) {
@@ -185,14 +180,26 @@ public final class Parser {
                 place(line(name), place.child(name.getValue()).key(), depth + 1),
                 depth + 1));
       }
-      if (entries.get("<<") instanceof Node.Mapping merged) {
-        entries.remove("<<");
-        merged.entries().forEach(entries::putIfAbsent);
-      }
+      merge(entries);
       node = new Node.Mapping(place, entries);
     }
     ((NodeEvent) event).getAnchor().ifPresent(anchor -> anchors.put(anchor.getValue(), node));
     return node;
+  }
+
+  /**
+   * A mapping's own keys win over merged ones, and those of an earlier mapping over a later one's.
+   */
+  private static void merge(Map<String, Node> entries) {
+    Node merged = entries.remove("<<");
+    if (merged != null) {
+      for (Node each : merged instanceof Node.Sequence list ? list.items() : List.of(merged)) {
+        if (!(each instanceof Node.Mapping mapping)) {
+          throw merged.place().error("expected keys to merge, or a list of such");
+        }
+        mapping.entries().forEach(entries::putIfAbsent);
+      }
+    }
   }
 
   /** An alias counts as everything it stands for, so that a small file cannot expand unseen. */

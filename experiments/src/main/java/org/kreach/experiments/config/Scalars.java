@@ -3,6 +3,7 @@ package org.kreach.experiments.config;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.kreach.core.internal.text.Require;
 
@@ -12,10 +13,26 @@ final class Scalars {
       Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?\\.?inf(inity)?");
 
+  private static final Pattern OTHER_BASE =
+      Pattern.compile("([-+]?)0([xX][\\da-fA-F_]{1,64}|o[0-7_]{1,64}|b[01_]{1,80})");
+
   private Scalars() {}
 
+  /** YAML's hexadecimal, octal and binary numbers in decimal, and any other text as it is. */
+  private static String decimal(String text) {
+    Matcher number = OTHER_BASE.matcher(text);
+    if (!number.matches() || number.group(2).matches("._+")) {
+      return text;
+    }
+    char base = number.group(2).charAt(0);
+    return new java.math.BigInteger(
+            number.group(1) + number.group(2).substring(1).replace("_", ""),
+            base == 'o' ? 8 : base == 'b' ? 2 : 16)
+        .toString();
+  }
+
   static double number(String raw) {
-    String text = raw.strip().replace('\u2212', '-');
+    String text = decimal(raw.strip().replace('\u2212', '-'));
     if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
@@ -29,7 +46,8 @@ final class Scalars {
     return Double.parseDouble(text.replace("_", ""));
   }
 
-  static long integer(String text, long limit) {
+  static long integer(String raw, long limit) {
+    String text = decimal(raw);
     if (text.matches("-?\\d{1,18}") && Math.abs(Long.parseLong(text)) <= limit) {
       return Long.parseLong(text);
     }

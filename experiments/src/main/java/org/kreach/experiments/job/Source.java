@@ -3,22 +3,81 @@ package org.kreach.experiments.job;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.data.Dataset;
 
 /**
  * An experiment before it is bound.
  *
  * @param name the file's name without its ending
  * @param folder what paths are relative to
+ * @param earlierHash of the samples, if the experiment comes from a result.json
  */
 public record Source(
-    Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
+    Node.Mapping root,
+    String name,
+    Path folder,
+    Registry registry,
+    boolean commandsAllowed,
+    @Nullable String earlierHash) {
+  /** The sections that decide the samples. Whoever sets one of them expects other samples. */
+  private static final Pattern SAMPLED = Pattern.compile("(samples|system|seed|policy)(\\..*)?");
+
+  public Source(
+      Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
+    this(root, name, folder, registry, commandsAllowed, null);
+  }
+
+  /** An experiment file, or the experiment inside a result.json. */
+  public static Source read(Path file, Registry registry, boolean commandsAllowed) {
+    Node.Mapping root = Parser.file(file);
+    String hash = null;
+    if (root.entries().containsKey("format")
+        && root.entries().get("experiment") instanceof Node.Mapping inner) {
+      hash =
+          root.entries().get("data") instanceof Node.Mapping data
+                  && data.entries().get("sha256") instanceof Node.Scalar sum
+              ? sum.text()
+              : null;
+      root = inner;
+    }
+    return new Source(
+        root,
+        String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""),
+        Objects.requireNonNullElse(file.getParent(), Path.of("")),
+        registry,
+        commandsAllowed,
+        hash);
+  }
+
+  /** A warning if these are not the samples that the result being run again was made from. */
+  public Optional<Diagnostic> change(Dataset data) {
+    return earlierHash == null || earlierHash.equals(data.hash())
+        ? Optional.empty()
+        : Optional.of(
+            Code.DATA_CHANGED.of(
+                "The samples are not those that this result was made from: the data or the"
+                    + " simulator has changed, so the answers may differ."));
+  }
+
   public Source with(String path, Node value) {
-    return new Source(root.with(path, value), name, folder, registry, commandsAllowed);
+    return new Source(
+        root.with(path, value),
+        name,
+        folder,
+        registry,
+        commandsAllowed,
+        SAMPLED.matcher(path).matches() ? null : earlierHash);
   }
 
   /** Applies {@code key.path=value}. */
@@ -35,6 +94,11 @@ public record Source(
         : with(path, Parser.value("--set", path, value));
   }
 
+  /** The experiment's own file, and those that it reads. */
+  public List<Path> inputs(Path own) {
+    return Stream.concat(Stream.of(own), files().stream()).toList();
+  }
+
   /** Every existing file that a key named {@code file} refers to. */
   public List<Path> files() {
     return files(root, false).filter(Files::isRegularFile).toList();
@@ -43,7 +107,7 @@ public record Source(
   private Stream<Path> files(Node node, boolean isFile) {
     if (node instanceof Node.Mapping mapping) {
       return mapping.entries().entrySet().stream()
-          .flatMap(entry -> files(entry.getValue(), entry.getKey().equals("file")));
+          .flatMap(entry -> files(entry.getValue(), isFile || entry.getKey().equals("file")));
     } else if (node instanceof Node.Sequence sequence) {
       return sequence.items().stream().flatMap(item -> files(item, isFile));
     }
@@ -53,6 +117,6 @@ public record Source(
   }
 
   public Source without(String key) {
-    return new Source(root.without(key), name, folder, registry, commandsAllowed);
+    return new Source(root.without(key), name, folder, registry, commandsAllowed, earlierHash);
   }
 }
