@@ -139,4 +139,47 @@ class SimulatorsTest {
         .isRefused("faulty.py", cause);
     assertThat(folder.resolve("rows.csv")).doesNotExist();
   }
+
+  private static final String ECHO =
+      """
+      import sys
+      %s
+      while head := sys.stdin.readline():
+          print(*[input() for _ in range(int(head.split()[0]))], sep='\\n', flush=True)
+      %s
+      """;
+
+  private Path echoing(String before, String after) {
+    Cli.program("python3");
+    Cli.write(folder.resolve("echo.py"), ECHO.formatted(before, after));
+    return Cli.write(
+        folder.resolve("echo.yaml"),
+        """
+        system: {type: process, command: [python3, echo.py], states: [x]}
+        samples: {count: 40, states: {type: uniform, lower: 0, upper: 1}}
+        problem: {type: safety, horizon: 1, safe: {type: box, lower: 0, upper: 1}}
+        evaluate: [[0.5]]
+        """);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "print(0.5)|pass|left over",
+        "pass|print(1, end='')|left over",
+        "pass|sys.exit(3)|status 3"
+      })
+  void repliesCountOnlyIfTheSimulatorEndsWell(String before, String after, String cause) {
+    Cli.solve(echoing(before, after), "--allow-commands").isRefused("echo.py", cause);
+    assertThat(folder.resolve("out")).doesNotExist();
+  }
+
+  @Test
+  void theResultOfAnOutsideSimulatorRunsAgain() {
+    Cli.solve(echoing("pass", "print('done')"), "--allow-commands").succeeds();
+    Cli.solve(folder.resolve("out/result.json"), "--allow-commands").succeeds();
+    assertThat(folder.resolve("out/out/values.csv"))
+        .hasSameTextualContentAs(folder.resolve("out/values.csv"));
+  }
 }

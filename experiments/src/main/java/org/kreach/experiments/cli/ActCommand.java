@@ -105,7 +105,9 @@ final class ActCommand extends Subcommand {
       } catch (IllegalArgumentException e) {
         throw stream.error(String.valueOf(e.getMessage()));
       }
-      out.flush();
+      if (out.checkError()) {
+        return 1;
+      }
     }
     return 0;
   }

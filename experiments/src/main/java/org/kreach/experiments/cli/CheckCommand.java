@@ -33,6 +33,7 @@ final class CheckCommand extends ExperimentCommand {
               + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
       if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
         job.samples().get().diagnostics().forEach(session::warn);
+        source.change(job.samples().get()).ifPresent(session::warn);
       }
       job.evaluation().diagnostics().forEach(session::warn);
       if (job.system() instanceof ProcessSystem) {

@@ -1,9 +1,10 @@
 package org.kreach.experiments.cli;
 
 import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
-import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import org.kreach.experiments.run.ResultFiles;
@@ -40,12 +41,15 @@ public final class Main {
     // Guice's generated classes save nothing here, and make recent JVMs print warnings.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("guice_include_stack_traces", "OFF");
-    System.exit(run(arguments, System.in, writer(System.out), writer(System.err)));
+    System.exit(run(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err)));
   }
 
-  private static PrintWriter writer(PrintStream stream) {
+  /** Not through System.out, which hides a write that failed. */
+  private static PrintWriter writer(FileDescriptor stream) {
     return new PrintWriter(
-        new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8)), true);
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8)),
+        true);
   }
 
   /** Runs one command, and returns its exit status. */
@@ -67,7 +71,11 @@ public final class Main {
                   return 2;
                 })
             .execute(arguments);
-    out.flush();
+    if (out.checkError()) {
+      err.println(
+          "kreach: standard output could not be written; its reader has gone, or its disk is full");
+      status = status == 2 ? status : 1;
+    }
     err.flush();
     return status;
   }

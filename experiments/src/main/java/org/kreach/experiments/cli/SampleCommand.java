@@ -1,14 +1,10 @@
 package org.kreach.experiments.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.kreach.core.Transitions;
-import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
@@ -28,9 +24,7 @@ final class SampleCommand extends ExperimentCommand {
   @Override
   int run(Session session, Source source) {
     OutputFiles.requireWritable(Objects.requireNonNullElse(out.toAbsolutePath().getParent(), out));
-    if (Stream.concat(Stream.of(file()), source.files().stream()).anyMatch(this::isOut)) {
-      throw new BadInput(out + ": the experiment reads this file, so it is not overwritten");
-    }
+    OutputFiles.requireNoInput(out, source.inputs(file()));
     Dataset data = Job.samplesOf(source);
     Transitions rows = data.transitions();
     List<Csv.Column> columns =
@@ -39,15 +33,8 @@ final class SampleCommand extends ExperimentCommand {
     columns.addAll(Csv.Column.of(Dataset.numbered("y", rows.stateDimension()), rows.next()));
     new OutputFiles().add(out, stream -> Csv.write(stream, columns, rows.count())).commit();
     data.diagnostics().forEach(session::warn);
+    source.change(data).ifPresent(session::warn);
     session.say("Wrote", Summary.count(rows.count(), "transition") + " to " + out);
     return 0;
-  }
-
-  private boolean isOut(Path input) {
-    try {
-      return Files.exists(out) && Files.exists(input) && Files.isSameFile(input, out);
-    } catch (IOException e) {
-      throw BadInput.of(out, e);
-    }
   }
 }

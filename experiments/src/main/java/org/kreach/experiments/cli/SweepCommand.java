@@ -81,6 +81,7 @@ final class SweepCommand extends ExperimentCommand {
               folder.resolve("sweep.csv"),
               stream -> Csv.write(stream, report.columns(), entries.size()))
           .add(folder.resolve("report.html"), report.page(source.name()).html())
+          .sparing(source.inputs(file()))
           .commit();
       session.say("Wrote", "sweep.csv, report.html in " + folder);
     }

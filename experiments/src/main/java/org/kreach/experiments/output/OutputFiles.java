@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.kreach.experiments.config.BadInput;
@@ -36,6 +37,34 @@ public final class OutputFiles {
               + " is "
               + (Files.isDirectory(existing) ? "read-only" : "a file"));
     }
+  }
+
+  /** Refuses to write a file that is one of the inputs, under whatever name. */
+  public static void requireNoInput(Path file, List<Path> inputs) {
+    if (isAmong(file, inputs)) {
+      throw new BadInput(
+          file
+              + ": the experiment reads this file, so it is not overwritten; choose another --out");
+    }
+  }
+
+  public static boolean isAmong(Path file, List<Path> inputs) {
+    try {
+      for (Path input : inputs) {
+        if (Files.exists(file) && Files.exists(input) && Files.isSameFile(input, file)) {
+          return true;
+        }
+      }
+      return false;
+    } catch (IOException e) {
+      throw BadInput.of(file, e);
+    }
+  }
+
+  /** Refuses the files added so far if one of them is an input. */
+  public OutputFiles sparing(List<Path> inputs) {
+    files.keySet().forEach(file -> requireNoInput(file, inputs));
+    return this;
   }
 
   public OutputFiles add(Path file, Content content) {

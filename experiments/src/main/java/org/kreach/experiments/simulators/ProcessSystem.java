@@ -35,6 +35,11 @@ import org.kreach.experiments.config.BadInput;
 public final class ProcessSystem implements NamedSystem, AutoCloseable {
   private static final int LONGEST_LINE = 1 << 24;
 
+  /**
+   * The seconds that a simulator has to exit once its input ends, unless its timeout is shorter.
+   */
+  private static final double FAREWELL = 10;
+
   private final List<String> command;
   private final Path folder;
   private final List<String> stateNames;
@@ -52,7 +57,12 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
             thread.setDaemon(true);
             return thread;
           });
-  private @Nullable Process process;
+
+  /** Runs when kreach itself is told to end, as by a signal. */
+  private final Thread onExit = new Thread(this::kill, "simulator-stopper");
+
+  private volatile @Nullable Process process;
+  private boolean closed;
   private @Nullable BadInput failure;
 
   public ProcessSystem(
@@ -116,6 +126,7 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
       words.set(0, folder.resolve(words.get(0)).toString());
     }
     try {
+      Runtime.getRuntime().addShutdownHook(onExit);
       Process started = new ProcessBuilder(words).directory(folder.toFile()).start();
       process = started;
       threads.execute(
@@ -152,8 +163,11 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
           return;
         }
       }
-    } catch (IOException closed) {
-      complaints.add(String.valueOf(closed.getMessage()));
+      if (!line.isEmpty()) {
+        taker.test(line.toString().strip());
+      }
+    } catch (IOException gone) {
+      complaints.add(String.valueOf(gone.getMessage()));
     }
   }
 
@@ -201,8 +215,7 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
 
   private double[] parse(String line, double[] query) {
     try {
-      double[] state =
-          Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(ProcessSystem::number).toArray();
+      double[] state = numbers(line);
       Require.size("the reply", state.length, stateDimension());
 
       return state;
@@ -239,28 +252,85 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
     return failure;
   }
 
-  private void stop() {
-    if (process != null) {
-      process.descendants().forEach(ProcessHandle::destroyForcibly);
-      process.toHandle().destroyForcibly();
+  private void kill() {
+    Process running = process;
+    if (running != null) {
+      // Listed first, since the children of a dead process are no longer its descendants.
+      List<ProcessHandle> family = running.descendants().toList();
+      running.toHandle().destroyForcibly();
+      family.forEach(ProcessHandle::destroyForcibly);
     }
-    threads.shutdownNow();
   }
 
-  /** Ends the simulator's input, and gives it a moment to exit by itself. */
+  private void stop() {
+    kill();
+    threads.shutdownNow();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onExit);
+    } catch (IllegalStateException exiting) {
+      complaints.add("kreach was told to stop");
+    }
+  }
+
+  /**
+   * Ends the simulator's input and waits for it to exit. Its replies count only once this has
+   * returned: a reply that is left over shows that all were shifted, and a failing exit disowns
+   * them.
+   */
   @Override
   public synchronized void close() {
+    Process running = process;
+    if (running == null || failure != null || closed) {
+      return;
+    }
+    closed = true;
+    List<ProcessHandle> family = running.descendants().toList();
     try {
-      if (process != null && failure == null) {
-        process.getOutputStream().close();
-        process.waitFor(2, TimeUnit.SECONDS);
+      endInput(running);
+      boolean ended =
+          running.waitFor((long) (1000 * Math.min(timeout, FAREWELL)), TimeUnit.MILLISECONDS);
+      kill();
+      family.forEach(ProcessHandle::destroyForcibly);
+      threads.shutdown();
+      threads.awaitTermination(1, TimeUnit.SECONDS);
+      Optional<String> surplus =
+          replies.stream().flatMap(Optional::stream).filter(ProcessSystem::isNumbers).findFirst();
+      if (surplus.isPresent()) {
+        throw fail(
+            "wrote more lines of numbers than were asked for, so its replies may be shifted; '"
+                + shorten(surplus.get())
+                + "' was left over. Messages belong on standard error");
+      } else if (ended && running.exitValue() != 0) {
+        throw fail(
+            "exited with status "
+                + running.exitValue()
+                + ", so its replies are not used; it must exit with 0 when its input ends");
       }
-    } catch (IOException alreadyGone) {
-      complaints.add(String.valueOf(alreadyGone.getMessage()));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      throw fail("was interrupted");
     } finally {
       stop();
     }
+  }
+
+  private void endInput(Process running) {
+    try {
+      running.getOutputStream().close();
+    } catch (IOException alreadyGone) {
+      complaints.add(String.valueOf(alreadyGone.getMessage()));
+    }
+  }
+
+  private static boolean isNumbers(String line) {
+    try {
+      return numbers(line).length > 0;
+    } catch (NumberFormatException words) {
+      return false;
+    }
+  }
+
+  private static double[] numbers(String line) {
+    return Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(ProcessSystem::number).toArray();
   }
 }

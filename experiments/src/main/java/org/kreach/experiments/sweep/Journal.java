@@ -68,6 +68,8 @@ public record Journal(Sweep sweep, Path folder) {
     Map<String, Object> record = Json.object("point-format", FORMAT, "settings", point.settings());
     try (Job job = Job.of(point.source())) {
       CompletedRun run = CompletedRun.of(job, 1);
+      // An outside simulator may yet disown its replies as it exits.
+      job.close();
       Map<String, Object> figures = new ResultFiles(run).figures();
       figures.put("seconds", run.solveSeconds().get(0));
       record.putAll(

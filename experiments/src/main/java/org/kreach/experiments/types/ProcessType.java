@@ -1,5 +1,7 @@
 package org.kreach.experiments.types;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
@@ -12,11 +14,11 @@ import org.kreach.experiments.simulators.ProcessSystem;
 /** A simulator in another process. */
 @Doc("an outside simulator, driven over standard input and output; needs --allow-commands")
 record ProcessType(
-    @Doc("the program and its arguments; run in the experiment's folder, without a shell")
-        List<String> command,
+    @Doc("the program and its arguments; run without a shell") List<String> command,
     @Doc("their names") List<String> states,
     @Default("[]") List<String> inputs,
-    @Doc("seconds for one batch") @Default("60") double timeout)
+    @Doc("seconds for one batch") @Default("60") double timeout,
+    @Doc("where the program runs") @Default(".") Path folder)
     implements Spec<StochasticSystem> {
   @Override
   public StochasticSystem create(Context context) {
@@ -25,11 +27,7 @@ record ProcessType(
         Setting.of(context).commandsAllowed(),
         "this experiment would start the program %s; if you trust it, pass --allow-commands",
         command);
-    return new ProcessSystem(
-        command,
-        Setting.of(context).folder(),
-        states,
-        inputs,
-        Require.positive("timeout", timeout));
+    Require.that(Files.isDirectory(folder.toAbsolutePath()), "folder: %s is no folder", folder);
+    return new ProcessSystem(command, folder, states, inputs, Require.positive("timeout", timeout));
   }
 }
