@@ -26,6 +26,18 @@ class ArchitectureTest {
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("org.kreach");
 
+  private static final DescribedPredicate<JavaClass> ENTRY_POINTS =
+      JavaClass.Predicates.belongToAnyOf(LogFile.class, ExperimentFile.class);
+
+  @Test
+  void nothingUsesTheEntryPoints() {
+    noClasses()
+        .that(DescribedPredicate.not(ENTRY_POINTS))
+        .should()
+        .dependOnClassesThat(ENTRY_POINTS)
+        .check(CLASSES);
+  }
+
   @Test
   void modulesDependOneWay() {
     Architectures.layeredArchitecture()
@@ -76,6 +88,8 @@ class ArchitectureTest {
         .matching("org.kreach.(**)")
         .should()
         .beFreeOfCycles()
+        // The entry points stand above every package, beside the plug-in types that lie below all.
+        .ignoreDependency(ENTRY_POINTS, DescribedPredicate.alwaysTrue())
         .check(CLASSES.that(JavaClass.Predicates.resideInAPackage("org.kreach." + module + "..")));
   }
 

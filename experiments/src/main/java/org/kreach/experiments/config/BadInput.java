@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Something the user can mend. Each problem names its file, its place and its cause. */
 public final class BadInput extends RuntimeException {
@@ -47,5 +48,14 @@ public final class BadInput extends RuntimeException {
 
   public List<String> problems() {
     return String.valueOf(getMessage()).lines().toList();
+  }
+
+  /** Runs a step for a caller in Java, to whom this class is not public. */
+  public static <T> T asArgument(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (BadInput e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 }
