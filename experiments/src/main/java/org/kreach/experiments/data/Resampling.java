@@ -13,6 +13,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.data.cells.TimeColumn;
 import org.kreach.experiments.data.rows.Request;
 import org.kreach.experiments.data.rows.Table;
 
@@ -27,6 +28,12 @@ public record Resampling(double step, @Nullable Double hold) {
 
   /** The share of a step by which a time may be late through rounding alone. */
   private static final double ROUNDING = 1e-6;
+
+  /** A step that repeats each reading of the state more often than this is in the wrong unit. */
+  private static final double MOST_REPEATS = 1000;
+
+  private static final String LONGER =
+      "set a longer step; it counts in the time column's own unit, and for dates in seconds";
 
   public Resampling {
     Require.positive("resample", step);
@@ -53,9 +60,7 @@ public record Resampling(double step, @Nullable Double hold) {
                             .sum())
             .sum();
     Require.memory(
-        "resampling to steps of " + Text.number(step),
-        48 * ticks * (holds.length + 2),
-        "set a longer step; it counts in the time column's own unit, and for dates in seconds");
+        "resampling to steps of " + Text.number(step), 48 * ticks * (holds.length + 2), LONGER);
     Clock clock = new Clock(table, holds);
     runs.forEach(clock::run);
     return clock.table();
@@ -101,21 +106,28 @@ public record Resampling(double step, @Nullable Double hold) {
   }
 
   private double usualHold(Table table, List<int[]> runs, int column) {
-    double[] intervals =
-        runs.stream()
-            .flatMapToDouble(
-                run -> {
-                  double[] times =
-                      Arrays.stream(run)
-                          .filter(row -> has(table, row, column))
-                          .mapToDouble(table::time)
-                          .toArray();
-                  return IntStream.range(1, times.length).mapToDouble(i -> times[i] - times[i - 1]);
-                })
-            .filter(interval -> interval > 0)
-            .toArray();
-    return Math.max(
-        step, HELD_INTERVALS * (intervals.length == 0 ? step : Vectors.quantile(intervals, 0.5)));
+    double usual =
+        TimeColumn.usual(
+                runs.stream()
+                    .flatMapToDouble(
+                        run -> {
+                          double[] times =
+                              Arrays.stream(run)
+                                  .filter(row -> has(table, row, column))
+                                  .mapToDouble(table::time)
+                                  .toArray();
+                          return IntStream.range(1, times.length)
+                              .mapToDouble(i -> times[i] - times[i - 1]);
+                        }))
+            .orElse(step);
+    Require.that(
+        usual <= MOST_REPEATS * step || table.heading().roles().get(column) != Request.Role.STATE,
+        "resample: '%s' is logged about every %s, so steps of %s would only repeat it; %s",
+        table.heading().columns().get(column),
+        Text.number(usual),
+        Text.number(step),
+        LONGER);
+    return Math.max(step, HELD_INTERVALS * usual);
   }
 
   /** Gathers the ticks at which every column has a value. */

@@ -118,11 +118,10 @@ final class RowOrder {
       return 2 * resumed.length > Arrays.stream(before).filter(row -> row >= 0).count();
     }
     double[] steps = steps(table, before);
-    double[] moves = Arrays.stream(steps).filter(step -> step > 0).toArray();
     double longest =
-        !evenClock || moves.length == 0
-            ? Double.POSITIVE_INFINITY
-            : TimeColumn.JUMP * Vectors.quantile(moves, 0.5);
+        evenClock
+            ? TimeColumn.JUMP * TimeColumn.usual(Arrays.stream(steps)).orElse(0)
+            : Double.POSITIVE_INFINITY;
     return 2
             * Arrays.stream(resumed).filter(row -> steps[row] >= 0 && steps[row] <= longest).count()
         > resumed.length;

@@ -50,7 +50,7 @@ final class Hdf5 implements Closeable {
           what
               + " is truncated or corrupt, or uses a part of HDF5 that is not read ("
               + e.getMessage()
-              + ")",
+              + "); if it is whole, save it in HDF5's default format, without libver='latest'",
           e);
     }
   }

@@ -1,6 +1,7 @@
 package org.kreach.experiments.data.cells;
 
 import java.util.Arrays;
+import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -106,11 +107,21 @@ public final class TimeColumn {
     return monthRunsOn ? byMonth : byDay;
   }
 
+  /**
+   * The median of the steps that go forward; of two in the middle, the shorter, since gaps are
+   * long.
+   */
+  public static OptionalDouble usual(DoubleStream steps) {
+    double[] sorted = steps.filter(step -> step > 0).sorted().toArray();
+    return sorted.length == 0
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(sorted[(sorted.length - 1) / 2]);
+  }
+
   /** The steps, with 0 for each jump. */
   private static double[] evenSteps(double[] times) {
     double[] steps = Vectors.of(times.length - 1, i -> times[i + 1] - times[i]);
-    double[] moves = Arrays.stream(steps).map(Math::abs).filter(step -> step > 0).toArray();
-    double usual = moves.length == 0 ? 0 : Vectors.quantile(moves, 0.5);
+    double usual = usual(Arrays.stream(steps).map(Math::abs)).orElse(0);
     return Arrays.stream(steps).map(step -> Math.abs(step) <= JUMP * usual ? step : 0).toArray();
   }
 

@@ -34,18 +34,24 @@ record RowShape(
         page.head().stream()
             .skip(header.linesBefore())
             .limit(SAMPLE)
-            .map(String::stripLeading)
+            .map(line -> line.replaceFirst("^ +", ""))
             .toList();
-    List<String> lines =
-        page.head().stream()
-            .skip(header.linesBefore())
-            .limit(SAMPLE)
+    List<String> rowLike =
+        below.stream()
+            .takeWhile(
+                line ->
+                    reach(separator.split(line)) > 0
+                        || header
+                            .again(separator.split(Separator.unmarked(line)), 0, false)
+                            .isEmpty())
             .filter(
                 line ->
-                    !Separator.isMarked(line.stripLeading())
-                        || separator.holdsRow(line.stripLeading()))
-            .filter(line -> reach(separator.split(line)) > 0)
+                    (!Separator.isMarked(line) || separator.holdsRow(line))
+                        && reach(separator.split(line)) > 0)
             .toList();
+    boolean marked = 2 * rowLike.stream().filter(Separator::isMarked).count() > rowLike.size();
+    List<String> lines =
+        rowLike.stream().filter(line -> marked || !Separator.isMarked(line)).toList();
     List<List<String>> rows = lines.stream().map(separator::split).toList();
     int heads = header.cells().size();
     int usual =
@@ -59,9 +65,7 @@ record RowShape(
                     .thenComparing(Map.Entry::getKey))
             .map(Map.Entry::getKey)
             .orElse(heads);
-    boolean marked =
-        2 * lines.stream().filter(line -> Separator.isMarked(line.stripLeading())).count()
-            > lines.size();
+
     if (page.sheet() != null) {
       // A cell of a sheet cannot slip into another column.
       return new RowShape(Names.NONE, Integer.MAX_VALUE, 0, 0, marked, false);
