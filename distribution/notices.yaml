@@ -32,6 +32,18 @@
   copyright: [QOS.ch]
   source: https://github.com/qos-ch/logback
 
+- in: org.codehaus.woodstox:stax2-api
+  licences: [BSD-2-Clause]
+  copyright: [2010- FasterXML.com]
+  source: https://github.com/FasterXML/stax2-api
+
+- in: org.lz4:lz4-java
+  part: LZ4 and xxHash
+  natives: liblz4-java\..*
+  licences: [BSD-2-Clause, Apache-2.0]
+  copyright: [Yann Collet, Adrien Grand and the lz4-java contributors]
+  source: https://github.com/lz4/lz4-java
+
 - in: org.webjars.npm:echarts
   licences: [Apache-2.0]
   source: https://github.com/apache/echarts

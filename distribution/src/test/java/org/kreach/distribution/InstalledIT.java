@@ -14,10 +14,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -56,6 +60,10 @@ class InstalledIT {
   }
 
   private Run kreach(Object... arguments) throws IOException, InterruptedException {
+    return finish(launcher(arguments));
+  }
+
+  private ProcessBuilder launcher(Object... arguments) {
     List<String> command =
         new ArrayList<>(
             File.separatorChar == '/'
@@ -68,6 +76,10 @@ class InstalledIT {
             .redirectOutput(work.resolve("stdout").toFile())
             .redirectError(work.resolve("stderr").toFile());
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    return builder;
+  }
+
+  private Run finish(ProcessBuilder builder) throws IOException, InterruptedException {
     int status = builder.start().waitFor();
     return new Run(
         status, Files.readString(work.resolve("stdout")), Files.readString(work.resolve("stderr")));
@@ -213,5 +225,80 @@ class InstalledIT {
     assertThat(Path.of("target/outside/library/build.log"))
         .content()
         .contains("Tests run: 1, Failures: 0, Errors: 0", "BUILD SUCCESS");
+  }
+
+  @Test
+  void anotherCollectorMayBeChosen() throws Exception {
+    ProcessBuilder builder = launcher("--version");
+    builder.environment().put("KREACH_JAVA_OPTS", "-Xmx200m -XX:+UseSerialGC");
+    assertThat(finish(builder).out()).startsWith("kreach ");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aPathNeedsNoLocale() throws Exception {
+    // The shell makes the name, since this JVM may have no locale either.
+    ProcessBuilder builder =
+        launcher()
+            .command(
+                "sh",
+                "-c",
+                "name=$(printf 'caf\\303\\251.yaml'); sh \"$0\" init --out $name && sh \"$0\" check"
+                    + " $name && rm $name",
+                home.resolve("bin/kreach").toString());
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith("LC_") || name.startsWith("LANG"));
+    Run run = finish(builder);
+    assertThat(run.status()).as(run.err()).isZero();
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aDamagedClassArchiveIsRebuilt() throws Exception {
+    kreach("--version");
+    Path archive;
+    try (Stream<Path> files = Files.list(home)) {
+      archive = files.filter(file -> file.toString().endsWith(".jsa")).findFirst().orElseThrow();
+    }
+    byte[] half = Arrays.copyOf(Files.readAllBytes(archive), (int) Files.size(archive) / 2);
+    Files.delete(archive);
+    Files.write(archive, half);
+    assertThat(kreach("--version").out()).startsWith("kreach ");
+    assertThat(Files.size(archive)).isGreaterThan(half.length);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  @Timeout(120)
+  void aSignalStopsTheSimulator() throws Exception {
+    Files.writeString(
+        work.resolve("busy.yaml"),
+        """
+        system: {type: process, command: [sh, -c, 'echo $$ >next; mv next pid; exec sleep 600'], states: [x]}
+        samples: {count: 20, states: {type: uniform, lower: 0, upper: 1}}
+        """);
+    Process running =
+        launcher("sample", "busy.yaml", "--out", "rows.csv", "--allow-commands").start();
+    while (!Files.exists(work.resolve("pid")) && running.isAlive()) {
+      Thread.sleep(20);
+    }
+    Path status = Path.of("/proc", Files.readString(work.resolve("pid")).strip(), "cmdline");
+    running.destroy();
+    assertThat(running.waitFor()).isNotZero();
+    // A process that has ended has no command line, even where nothing has reaped it yet.
+    while (commandOf(status).contains("sleep")) {
+      Thread.sleep(20);
+    }
+    assertThat(work.resolve("rows.csv")).doesNotExist();
+  }
+
+  private static String commandOf(Path status) {
+    try {
+      return Files.readString(status);
+    } catch (IOException gone) {
+      return "";
+    }
   }
 }
