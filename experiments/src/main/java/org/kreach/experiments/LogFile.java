@@ -28,6 +28,8 @@ import org.kreach.experiments.types.BuiltIns;
 public final class LogFile {
   private static final Place PLACE = new Place("LogFile", 0, "");
 
+  private static final Registry REGISTRY = new Registry(List.of(new BuiltIns()));
+
   private final Node.Mapping keys;
 
   private LogFile(Node.Mapping keys) {
@@ -85,10 +87,7 @@ public final class LogFile {
     Node.Mapping root = new Node.Mapping(PLACE, Map.of("samples", keys));
     return new Contents(
         BadInput.asArgument(
-            () ->
-                Job.samplesOf(
-                    new Source(
-                        root, "log", Path.of(""), new Registry(List.of(new BuiltIns())), false))));
+            () -> Job.samplesOf(new Source(root, "log", Path.of(""), REGISTRY, false))));
   }
 
   /** What a log holds. */

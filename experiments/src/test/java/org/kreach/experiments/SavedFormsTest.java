@@ -46,6 +46,8 @@ class SavedFormsTest {
           t x|0 1|1 2|% 2 3|3 4|4 5                         !                           ! 1>2 4>5
           t,x|0,1|# paused, then resumed|1,2                !                           ! 1>2
           t x|0 1|# step 2 done|1 2                         !                           ! 1>2
+          t,x|#0,7|#1,8|#2,9|3,1|4,2                        !                           ! 1>2
+          r,x|a,1|a,2|#2,4|#2,5|b,7|b,8|#b,0|b,9            ! episode: r                ! 1>2 4>5 7>8
           r,x|#1,1|#1,2|#2,4|#2,5                           ! episode: r                ! 1>2 4>5
           r,x|# 1,1|# 1,2|# 2,4|# 2,5                       ! episode: r                ! 1>2 4>5
           r,x|#1,1|#1,2|r,x|#2,4|#2,5                       ! episode: r                ! 1>2 4>5
@@ -165,6 +167,15 @@ class SavedFormsTest {
     assertThat(codes(logs.text("t,x|0,1|1,2|#2,3|3,4|4,5"))).contains("dropped-rows");
     assertThat(codes(logs.text("t,x|0,1|1,2|2,3|50,4|51,5", "time: t", "resample: 1")))
         .contains("silent-column");
+    assertThat(
+            codes(
+                logs.text(
+                    "r,t,x,u|a,0,1,0|a,1,2,0|b,0,3,|b,1,4,",
+                    "time: t",
+                    "resample: 1",
+                    "episode: r",
+                    "input: u")))
+        .contains("silent-column");
     assertThat(codes(logs.text("time,x|3,1|2,2|1,3|0,4"))).contains("unnamed-time");
     assertThat(codes(logs.text("run,x|a,1|b,2|a,3|b,4|a,5|b,6"))).contains("unnamed-episode");
     assertThat(codes(logs.text("r,x|a,1|a,2|b,3|b,4|a,5|a,6", "episode: r")))
@@ -204,5 +215,8 @@ class SavedFormsTest {
     assertThat(steps(Logs.keyed(LogFile.sideBySide(files), "state: x(2)"))).isEqualTo("2>4 4>6");
     assertThat(refusal(Logs.keyed(LogFile.sideBySide(files), "input: v", "layout: rows")))
         .contains("'v' has 1 samples but 'x' has 3");
+    logs.write("v.txt", Logs.utf8("v\n\"\"\n7\n8\n"));
+    assertThat(refusal(Logs.keyed(LogFile.sideBySide(files), "input: v")))
+        .contains("v.txt: line 2", "out of step");
   }
 }

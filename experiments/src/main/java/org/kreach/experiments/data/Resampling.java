@@ -168,6 +168,7 @@ public record Resampling(double step, @Nullable Double hold) {
       double[] since = Vectors.filled(holds.length, Double.NEGATIVE_INFINITY);
       starts.set(count);
       breaks.set(count);
+      int first = count;
       int next = 0;
       for (long tick = 0; tick <= last; tick++) {
         double now = start + tick * step;
@@ -198,12 +199,19 @@ public record Resampling(double step, @Nullable Double hold) {
           origins.add(rows[next - 1]);
           count++;
         } else {
-          interrupt(stale, rows[next - 1]);
+          lacking = stale;
+          if (!breaks.get(count)) {
+            noteSilence(rows[next - 1]);
+          }
+          breaks.set(count);
           tick =
               next == rows.length
                   ? last
                   : Math.max(tick, (long) ((source.time(rows[next]) - start) / step) - 1);
         }
+      }
+      if (count == first) {
+        noteSilence(rows[0]);
       }
     }
 
@@ -211,18 +219,16 @@ public record Resampling(double step, @Nullable Double hold) {
       return roles.get(column).compareTo(Request.Role.DONE) >= 0;
     }
 
-    private void interrupt(int column, int row) {
-      lacking = column;
-      if (!breaks.get(count) && silences++ == 0) {
+    private void noteSilence(int row) {
+      if (silences++ == 0) {
         firstSilence =
             Text.format(
                 "'%s' after %s %d, for over %s",
-                source.heading().columns().get(column),
+                source.heading().columns().get(lacking),
                 source.unit(),
                 source.places()[row],
-                Text.number(holds[column]));
+                Text.number(holds[lacking]));
       }
-      breaks.set(count);
     }
 
     Table table() {

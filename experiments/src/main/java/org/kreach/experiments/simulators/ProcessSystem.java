@@ -154,8 +154,9 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
   private void pump(InputStream stream, Predicate<String> taker) {
     StringBuilder line = new StringBuilder();
     try (Reader in = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
-      for (int c = in.read(); c >= 0; c = in.read()) {
-        if (c != '\n' && line.length() < LONGEST_LINE) {
+      // The last line may lack its end.
+      for (int c = in.read(); c >= 0 || !line.isEmpty(); c = in.read()) {
+        if (c >= 0 && c != '\n' && line.length() < LONGEST_LINE) {
           line.append((char) c);
         } else if (taker.test(line.toString().strip())) {
           line.setLength(0);
@@ -163,9 +164,7 @@ public final class ProcessSystem implements NamedSystem, AutoCloseable {
           return;
         }
       }
-      if (!line.isEmpty()) {
-        taker.test(line.toString().strip());
-      }
+
     } catch (IOException gone) {
       complaints.add(String.valueOf(gone.getMessage()));
     }

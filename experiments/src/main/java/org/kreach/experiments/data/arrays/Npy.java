@@ -161,8 +161,7 @@ final class Npy {
     Require.that(
         rest.isEmpty(),
         rest.equals(MAGIC)
-            ? "a second array follows the first; save them under names with numpy.savez, or join"
-                  + " them"
+            ? "a second array follows the first; join them, or name each with numpy.savez"
             : "there are more bytes than the array's shape accounts for, so the file is corrupt");
     Map<String, Unpacked.Reading<Item>> members = new LinkedHashMap<>();
     for (int f = 0; f < fields.size(); f++) {

@@ -14,7 +14,7 @@ import org.kreach.experiments.config.Suggestions;
 import org.kreach.experiments.data.cells.MissingCells;
 import org.kreach.experiments.data.cells.NumberReader;
 import org.kreach.experiments.data.cells.Stamp;
-import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.cells.Values;
 import org.kreach.experiments.data.rows.Request;
 
 /**
@@ -149,7 +149,9 @@ public record Header(Separator separator, int linesBefore, List<String> cells, i
                           && Arrays.stream(indices)
                               .limit(64)
                               .allMatch(
-                                  i -> isValue(row.get(i)) || (i == label && indices.length > 1)))
+                                  i ->
+                                      Values.isValue(row.get(i))
+                                          || (i == label && indices.length > 1)))
               .count();
       if (count > bestCount) {
         int[] data =
@@ -187,10 +189,6 @@ public record Header(Separator separator, int linesBefore, List<String> cells, i
       }
     }
     return Optional.ofNullable(best);
-  }
-
-  private static boolean isValue(String cell) {
-    return NumberReader.isNumber(cell) || Stamp.isStamp(cell) || !Double.isNaN(Switches.read(cell));
   }
 
   /** A number, or a failed one, which must be refused and not skipped as if it were a name. */

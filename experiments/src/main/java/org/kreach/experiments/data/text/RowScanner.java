@@ -7,9 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.data.cells.MissingCells;
-import org.kreach.experiments.data.cells.NumberReader;
-import org.kreach.experiments.data.cells.Stamp;
-import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.cells.Values;
 import org.kreach.experiments.data.rows.Faults;
 
 /** Walks the lines under a header, and tells rows from comments, units and further headers. */
@@ -90,11 +88,12 @@ final class RowScanner {
     if (shape.labelsMarked()) {
       return comment && !separator.holdsRow(text);
     }
-    boolean valueFirst =
-        !bare.isEmpty() && (NumberReader.isNumber(bare.get(0)) || Stamp.isStamp(bare.get(0)));
+    boolean valueFirst = !bare.isEmpty() && Values.isValue(bare.get(0));
     boolean fits = shape.fits(bare) && (bare.size() == 1 ? valueFirst : separator.holdsRow(text));
     if (fits
-        && (comment || (valueFirst && (lastFirst == null || !Separator.isMarked(lastFirst))))) {
+        && (comment
+            || bare.get(0).equals(lastFirst)
+            || (valueFirst && (lastFirst == null || Values.isValue(lastFirst))))) {
       sink.lost(line, Faults.Kind.COMMENTED, "the row is commented out");
       return true;
     }
@@ -147,12 +146,7 @@ final class RowScanner {
 
   /** A line of units or of dashes between the header and the data. */
   private boolean isUnits(List<String> cells) {
-    return cells.stream()
-            .noneMatch(
-                cell ->
-                    NumberReader.isNumber(cell)
-                        || Stamp.isStamp(cell)
-                        || (cell.length() > 1 && !Double.isNaN(Switches.read(cell))))
+    return cells.stream().noneMatch(Values::isValue)
         && cells.stream().anyMatch(cell -> !MissingCells.isMissing(cell));
   }
 }

@@ -4,9 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.kreach.experiments.data.cells.NumberReader;
 import org.kreach.experiments.data.cells.Stamp;
-import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.cells.Values;
 
 /**
  * What the first rows under a header look like, against which every row is held.
@@ -14,7 +13,7 @@ import org.kreach.experiments.data.cells.Switches;
  * @param most the cells that a row may fill
  * @param usual the cells that most rows have
  * @param reach the cells up to the last that holds a number
- * @param labelsMarked whether most rows begin as comments do
+ * @param labelsMarked whether the first column holds labels that begin as comments do
  * @param doubleSpaced whether blank lines are as many as the rows
  */
 record RowShape(
@@ -49,7 +48,12 @@ record RowShape(
                     (!Separator.isMarked(line) || separator.holdsRow(line))
                         && reach(separator.split(line)) > 0)
             .toList();
-    boolean marked = 2 * rowLike.stream().filter(Separator::isMarked).count() > rowLike.size();
+    boolean marked =
+        2 * rowLike.stream().filter(Separator::isMarked).count() > rowLike.size()
+            && page.head().stream()
+                .skip(header.linesBefore())
+                .flatMap(line -> separator.split(line).stream().limit(1))
+                .noneMatch(Values::isValue);
     List<String> lines =
         rowLike.stream().filter(line -> marked || !Separator.isMarked(line)).toList();
     List<List<String>> rows = lines.stream().map(separator::split).toList();
@@ -104,10 +108,7 @@ record RowShape(
     boolean counted =
         IntStream.range(0, firsts.size()).allMatch(i -> firsts.get(i).equals(String.valueOf(i + 1)))
             && (separator.mark() != ',' || lines.stream().anyMatch(line -> line.contains(".")));
-    return counted
-            || firsts.stream().noneMatch(cell -> NumberReader.isNumber(cell) || Stamp.isStamp(cell))
-        ? Names.LIKELY
-        : Names.NONE;
+    return counted || firsts.stream().noneMatch(Values::isValue) ? Names.LIKELY : Names.NONE;
   }
 
   /** For the rows under a later header with other columns, which must all be there. */
@@ -137,9 +138,7 @@ record RowShape(
 
   private static int reach(List<String> cells) {
     int count = cells.size();
-    while (count > 0
-        && !NumberReader.isNumber(cells.get(count - 1))
-        && Double.isNaN(Switches.read(cells.get(count - 1)))) {
+    while (count > 0 && !Values.isReading(cells.get(count - 1))) {
       count--;
     }
     return count;

@@ -9,9 +9,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.data.cells.MissingCells;
-import org.kreach.experiments.data.cells.NumberReader;
-import org.kreach.experiments.data.cells.Stamp;
-import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.cells.Values;
 
 /** What stands between cells. A space means any run of blanks. */
 public record Separator(char mark) {
@@ -61,12 +59,7 @@ public record Separator(char mark) {
     List<String> rest = cells.stream().skip(1).filter(cell -> !cell.isEmpty()).toList();
     long numbers =
         rest.stream()
-            .filter(
-                cell ->
-                    NumberReader.isNumber(cell)
-                        || MissingCells.isFailedNumber(cell)
-                        || Stamp.isStamp(cell)
-                        || !Double.isNaN(Switches.read(cell)))
+            .filter(cell -> Values.isValue(cell) || MissingCells.isFailedNumber(cell))
             .count();
     return numbers > 0 && (mark == ' ' ? numbers == rest.size() : 3 * numbers >= rest.size());
   }

@@ -15,7 +15,7 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.data.cells.NumberReader;
 import org.kreach.experiments.data.cells.ReadOptions;
 import org.kreach.experiments.data.cells.Stamp;
-import org.kreach.experiments.data.cells.Switches;
+import org.kreach.experiments.data.cells.Values;
 import org.kreach.experiments.data.rows.Faults;
 import org.kreach.experiments.data.rows.Request;
 import org.kreach.experiments.data.rows.Unpacked;
@@ -73,15 +73,7 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
                 () -> {
                   int[] data =
                       Vectors.where(
-                          rows.size(),
-                          r ->
-                              rows.get(r).stream()
-                                  .anyMatch(
-                                      cell ->
-                                          NumberReader.isNumber(cell)
-                                              || Stamp.isStamp(cell)
-                                              || cell.length() > 1
-                                                  && !Double.isNaN(Switches.read(cell))));
+                          rows.size(), r -> rows.get(r).stream().anyMatch(Values::isValue));
                   int start = data.length == 0 ? 0 : data[0];
                   return new Header(
                       separator,
@@ -89,6 +81,16 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
                       start == 0 ? List.of() : rows.get(start - 1),
                       Vectors.range(width));
                 });
+    for (int r = 0; r < Math.min(rows.size(), found.linesBefore() + 1); r++) {
+      Require.that(
+          page.sheet() != null
+              || lines.get(r).isBlank()
+              || rows.get(r).isEmpty()
+              || RowShape.filled(rows.get(r)) > 0,
+          "line %d has only empty cells, so the files may be out of step; write NaN there, or"
+              + " delete it",
+          r + 1);
+    }
     // pandas and R put the rows' numbers under an empty head.
     boolean indexed =
         width > 1

@@ -144,7 +144,8 @@ final class Workbook implements Lines {
       return "";
     }
     if (!(value instanceof BigDecimal amount)) {
-      return "\"" + value.toString().replaceAll("\\s", " ").replace("\"", "\"\"") + "\"";
+      String text = value.toString().replaceAll("\\s", " ");
+      return text.contains("\"") ? "\"" + text.replace("\"", "\"\"") + "\"" : text;
     }
     if (!dateFormats.computeIfAbsent(
         cell.getDataFormatId() + " " + cell.getDataFormatString(), unseen -> isDate(cell))) {
