@@ -36,7 +36,7 @@ public record Plan(
     implements CostedPolicy, CarryingPolicy {
   public static Plan read(Decoder in, int version, BiFunction<String, Integer, Kernel> kernels) {
     Matrix candidates = in.matrix();
-    int states = in.integer();
+    int states = in.count();
     Function<String, Kernel> custom = name -> kernels.apply(name, states + candidates.cols);
     return new Plan(
         candidates,

@@ -21,6 +21,11 @@ public final class Decoder {
     return bytes.getInt();
   }
 
+  /** A number of things, each of which takes at least a byte of what follows. */
+  public int count() {
+    return length(1);
+  }
+
   public boolean flag() {
     return integer() != 0;
   }
