@@ -3,10 +3,12 @@ package org.kreach.experiments.cli;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import org.kreach.experiments.run.ResultFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,11 +39,15 @@ public final class Main {
     session = new Session(in);
   }
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     // Guice's generated classes save nothing here, and make recent JVMs print warnings.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("guice_include_stack_traces", "OFF");
-    System.exit(run(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+    String rehearsal = System.getProperty(Rehearsal.FOLDER);
+    System.exit(
+        rehearsal != null
+            ? Rehearsal.run(Path.of(rehearsal))
+            : run(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err)));
   }
 
   /** Not through System.out, which hides a write that failed. */
