@@ -17,7 +17,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.kreach.core.internal.text.Room;
+import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.embedding.internal.seam.Footprint;
 import org.kreach.experiments.cli.Main;
 import org.kreach.experiments.config.Parser;
@@ -112,7 +112,7 @@ class NothingLostTest {
   @Test
   void refitsCountTowardsTheMemoryOfAJob() {
     // One Gram matrix of this many samples takes two thirds of the room.
-    int count = (int) Math.sqrt(Room.outsideHeap() / 1.5 / Footprint.ofGram(1));
+    int count = (int) Math.sqrt(FactorRoom.bytes() / 1.5 / Footprint.ofGram(1));
     org.junit.jupiter.api.Assumptions.assumeTrue(
         count <= 40_000, "the limit on samples comes first");
     Path file =

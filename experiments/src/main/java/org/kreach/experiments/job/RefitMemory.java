@@ -1,6 +1,6 @@
 package org.kreach.experiments.job;
 
-import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.embedding.internal.seam.Footprint;
 import org.kreach.experiments.config.Placed;
 
@@ -22,7 +22,7 @@ final class RefitMemory {
         Math.max(
             experiment.intervals() != null ? 2 : job.isMaximal() ? 1.5 : 1,
             experiment.backtest() == null ? 1 : job.fittedInputs() > 0 ? 3 : 2);
-    Require.nativeMemory(
+    FactorRoom.require(
         "the exact direct estimator on " + job.count() + " samples, with its refits,",
         fits * Footprint.ofGram(job.count()),
         "use fewer samples, set its approximation to nystrom or fourier, or use the residual"

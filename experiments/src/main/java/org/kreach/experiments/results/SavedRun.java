@@ -72,7 +72,9 @@ public record SavedRun(
                 stream -> Csv.write(stream, columns, run.probabilities().length));
     Optional<MaximalPolicy> policy =
         run.solution().maximalPolicy().filter(MaximalPolicy::isWritable);
-    if (policy.isPresent()) {
+    // A saved policy that is read from this folder is there already.
+    if (policy.isPresent()
+        && (job.isMaximal() || !OutputFiles.isAmong(folder.resolve(POLICY), inputs))) {
       names.add(POLICY);
       files.add(
           folder.resolve(POLICY),

@@ -9,13 +9,12 @@ import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.core.internal.text.Require;
-import org.kreach.core.internal.text.Room;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.seam.Footprint;
 
@@ -113,11 +112,11 @@ public final class Bootstrap {
     Transitions samples = embedding.samples();
     double perRow = BYTES_PER_NUMBER * (2.0 * samples.stateDimension() + samples.inputDimension());
     Footprint squares = embedding instanceof Footprint own ? own : count -> 0;
-    Require.nativeMemory(
+    FactorRoom.require(
         "a refit for the intervals, beside the fit itself,",
         squares.bytes(samples.count()) + squares.bytes(rows),
         "use fewer samples, or an approximation");
-    return Room.sideBySide(
+    return FactorRoom.sideBySide(
         perRow * samples.count() + squares.bytes(samples.count()),
         perRow * rows + squares.bytes(rows),
         MOST_TOGETHER);

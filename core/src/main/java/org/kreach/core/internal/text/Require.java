@@ -78,14 +78,8 @@ public final class Require {
     }
   }
 
-  /** The same for work whose matrices lie outside the heap. */
-  public static void nativeMemory(String work, double bytes, String remedy) {
-    if (bytes > Room.SLIGHT) {
-      room(work, bytes, Room.outsideHeap(), remedy);
-    }
-  }
-
-  private static void room(String work, double bytes, long available, String remedy) {
+  /** Refuses work that needs more bytes than are available. */
+  public static void room(String work, double bytes, long available, String remedy) {
     that(
         bytes <= available,
         "%s would need about %.2f GB of memory, and %.2f GB is available; %s",

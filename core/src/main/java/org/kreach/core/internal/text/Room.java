@@ -12,7 +12,7 @@ public final class Room {
    * A need below this fits any machine that runs Java, and is not worth loading classes to ask
    * about.
    */
-  static final long SLIGHT = 32L << 20;
+  public static final long SLIGHT = 32L << 20;
 
   /** The most that the launcher gives the young generation. */
   private static final long YOUNG = 384L << 20;
@@ -35,13 +35,6 @@ public final class Room {
   public static long outsideHeap() {
     long heap = Runtime.getRuntime().maxMemory();
     return Math.min(heap, Machine.BYTES - JVM - Math.min(heap / 3, YOUNG));
-  }
-
-  /** How many tasks of one size may run at once beside what is held: from 1 to {@code most}. */
-  public static int sideBySide(double held, double each, int most) {
-    return held + most * each <= SLIGHT
-        ? most
-        : (int) Math.max(1, Math.min(most, (outsideHeap() - held) / each));
   }
 
   private static final class Machine {

@@ -8,7 +8,6 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.kreach.core.internal.text.Room;
 
 class NativeLimitsTest {
   @Test
@@ -45,9 +44,9 @@ class NativeLimitsTest {
 
   @Test
   void asManyTasksRunSideBySideAsHaveRoom() {
-    double fifth = Room.outsideHeap() / 5.1;
-    assertThat(Room.sideBySide(fifth, fifth / 10, 4)).isEqualTo(4);
-    assertThat(Room.sideBySide(3 * fifth, fifth, 4)).isEqualTo(2);
-    assertThat(Room.sideBySide(5 * fifth, fifth, 4)).isEqualTo(1);
+    double fifth = FactorRoom.bytes() / 5.1;
+    assertThat(FactorRoom.sideBySide(fifth, fifth / 10, 4)).isEqualTo(4);
+    assertThat(FactorRoom.sideBySide(3 * fifth, fifth, 4)).isEqualTo(2);
+    assertThat(FactorRoom.sideBySide(5 * fifth, fifth, 4)).isEqualTo(1);
   }
 }

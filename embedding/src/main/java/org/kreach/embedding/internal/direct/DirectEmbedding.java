@@ -15,6 +15,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Algebra;
+import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
@@ -95,7 +96,7 @@ public final class DirectEmbedding implements Embedding, TransitionKernel, Footp
         count,
         bytes / 1e9,
         remedy);
-    Require.nativeMemory(
+    FactorRoom.require(
         "the exact direct estimator on " + count + " samples", Footprint.ofGram(count), remedy);
   }
 
