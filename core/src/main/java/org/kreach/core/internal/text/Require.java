@@ -73,10 +73,16 @@ public final class Require {
 
   /** Refuses work that would not fit in the heap, before any of it is done. */
   public static void memory(String work, double bytes, String remedy) {
-    long available = Runtime.getRuntime().maxMemory();
+    if (!Room.fits(bytes)) {
+      room(work, bytes, Room.bytes(), remedy);
+    }
+  }
+
+  /** Refuses work that needs more bytes than are available. */
+  public static void room(String work, double bytes, long available, String remedy) {
     that(
         bytes <= available,
-        "%s would need about %.1f GB of memory, and %.1f GB is available; %s",
+        "%s would need about %.2f GB of memory, and %.2f GB is available; %s",
         work,
         bytes / 1e9,
         available / 1e9,
