@@ -145,4 +145,13 @@ public final class Distributions {
           points.count(), dimension(), (i, j) -> shift[j] + scale[j] * points.get(i, j));
     }
   }
+
+  /**
+   * Independent Gaussian coordinates, each given that it lies between its bounds, which may be
+   * infinite.
+   */
+  public static Distribution truncatedGaussian(
+      double[] mean, double[] std, double[] lower, double[] upper) {
+    return TruncatedGaussian.of(mean, std, lower, upper);
+  }
 }
