@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.sets.FormulaSet;
 import org.kreach.core.internal.sets.Shapes;
 import org.kreach.core.internal.text.Require;
 
@@ -66,5 +67,15 @@ public final class Regions {
 
   public static Region everywhere() {
     return new Shapes.Combination(true, List.of(), Region.ANY_DIMENSION);
+  }
+
+  /** The states, with these names, at which a formula such as {@code x^2 + y^2 <= 1} holds. */
+  public static Region formula(String holds, List<String> states) {
+    return new FormulaSet(holds, states, "", -1);
+  }
+
+  /** The same as a tube: the formula may use the step, by the clock's name. */
+  public static Region formula(String holds, List<String> states, String clock) {
+    return new FormulaSet(holds, states, clock, -1);
   }
 }

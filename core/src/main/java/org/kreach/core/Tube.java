@@ -18,7 +18,7 @@ public interface Tube {
           sets.size(),
           sets.size() - 1,
           step);
-      return sets.get(step);
+      return sets.get(step).at(step);
     };
   }
 }

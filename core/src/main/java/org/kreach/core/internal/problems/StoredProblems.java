@@ -3,6 +3,8 @@ package org.kreach.core.internal.problems;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.ReachProblem;
@@ -10,7 +12,9 @@ import org.kreach.core.Region;
 import org.kreach.core.Tube;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.sets.FormulaSet;
 import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.temporal.Monitor;
 
 /** Writes and reads problems whose sets are all built in. */
 public final class StoredProblems {
@@ -20,10 +24,18 @@ public final class StoredProblems {
   private StoredProblems() {}
 
   /**
-   * The safe set at each step before the horizon, and then the target at each step that has one.
+   * The safe set at each step before the horizon, and then the target, or each named set, at each
+   * step that has one.
    */
   private static List<Region> sets(ReachProblem problem) {
     int horizon = problem.horizon();
+    if (problem.target() instanceof Monitor monitor) {
+      return Stream.concat(
+              IntStream.range(0, horizon).mapToObj(problem.safe()::at),
+              monitor.sets().stream()
+                  .flatMap(tube -> IntStream.rangeClosed(0, horizon).mapToObj(tube::at)))
+          .toList();
+    }
     return Stream.concat(
             IntStream.range(0, horizon).mapToObj(problem.safe()::at),
             IntStream.rangeClosed(
@@ -45,6 +57,7 @@ public final class StoredProblems {
     return region instanceof Shapes.Shifted shifted
         ? isStorable(shifted.region())
         : region instanceof Shapes.Box
+            || region instanceof FormulaSet
             || region instanceof Shapes.Polytope
             || region instanceof Shapes.Ellipsoid;
   }
@@ -60,23 +73,52 @@ public final class StoredProblems {
         .integer(problem.horizon())
         .list(List.copyOf(numbers.keySet()), set -> write(set, out))
         .integers(order);
+    out.flag(problem.kind() == ReachProblem.Kind.TEMPORAL).flag(problem.hasDeadline());
+    if (problem.target() instanceof Monitor monitor) {
+      out.text(monitor.formula()).list(monitor.names(), out::text);
+    }
   }
 
-  /** A safety problem comes back as the terminal-hitting one that it is. */
+  /** Terminal hitting comes back as safety, with the target as its last set. */
   public static ReachProblem read(Decoder in) {
     boolean first = in.flag();
     int horizon = in.integer();
     List<Region> sets = in.list(() -> region(in, 0));
     int[] order = in.integers();
     Tube safe = step -> sets.get(order[step]);
-    return first
-        ? ReachProblem.firstHitting(horizon, safe, step -> sets.get(order[horizon + step]))
-        : ReachProblem.terminalHitting(horizon, safe, safe);
+    IntFunction<Tube> target = k -> step -> sets.get(order[horizon + k * (horizon + 1) + step]);
+    boolean temporal = in.flag();
+    boolean deadline = in.flag();
+    ReachProblem problem;
+    if (temporal) {
+      String formula = in.text();
+      List<String> names = in.list(in::text);
+      problem =
+          ReachProblem.temporal(
+              horizon,
+              safe,
+              formula,
+              names.stream()
+                  .collect(
+                      Collectors.toMap(name -> name, name -> target.apply(names.indexOf(name)))));
+    } else {
+      problem =
+          first
+              ? ReachProblem.firstHitting(horizon, safe, target.apply(0))
+              : ReachProblem.safety(horizon, safe);
+    }
+    return deadline ? problem : problem.withoutDeadline();
   }
 
   private static void write(Region region, Encoder out) {
     if (region instanceof Shapes.Box box) {
       out.text("box").numbers(box.lower()).numbers(box.upper());
+    } else if (region instanceof FormulaSet set) {
+      out.text("formula")
+          .text(set.definition().text())
+          .list(set.definition().states(), out::text)
+          .text(set.definition().clock())
+          .integer(set.definition().step());
     } else if (region instanceof Shapes.Polytope polytope) {
       out.text("polytope").matrix(polytope.a()).numbers(polytope.b());
     } else if (region instanceof Shapes.Ellipsoid ellipsoid) {
@@ -97,6 +139,7 @@ public final class StoredProblems {
   private static Region region(Decoder in, int depth) {
     return switch (depth > DEEPEST ? "" : in.text()) {
       case "box" -> new Shapes.Box(in.numbers(), in.numbers());
+      case "formula" -> new FormulaSet(in.text(), in.list(in::text), in.text(), in.integer());
       case "polytope" -> new Shapes.Polytope(in.matrix(), in.numbers());
       case "ellipsoid" -> new Shapes.Ellipsoid(in.numbers(), in.matrix());
       case "combination" ->

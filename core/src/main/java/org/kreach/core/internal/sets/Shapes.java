@@ -223,6 +223,12 @@ public final class Shapes {
     }
 
     @Override
+    public Region at(int step) {
+      List<Region> now = parts.stream().map(part -> part.at(step)).toList();
+      return now.equals(parts) ? this : new Combination(all, now, dimension);
+    }
+
+    @Override
     public boolean contains(double[] state) {
       for (Region part : parts) {
         if (part.contains(state) != all) {
@@ -245,6 +251,11 @@ public final class Shapes {
 
   /** Everything outside a region. */
   public record Complement(Region region) implements Region {
+    @Override
+    public Region at(int step) {
+      return region.at(step).equals(region) ? this : new Complement(region.at(step));
+    }
+
     @Override
     public boolean contains(double[] state) {
       return !region.contains(state);
