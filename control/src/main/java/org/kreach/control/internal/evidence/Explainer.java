@@ -43,7 +43,10 @@ public record Explainer(
   /** The chance of success, and of meeting a state and input that the samples do not cover. */
   public record Chances(double success, double exposure) {}
 
-  /** Empty if a set or the estimator is a plug-in's, and so cannot be stored. */
+  /**
+   * Empty if a set or the estimator is a plug-in's, and so cannot be stored, and for a temporal
+   * problem.
+   */
   public static Optional<Explainer> of(Question asked, double optimism, boolean refuted) {
     Question question =
         TransitionKernel.of(asked.embedding())
@@ -51,7 +54,8 @@ public record Explainer(
             .map(hidden -> asked.observed(hidden, asked.starts()))
             .orElse(asked);
     StoredSystem model = TransitionKernel.of(question.embedding()).stored().orElse(null);
-    return StoredProblems.isStorable(question.problem())
+    return question.problem().kind() != ReachProblem.Kind.TEMPORAL
+            && StoredProblems.isStorable(question.problem())
             && (model != null || !question.isGenerative())
         ? Optional.of(
             new Explainer(question.problem(), model, question.coverage().get(), optimism, refuted))
@@ -78,8 +82,9 @@ public record Explainer(
   }
 
   /** For one reading and its memory. */
-  public Chances at(Plan plan, int step, Matrix reading, Matrix carried) {
-    Matrix state = plan.states(reading, carried);
+  public Chances at(Plan plan, int asked, Matrix reading, Matrix carried) {
+    int step = plan.horizon() == Plan.ENDLESS ? 0 : asked;
+    Matrix state = plan.states(step, reading, carried);
     Plan policy = plan.onStates(state.cols);
     double mode = new Automaton(problem).start(step, state).data[0];
     if (mode != Automaton.OPEN) {

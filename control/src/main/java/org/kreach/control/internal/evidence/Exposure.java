@@ -30,6 +30,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.temporal.Monitor;
 import org.kreach.embedding.internal.seam.HiddenState;
 import org.kreach.embedding.internal.seam.TransitionKernel;
 
@@ -116,7 +117,9 @@ public final class Exposure {
             Solver.AUTO,
             Precision.ROUGH,
             question.seed());
-    if (kernel.hiddenState().isEmpty() && !CarryingPolicy.of(policy).remembers()) {
+    if (kernel.hiddenState().isEmpty()
+        && question.problem().kind() != ReachProblem.Kind.TEMPORAL
+        && !CarryingPolicy.of(policy).remembers()) {
       return evaluator.run(policy, question.starts()).probabilities();
     }
     // With a memory, the reading alone does not tell the query, so no set of readings stands for
@@ -152,6 +155,10 @@ public final class Exposure {
    * it.
    */
   static ReachProblem whileOpen(Automaton automaton) {
+    if (automaton.problem().target() instanceof Monitor monitor) {
+      return ReachProblem.firstHitting(
+          automaton.horizon(), automaton.problem().safe(), monitor.neverWon());
+    }
     return ReachProblem.firstHitting(
         automaton.horizon(),
         step -> open(automaton, step),

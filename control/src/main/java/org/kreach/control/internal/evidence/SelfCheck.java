@@ -104,7 +104,7 @@ public final class SelfCheck {
         Vectors.where(
             rows.length,
             w ->
-                !Double.isNaN(outcomes[w]) && held.windows().outcome(rows[w], 0) == Automaton.OPEN);
+                !Double.isNaN(outcomes[w]) && Automaton.isOpen(held.windows().outcome(rows[w], 0)));
     return Stream.concat(
             Stream.of(Automaton.LOST, Automaton.WON)
                 .flatMap(

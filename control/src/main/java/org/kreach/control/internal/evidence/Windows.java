@@ -6,6 +6,7 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.core.History;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.Regions;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -31,14 +32,24 @@ public final class Windows {
 
   public Windows(Transitions samples, ReachProblem problem) {
     Checks.problem(problem, samples.stateDimension());
+    Require.that(
+        problem.hasDeadline(),
+        "a backtest needs a deadline, since a log must show how each window ends");
     Require.atLeast("a backtest's horizon", problem.horizon(), 1);
     this.samples = samples;
     automaton = new Automaton(Episodes.periods(samples).wrap(problem));
     episodes = new Blocks(samples.episodeStarts());
     labels = episodes.labels();
     int[] bounds = episodes.bounds();
+    // One state does not settle a formula, so there only the safe set shows that a run was stopped.
+    Automaton stopping =
+        problem.kind() == ReachProblem.Kind.TEMPORAL
+            ? new Automaton(
+                ReachProblem.terminalHitting(
+                    problem.horizon(), automaton.problem().safe(), Regions.everywhere()))
+            : automaton;
     double[] ends =
-        automaton.start(
+        stopping.start(
                 0,
                 Matrix.of(samples.next())
                     .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()))
@@ -91,11 +102,17 @@ public final class Windows {
   /** The problem's mode after so many steps from a row; NaN if the log ends while it is open. */
   public double outcome(int row, int steps) {
     double mode = automaton.start(0, Matrix.row(samples.states().point(row))).data[0];
-    for (int step = 1; step <= steps && mode == Automaton.OPEN; step++) {
+    for (int step = 1; step <= steps && Automaton.isOpen(mode); step++) {
       mode =
           step > logged(row, steps)
               ? Double.NaN
-              : automaton.start(step, Matrix.row(samples.next().point(row + step - 1))).data[0];
+              : automaton.update(
+                      step - 1,
+                      Matrix.row(new double[] {mode}),
+                      Matrix.row(samples.states().point(row + step - 1)),
+                      Matrix.row(samples.inputs().point(row + step - 1)),
+                      Matrix.row(samples.next().point(row + step - 1)))
+                  .data[0];
     }
     return mode;
   }

@@ -11,6 +11,7 @@ public interface Decider {
   static Decider read(Decoder in, Function<String, Kernel> kernels) {
     return switch (in.text()) {
       case TableDecider.TAG -> TableDecider.read(in);
+      case ModalDecider.TAG -> ModalDecider.read(in);
       case FittedDecider.TAG -> FittedDecider.read(in, kernels);
       case GreedyDecider.TAG -> GreedyDecider.read(in, kernels);
       case TrackingDecider.TAG -> TrackingDecider.read(in);

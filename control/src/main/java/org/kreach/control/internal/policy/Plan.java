@@ -1,20 +1,25 @@
 package org.kreach.control.internal.policy;
 
+import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.CostedPolicy;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.Carry;
 import org.kreach.core.internal.carry.CarryingPolicy;
+import org.kreach.core.internal.carry.ViewedCarry;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.problems.StoredProblems;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.seam.Observer;
@@ -25,6 +30,7 @@ import org.kreach.embedding.internal.services.StoredForms;
  *
  * @param stateDimension of the readings
  * @param observer turns readings and their memory into the decider's states; null if it needs none
+ * @param clocked whether the last coordinate is the step, which callers leave out
  */
 public record Plan(
     Matrix candidates,
@@ -32,8 +38,22 @@ public record Plan(
     int horizon,
     Decider decider,
     Periods periods,
-    @Nullable Observer observer)
+    @Nullable Observer observer,
+    boolean clocked)
     implements CostedPolicy, CarryingPolicy {
+  /** The horizon of a policy that ignores the step. */
+  public static final int ENDLESS = Integer.MAX_VALUE;
+
+  public Plan(
+      Matrix candidates,
+      int stateDimension,
+      int horizon,
+      Decider decider,
+      Periods periods,
+      @Nullable Observer observer) {
+    this(candidates, stateDimension, horizon, decider, periods, observer, false);
+  }
+
   public static Plan read(Decoder in, int version, BiFunction<String, Integer, Kernel> kernels) {
     Matrix candidates = in.matrix();
     int states = in.count();
@@ -44,7 +64,13 @@ public record Plan(
         in.integer(),
         Decider.read(in, custom),
         version == 1 ? Periods.none(states) : Periods.read(in),
-        version > 1 && in.flag() ? StoredForms.readObserver(in, custom) : null);
+        version == 1 ? null : observer(in, custom),
+        version > 1 && in.flag());
+  }
+
+  private static @Nullable Observer observer(Decoder in, Function<String, Kernel> custom) {
+    Observer memory = in.flag() ? StoredForms.readObserver(in, custom) : null;
+    return in.flag() ? new ModeObserver(new Automaton(StoredProblems.read(in)), memory) : memory;
   }
 
   public static Plan of(Question question, Matrix candidates, Decider decider) {
@@ -52,10 +78,35 @@ public record Plan(
     return new Plan(
         candidates,
         samples.stateDimension(),
-        question.problem().horizon(),
+        question.problem().hasDeadline() ? question.problem().horizon() : ENDLESS,
         decider,
         Episodes.periods(samples),
-        null);
+        decider instanceof ModalDecider
+            ? new ModeObserver(new Automaton(question.problem()), null)
+            : null);
+  }
+
+  /**
+   * The same policy for callers who give the step, and not the clock that is its last coordinate.
+   */
+  public Plan hidingClock() {
+    return new Plan(candidates, stateDimension, horizon, decider, periods, observer, true);
+  }
+
+  /** The size of the states that callers give. */
+  public int givenDimension() {
+    return clocked ? stateDimension - 1 : stateDimension;
+  }
+
+  private Matrix withClock(int step, Matrix given) {
+    return clocked ? given.beside(Matrix.column(Vectors.filled(given.rows, step))) : given;
+  }
+
+  /** False for a plug-in's embedding, or for a formula over a plug-in's sets. */
+  public boolean isWritable() {
+    return decider.isWritable()
+        && (!(observer instanceof ModeObserver modes)
+            || StoredProblems.isStorable(modes.automaton().problem()));
   }
 
   /** This plan for an observer's states, as a policy on the readings of these samples. */
@@ -66,11 +117,14 @@ public record Plan(
         horizon,
         decider,
         Episodes.periods(samples),
-        estimates);
+        observer instanceof ModeObserver modes
+            ? new ModeObserver(modes.automaton(), estimates)
+            : estimates);
   }
 
   /** The decider's states for readings and their memory. */
-  public Matrix states(Matrix readings, Matrix carried) {
+  public Matrix states(int step, Matrix given, Matrix carried) {
+    Matrix readings = withClock(step, given);
     return observer == null
         ? periods.wrap(readings)
         : observer.states(periods.wrap(readings), carried);
@@ -84,10 +138,15 @@ public record Plan(
   public void write(Encoder out) {
     decider.write(out.matrix(candidates).integer(stateDimension).integer(horizon));
     periods.write(out);
-    out.flag(observer != null);
-    if (observer != null) {
-      observer.write(out);
+    Observer modes = observer instanceof ModeObserver ? observer : null;
+    for (Observer part :
+        Arrays.asList(observer instanceof ModeObserver outer ? outer.inner() : observer, modes)) {
+      out.flag(part != null);
+      if (part != null) {
+        part.write(out);
+      }
     }
+    out.flag(clocked);
   }
 
   @Override
@@ -97,7 +156,9 @@ public record Plan(
 
   @Override
   public Carry carry() {
-    return observer == null ? Carry.NONE : observer.carry();
+    return observer == null
+        ? Carry.NONE
+        : clocked ? ViewedCarry.of(observer.carry(), this::withClock) : observer.carry();
   }
 
   /** Refuses readings that it cannot decide for. */
@@ -107,20 +168,20 @@ public record Plan(
         "the policy covers steps 0 to %d, not step %d",
         horizon - 1,
         step);
-    Require.size("a state", readings.dimension(), stateDimension);
+    Require.size("a state", readings.dimension(), givenDimension());
     Matrix.of(readings).requireFinite("states");
   }
 
   @Override
   public Points inputs(int step, Points states) {
-    Require.size("a state", states.dimension(), stateDimension);
+    Require.size("a state", states.dimension(), givenDimension());
     return CarryingPolicy.super.inputs(step, states);
   }
 
   @Override
   public Matrix inputs(int step, Matrix readings, Matrix carried) {
     requireFits(step, readings);
-    Matrix all = states(readings, carried);
+    Matrix all = states(step, readings, carried);
     Matrix inputs = new Matrix(all.rows, candidates.cols);
     Parallel.tiles(
         all.rows,

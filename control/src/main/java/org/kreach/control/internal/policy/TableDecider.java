@@ -7,7 +7,7 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 
-/** The candidate at the nearest node. */
+/** The candidate at the nearest node. The last table serves every later step too. */
 public record TableDecider(Lattice lattice, List<int[]> table) implements Decider {
   static final String TAG = "table";
 
@@ -18,8 +18,12 @@ public record TableDecider(Lattice lattice, List<int[]> table) implements Decide
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
     int[] chosen = new int[states.rows];
-    Arrays.setAll(chosen, i -> table.get(step)[lattice.nearest(states, i)]);
+    Arrays.setAll(chosen, i -> choice(step, states, i));
     return candidates.select(chosen);
+  }
+
+  int choice(int step, Matrix states, int row) {
+    return table.get(Math.min(step, table.size() - 1))[lattice.nearest(states, row)];
   }
 
   @Override

@@ -1,6 +1,9 @@
 package org.kreach.control.internal.question;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.internal.carry.Carry;
@@ -8,10 +11,12 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.temporal.Monitor;
 
 /**
  * A problem as an automaton that reads one state per step. Its mode is carried beside the reading:
- * {@link #WON} and {@link #LOST} are final, and each kind of problem has one open mode.
+ * {@link #WON} and {@link #LOST} are final. Open modes count down from {@link #OPEN}, and only a
+ * temporal problem has more than one.
  */
 public record Automaton(ReachProblem problem) implements Carry {
   public static final double WON = 1;
@@ -29,13 +34,30 @@ public record Automaton(ReachProblem problem) implements Carry {
     }
   }
 
+  public static boolean isOpen(double mode) {
+    return mode < 0;
+  }
+
+  /** The place of an open mode among the {@link #modes}. */
+  public static int index(double mode) {
+    return (int) (OPEN - mode);
+  }
+
+  /** The number of open modes. */
+  public int modes() {
+    return problem.target() instanceof Monitor monitor ? monitor.modes() : 1;
+  }
+
   public int horizon() {
     return problem.horizon();
   }
 
   @Override
   public Matrix start(int step, Matrix readings) {
-    double[] modes = outcomes(step, readings);
+    return finite(outcomes(step, readings), readings);
+  }
+
+  private static Matrix finite(double[] modes, Matrix readings) {
     for (int i = 0; i < modes.length; i++) {
       // A run that diverges has lost, whatever the sets make of it.
       modes[i] = modes[i] != LOST && readings.isFinite(i) ? modes[i] : LOST;
@@ -45,6 +67,11 @@ public record Automaton(ReachProblem problem) implements Carry {
 
   @Override
   public Matrix update(int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next) {
+    if (problem.target() instanceof Monitor monitor) {
+      Matrix read = finite(read(monitor, step + 1, i -> carried.data[i], next), next);
+      Arrays.setAll(read.data, i -> isOpen(carried.data[i]) ? read.data[i] : carried.data[i]);
+      return read;
+    }
     Matrix modes = start(step + 1, next);
     for (int i = 0; i < modes.rows; i++) {
       modes.data[i] = carried.data[i] == OPEN ? modes.data[i] : carried.data[i];
@@ -56,6 +83,12 @@ public record Automaton(ReachProblem problem) implements Carry {
    * The sets that decide a step: two steps with the same ones, both before the horizon, read alike.
    */
   public List<Region> setsAt(int step) {
+    if (problem.target() instanceof Monitor monitor) {
+      return Stream.concat(
+              monitor.sets().stream(), step < horizon() ? Stream.of(problem.safe()) : Stream.of())
+          .map(tube -> tube.at(step))
+          .toList();
+    }
     if (step == horizon()) {
       return List.of(problem.target().at(step));
     }
@@ -64,13 +97,48 @@ public record Automaton(ReachProblem problem) implements Carry {
         : List.of(problem.safe().at(step));
   }
 
-  /** The mode after reading each state in the open mode. */
+  private double[] read(Monitor monitor, int step, IntToDoubleFunction before, Matrix states) {
+    double[] letters = new double[states.rows];
+    for (int k = 0; k < monitor.sets().size(); k++) {
+      double[] bits = new double[states.rows];
+      mark(monitor.sets().get(k).at(step), states, bits, 1 << k);
+      Vectors.addScaled(letters, 1, bits);
+    }
+    double[] safe = new double[states.rows];
+    if (step < horizon()) {
+      mark(problem.safe().at(step), states, safe, 1);
+    }
+    boolean last = step == horizon() && problem.hasDeadline();
+    return Vectors.of(
+        states.rows,
+        i -> {
+          double mode = before.applyAsDouble(i);
+          int next =
+              isOpen(mode) ? monitor.read(index(mode), (int) letters[i], last) : Monitor.LOST;
+          return next == Monitor.WON
+              ? WON
+              : next == Monitor.LOST || safe[i] == 0 ? LOST : OPEN - next;
+        });
+  }
+
+  /** The mode after reading each state in an open mode. */
+  public double[] outcomes(int step, double mode, Matrix states) {
+    return problem.target() instanceof Monitor monitor
+        ? read(monitor, step, i -> mode, states)
+        : outcomes(step, states);
+  }
+
+  /** The mode after reading each state as the first of a run. Safety for ever is never won. */
   public double[] outcomes(int step, Matrix states) {
+    if (problem.target() instanceof Monitor) {
+      return outcomes(step, OPEN, states);
+    }
     double[] outcomes = new double[states.rows];
     if (step < horizon()) {
       mark(problem.safe().at(step), states, outcomes, OPEN);
     }
-    if (step == horizon() || problem.kind() == ReachProblem.Kind.FIRST_HITTING) {
+    if ((step == horizon() && problem.hasDeadline())
+        || problem.kind() == ReachProblem.Kind.FIRST_HITTING) {
       mark(problem.target().at(step), states, outcomes, WON);
     }
     return outcomes;
@@ -78,7 +146,7 @@ public record Automaton(ReachProblem problem) implements Carry {
 
   public int[] open(int step, Matrix states) {
     double[] outcomes = outcomes(step, states);
-    return Vectors.where(outcomes.length, i -> outcomes[i] == OPEN);
+    return Vectors.where(outcomes.length, i -> isOpen(outcomes[i]));
   }
 
   /** The answers that are not settled before any transition. A random start never is. */

@@ -1,5 +1,6 @@
 package org.kreach.control.internal.question;
 
+import java.util.Arrays;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -16,6 +17,10 @@ public final class Checks {
 
   /** Beyond this, a few hundred particles no longer span the states. */
   private static final int MAX_PLANNED_DIMENSION = 128;
+
+  private static final int MAX_PLANNED_MODES = 64;
+
+  private static final double MAX_FORECAST = 2e7;
 
   private Checks() {}
 
@@ -60,6 +65,62 @@ public final class Checks {
         "a maximal policy takes up to %d dimensions with this estimator, and the state has %d",
         MAX_PLANNED_DIMENSION,
         stateDimension);
+  }
+
+  /** For the policies that only a lattice finds. */
+  public static void modalPlanner(ReachProblem problem, int stateDimension) {
+    Require.that(
+        stateDimension <= MAX_LATTICE_DIMENSION,
+        "a cheapest policy, and a maximal one for a temporal formula or with no deadline, are"
+            + " planned on a lattice, which takes up to %d states, counting a clock and what a"
+            + " memory estimates; there are %d. Any given policy can be evaluated",
+        MAX_LATTICE_DIMENSION,
+        stateDimension);
+    int modes = new Automaton(problem).modes();
+    Require.that(
+        modes <= MAX_PLANNED_MODES,
+        "a policy is planned for up to %d modes, and the formula's automaton has %d; use shorter"
+            + " bounds",
+        MAX_PLANNED_MODES,
+        modes);
+  }
+
+  public static void forecast(int starts, int horizon, int stateDimension, double[] levels) {
+    Require.atLeast("the number of quantiles", levels.length, 1);
+    Arrays.stream(levels).forEach(level -> Require.fraction("a quantile", level));
+    double numbers = starts * (horizon + 1.0) * levels.length * (stateDimension + 3);
+    Require.that(
+        numbers <= MAX_FORECAST,
+        "the forecast would have %.2g numbers, and the limit is %.0g; use fewer starts or"
+            + " quantiles",
+        numbers,
+        MAX_FORECAST);
+  }
+
+  public static void cheapest(ReachProblem problem) {
+    Require.that(
+        problem.hasDeadline() || problem.kind() != ReachProblem.Kind.SAFETY,
+        "safety for ever is never settled, so it has no cheapest policy; set a deadline");
+  }
+
+  /** Refuses what needs rollouts, if the embedding has none. */
+  public static void sampled(boolean generative, String what) {
+    Require.that(
+        generative, "%s needs an estimator that can be sampled, such as the default one", what);
+  }
+
+  public static void sampled(boolean generative, ReachProblem problem) {
+    sampled(
+        generative || (problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL),
+        "a temporal formula, or a problem with no deadline,");
+  }
+
+  /** For the references. */
+  public static void plain(ReachProblem problem) {
+    Require.that(
+        problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL,
+        "a model's own answer needs a deadline, and no temporal formula; validate the policy"
+            + " instead");
   }
 
   public static void latticeFits(int stateDimension) {

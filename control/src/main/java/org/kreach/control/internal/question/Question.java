@@ -42,6 +42,15 @@ public record Question(
     return new Question(other, problem, starts, method, seed, coverage);
   }
 
+  /** Another problem on the same embedding. */
+  public Question about(ReachProblem other) {
+    return new Question(embedding, other, starts, method, seed, coverage);
+  }
+
+  public Question from(StartSet others) {
+    return new Question(embedding, problem, others, method, seed, coverage);
+  }
+
   public boolean isGenerative() {
     return embedding instanceof StochasticSystem;
   }

@@ -26,6 +26,7 @@ public final class DynamicProgramming {
 
   public static PolicyEvaluator evaluator(StochasticSystem system, ReachProblem problem) {
     Checks.problem(problem, system.stateDimension());
+    Checks.plain(problem);
     Checks.latticeFits(system.stateDimension());
     return new PolicyEvaluator(
         new KnownKernel(system), problem, Solver.RECURSION, Precision.REFERENCE, 0);

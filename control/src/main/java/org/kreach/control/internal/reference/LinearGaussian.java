@@ -2,6 +2,7 @@ package org.kreach.control.internal.reference;
 
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.core.AdditiveSystem;
 import org.kreach.core.Distribution;
 import org.kreach.core.ReachProblem;
@@ -27,6 +28,7 @@ public record LinearGaussian(AdditiveSystem system, Distribution.GaussianMoments
         system instanceof AdditiveSystem additive && additive.isAffine(),
         "%s needs a linear system",
         method);
+    Checks.plain(problem);
     Require.that(
         problem.kind() != ReachProblem.Kind.FIRST_HITTING,
         "%s covers terminal hitting and safety only",

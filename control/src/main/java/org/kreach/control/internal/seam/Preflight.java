@@ -30,6 +30,32 @@ public final class Preflight {
     Checks.plannerFits(states);
   }
 
+  /** For a planned policy that is the cheapest, or else maximal. */
+  public static void planner(ReachProblem problem, int states, boolean cheapest) {
+    if (cheapest) {
+      Checks.cheapest(problem);
+    }
+    if (cheapest || !problem.hasDeadline() || problem.kind() == ReachProblem.Kind.TEMPORAL) {
+      Checks.modalPlanner(problem, states);
+    }
+  }
+
+  public static void sampled(boolean generative, ReachProblem problem) {
+    Checks.sampled(generative, problem);
+  }
+
+  public static void sampled(boolean generative, String what) {
+    Checks.sampled(generative, what);
+  }
+
+  public static void reference(ReachProblem problem) {
+    Checks.plain(problem);
+  }
+
+  public static void forecast(Starts starts, ReachProblem problem, double[] levels) {
+    Checks.forecast(starts.count(), problem.horizon(), starts.points().dimension(), levels);
+  }
+
   public static void lattice(int states) {
     Checks.latticeFits(states);
   }

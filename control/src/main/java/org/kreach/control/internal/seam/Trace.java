@@ -41,10 +41,11 @@ public record Trace(Matrix states, boolean succeeded) {
             random);
     List<Matrix> states = new ArrayList<>(List.of(run.readings()));
     Matrix carried = run.ofSystem();
+    Matrix modes = automaton.start(0, run.readings());
     for (int step = 0; ; step++) {
       Matrix now = states.get(step);
-      double mode = automaton.start(step, now).data[0];
-      if (mode != Automaton.OPEN) {
+      double mode = modes.data[0];
+      if (!Automaton.isOpen(mode)) {
         return new Trace(
             Matrix.stack(states.subList(0, now.isFinite(0) ? step + 1 : step)),
             mode == Automaton.WON);
@@ -57,6 +58,7 @@ public record Trace(Matrix states, boolean succeeded) {
                       ? controller.input(0, set.histories().get(0))
                       : controller.input(step, now.data));
       states.add(plant.draw(now, carried, input, random));
+      modes = automaton.update(step, modes, now, input, states.get(step + 1));
       carried = plant.carry().update(step, carried, now, input, states.get(step + 1));
     }
   }

@@ -2,6 +2,9 @@ package org.kreach.control.internal.solve;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Region;
@@ -9,20 +12,24 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 
 /**
- * How much of the neighbourhood of each node of a grid has won, and how much is still open. A set's
+ * How much of the neighbourhood of each node of a grid leads to each mode but the lost one. A set's
  * edge thus counts where it lies, and not at the nearest node.
  */
-record CellShares(double[] won, double[] open) {
+public record CellShares(Map<Double, double[]> byMode) {
   /** Steps of a Kronecker sequence, which spreads points evenly along every axis of a cell. */
   private static final double[] STRIDES = {0.7548776662466927, 0.5698402909980532};
 
   /** A cell that an edge crosses is probed at so many points; with none, the nodes alone count. */
-  static CellShares of(Automaton automaton, int step, Lattice grid, Matrix nodes, int probes) {
-    double[] modes = automaton.outcomes(step, nodes);
-    double[] won = Vectors.of(modes.length, i -> modes[i] == Automaton.WON ? 1 : 0);
-    double[] open = Vectors.of(modes.length, i -> modes[i] == Automaton.OPEN ? 1 : 0);
+  static CellShares of(
+      Automaton automaton, int step, double mode, Lattice grid, Matrix nodes, int probes) {
+    double[] modes = automaton.outcomes(step, mode, nodes);
+    Map<Double, double[]> shares = new TreeMap<>();
+    DoubleFunction<double[]> share =
+        to -> shares.computeIfAbsent(to, unseen -> new double[modes.length]);
+    IntStream.range(0, modes.length).forEach(i -> share.apply(modes[i])[i] = 1);
     if (probes == 0) {
-      return new CellShares(won, open);
+      shares.remove(Automaton.LOST);
+      return new CellShares(shares);
     }
     int d = nodes.cols;
     double[] spacing = Vectors.of(d, grid::spacing);
@@ -37,7 +44,7 @@ record CellShares(double[] won, double[] open) {
         .forEach(
             p ->
                 cell.share(
-                    offsets.point(p), (corner, share) -> weights.set(corner, p, share / probes)));
+                    offsets.point(p), (corner, part) -> weights.set(corner, p, part / probes)));
     int[] corners =
         Arrays.stream(cell.nodes().toArray())
             .mapToInt(
@@ -55,27 +62,41 @@ record CellShares(double[] won, double[] open) {
         double[] inside =
             automaton.outcomes(
                 step,
+                mode,
                 Matrix.fill(
                     probes, d, (p, j) -> nodes.get(at, j) + offsets.get(p, j) * spacing[j]));
         for (int corner = 0; corner < corners.length; corner++) {
           int own = first + corners[corner];
           for (int p = 0; p < probes; p++) {
-            won[own] +=
-                weights.get(corner, p)
-                    * (is(inside[p], Automaton.WON) - is(modes[own], Automaton.WON));
-            open[own] +=
-                weights.get(corner, p)
-                    * (is(inside[p], Automaton.OPEN) - is(modes[own], Automaton.OPEN));
+            if (inside[p] != modes[own]) {
+              share.apply(inside[p])[own] += weights.get(corner, p);
+              share.apply(modes[own])[own] -= weights.get(corner, p);
+            }
           }
         }
       }
     }
     // Sharing among corners has blurred each edge by the variance h² / 6.
-    return new CellShares(grid.sharpen(won, 1.0 / 6), grid.sharpen(open, 1.0 / 6));
+    shares.remove(Automaton.LOST);
+    shares.replaceAll((to, values) -> grid.sharpen(values, 1.0 / 6));
+    return new CellShares(shares);
   }
 
-  private static int is(double mode, double wanted) {
-    return mode == wanted ? 1 : 0;
+  /** At each of so many nodes, the mix of what winning is worth and of each open mode's values. */
+  public double[] mix(int nodes, double prize, DoubleFunction<double[]> open) {
+    double[] values = new double[nodes];
+    byMode.forEach(
+        (mode, shares) -> {
+          if (mode == Automaton.WON) {
+            Vectors.addScaled(values, prize, shares);
+          } else {
+            double[] onward = open.apply(mode);
+            for (int i = 0; i < nodes; i++) {
+              values[i] += shares[i] * onward[i];
+            }
+          }
+        });
+    return values;
   }
 
   /** Whether a node is the first corner of a cell, as those on the far faces are not. */

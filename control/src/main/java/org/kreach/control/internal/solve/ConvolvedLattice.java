@@ -1,10 +1,11 @@
 package org.kreach.control.internal.solve;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.Algebra;
@@ -48,8 +49,8 @@ public final class ConvolvedLattice implements Operator {
   private final Convolution convolution;
   private final int probes;
 
-  /** The last step's, which most steps share. */
-  private @Nullable Remembered last;
+  /** For each mode, the last step's, which most steps share. */
+  private final Map<Double, Remembered> last = new HashMap<>();
 
   private record Remembered(List<Object> key, CellShares shares) {}
 
@@ -191,12 +192,13 @@ public final class ConvolvedLattice implements Operator {
     return NODE_COST * gridNodes.rows;
   }
 
-  synchronized CellShares shares(Automaton automaton, int step) {
+  /** Where each node leads from an open mode. */
+  public synchronized CellShares shares(Automaton automaton, int step, double mode) {
     List<Object> key = List.of(automaton.setsAt(step), step == automaton.horizon());
-    Remembered known = last;
+    Remembered known = last.get(mode);
     if (known == null || !known.key.equals(key)) {
-      known = new Remembered(key, CellShares.of(automaton, step, grid, gridNodes, probes));
-      last = known;
+      known = new Remembered(key, CellShares.of(automaton, step, mode, grid, gridNodes, probes));
+      last.put(mode, known);
     }
     return known.shares;
   }

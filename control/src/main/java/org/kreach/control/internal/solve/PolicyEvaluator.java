@@ -87,6 +87,7 @@ public record PolicyEvaluator(
     Matrix points = starts.points();
     if (method == Solver.ROLLOUTS
         || remembers
+        || problem.kind() == ReachProblem.Kind.TEMPORAL
         || kernel.hiddenState().isPresent()
         || (method == Solver.AUTO && points.cols > Checks.MAX_LATTICE_DIMENSION)) {
       return rollouts(system, policy, starts);

@@ -37,11 +37,10 @@ public record ProbabilityRule(Automaton automaton) implements StepRule {
 
   @Override
   public double[] onGrid(int step, ConvolvedLattice grid, double[] continuation) {
-    CellShares shares = grid.shares(automaton, step);
-    double[] values = shares.won().clone();
-    for (int i = 0; step < horizon() && i < values.length; i++) {
-      values[i] += shares.open()[i] * Vectors.clamp(continuation[i], 0, 1);
-    }
-    return values;
+    return grid.shares(automaton, step, Automaton.OPEN)
+        .mix(
+            grid.gridNodes().rows,
+            1,
+            mode -> Vectors.of(continuation.length, i -> Vectors.clamp(continuation[i], 0, 1)));
   }
 }

@@ -1,7 +1,11 @@
 package org.kreach.control.internal.solve;
 
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Policy;
@@ -37,12 +41,35 @@ public record Rollouts(
     int[] see(int step, Runs runs, Matrix inputs);
   }
 
+  /** A number for each open run at a step, such as its cost; from several threads. */
+  public interface Meter {
+    double[] read(int step, Matrix readings, Matrix inputs);
+
+    /** Counts the runs that are still open at a step. */
+    static Meter openAt(int last) {
+      return (step, readings, inputs) -> Vectors.filled(readings.rows, step == last ? 1 : 0);
+    }
+  }
+
+  /** For each start, the runs that succeeded, and the meter's readings summed over all runs. */
+  public record Tally(int[] successes, double[] sums) {}
+
   /** For each start, how many of {@code runs} runs from the given step succeed. */
   public int[] successes(StartSet starts, int step, int runs) {
     return successes(starts, step, runs, Watcher.NONE);
   }
 
   public int[] successes(StartSet starts, int step, int runs, Watcher watcher) {
+    return tally(starts, step, runs, watcher, null).successes;
+  }
+
+  public Tally tally(StartSet starts, int runs, Meter meter) {
+    return tally(starts, 0, runs, Watcher.NONE, meter);
+  }
+
+  private Tally tally(StartSet starts, int step, int runs, Watcher watcher, @Nullable Meter meter) {
+    // Exact sums do not depend on the order in which tiles finish.
+    Map<Integer, BigDecimal> sums = new ConcurrentHashMap<>();
     Automaton automaton = new Automaton(problem);
     Matrix points = starts.points();
     int[] open = automaton.openStarts(step, starts);
@@ -67,6 +94,7 @@ public record Rollouts(
           long first = (long) t * tile;
           int[] owners = new int[(int) Math.min(tile, total - first)];
           Arrays.setAll(owners, i -> open[(int) ((first + i) / runs)]);
+          double[] metered = new double[owners.length];
           boolean[] won =
               finish(
                   Runs.begin(
@@ -78,18 +106,33 @@ public record Rollouts(
                       random),
                   step,
                   random,
-                  watcher);
+                  watcher,
+                  meter,
+                  metered);
+          for (int i = 0; meter != null && i < owners.length; i++) {
+            sums.merge(owners[i], new BigDecimal(metered[i]), BigDecimal::add);
+          }
           synchronized (successes) {
             for (int i = 0; i < owners.length; i++) {
               successes[owners[i]] += won[i] ? 1 : 0;
             }
           }
         });
-    return successes;
+    return new Tally(
+        successes,
+        Vectors.of(
+            meter == null ? 0 : successes.length,
+            i -> sums.getOrDefault(i, BigDecimal.ZERO).doubleValue()));
   }
 
   /** Takes each run to its outcome. */
-  private boolean[] finish(Runs from, int firstStep, RandomGenerator random, Watcher watcher) {
+  private boolean[] finish(
+      Runs from,
+      int firstStep,
+      RandomGenerator random,
+      Watcher watcher,
+      @Nullable Meter meter,
+      double[] metered) {
     Automaton automaton = new Automaton(problem);
     CarryingSystem plant = CarryingSystem.of(system);
     CarryingPolicy controller = CarryingPolicy.of(policy);
@@ -102,7 +145,7 @@ public record Rollouts(
       for (int i = 0; i < numbers.length; i++) {
         won[numbers[i]] = now[i] == Automaton.WON;
       }
-      int[] open = Vectors.where(numbers.length, i -> now[i] == Automaton.OPEN);
+      int[] open = Vectors.where(numbers.length, i -> Automaton.isOpen(now[i]));
       if (open.length == 0) {
         return won;
       }
@@ -112,6 +155,12 @@ public record Rollouts(
       Matrix inputs = controller.inputs(step, readings, runs.ofPolicy());
       inputs.requireFinite("the policy's inputs");
       int[] winners = watcher.see(step, runs, inputs);
+      if (meter != null) {
+        double[] amounts = meter.read(step, readings, inputs);
+        for (int i = 0; i < numbers.length; i++) {
+          metered[numbers[i]] += amounts[i];
+        }
+      }
       Matrix next = draw(plant, runs, inputs, numbers, won.length, random);
       modes = automaton.update(step, modes.keep(open), readings, inputs, next);
       for (int winner : winners) {

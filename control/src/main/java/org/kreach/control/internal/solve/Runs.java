@@ -43,7 +43,7 @@ public record Runs(Matrix readings, Matrix ofSystem, Matrix ofPolicy) {
             .select(each.places()));
   }
 
-  Runs keep(int[] rows) {
+  public Runs keep(int[] rows) {
     return new Runs(readings.keep(rows), ofSystem.keep(rows), ofPolicy.keep(rows));
   }
 }
