@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.CenterField;
 import org.kreach.control.internal.solve.ConvolvedLattice;
@@ -38,10 +39,14 @@ public final class CandidateLattice {
   /** Centres are found once and kept, if they are no more numbers than this. */
   private static final double MOST_KEPT = 3e7;
 
+  /** Where each must average its own atoms, more expectations than this take most of a minute. */
+  private static final double MOST_EXPECTATIONS = 4e6;
+
   private final Matrix candidates;
   private final Lattice lattice;
   private final Operator operator;
   private final boolean resolved;
+  private final boolean affordable;
   private final Matrix nodes;
 
   /** For each tile of nodes, the centre under each candidate; empty if they are not kept. */
@@ -83,6 +88,10 @@ public final class CandidateLattice {
       operator = byRule(atoms, (function, count) -> kernel.expect(function, count));
     }
     resolved = extent.isResolvedBy(lattice);
+    affordable =
+        shift != null
+            || (double) lattice.size() * candidates.rows * evaluator.problem().horizon()
+                <= MOST_EXPECTATIONS;
     nodes = lattice.nodes();
     centers =
         shift == null || (double) nodes.data.length * candidates.rows > MOST_KEPT
@@ -138,6 +147,11 @@ public final class CandidateLattice {
     return operator;
   }
 
+  /** False if even the coarsest lattice takes far longer than the precision allows. */
+  boolean isAffordable() {
+    return affordable;
+  }
+
   /** Whether values are smooth on the lattice, so that its policy is the best there is. */
   boolean isResolved() {
     return resolved;
@@ -167,6 +181,13 @@ public final class CandidateLattice {
                               : Matrix.of(next.over(part, candidates)))
                   .toList());
         });
+  }
+
+  /** Sampled states, and the starts. */
+  static Matrix seeds(Question question) {
+    Matrix sampled = Matrix.of(question.embedding().samples().states());
+    return Matrix.stack(
+        List.of(sampled.keep(Streams.subset(sampled.rows, 4096)), seeds(question.starts())));
   }
 
   public static Matrix seeds(StartSet starts) {

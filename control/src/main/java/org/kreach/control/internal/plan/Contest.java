@@ -7,8 +7,7 @@ import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Precision;
-import org.kreach.embedding.internal.seam.HiddenState;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.core.ReachProblem;
 
 /**
  * Finds the best plan. A lattice that resolves the noise is the best there is. Otherwise the
@@ -30,31 +29,42 @@ final class Contest {
   }
 
   static Planner best(Question question, InputSet inputs) {
-    HiddenState hidden = TransitionKernel.of(question.embedding()).hiddenState().orElse(null);
-    if (hidden != null) {
-      return new ObservedPlanner(question, hidden, inputs);
-    }
+
     int dimension = question.embedding().samples().stateDimension();
     Checks.plannerFits(dimension);
-    Planner lattice =
+    ReachProblem problem = question.problem();
+    if (!problem.hasDeadline() && problem.kind() == ReachProblem.Kind.SAFETY) {
+      return new LastingPlanner(question, inputs.candidates());
+    } else if (!problem.hasDeadline() || problem.kind() == ReachProblem.Kind.TEMPORAL) {
+      return new PricedPlanner(question, inputs.candidates(), null);
+    }
+    CandidateLattice grid =
         dimension > Checks.MAX_LATTICE_DIMENSION
             ? null
-            : new LatticePlanner(question, inputs.candidates(), Precision.FINE);
-    if (lattice != null && lattice.isExhaustive() && !inputs.continuous()) {
+            : LatticePlanner.grid(question, inputs.candidates(), Precision.FINE);
+    Planner lattice =
+        grid != null && grid.isResolved()
+            ? new LatticePlanner(question, inputs.candidates(), grid)
+            : null;
+    if (lattice != null && !inputs.continuous()) {
       return lattice;
     }
     Contest contest = new Contest(Trials.of(question));
     InputSet sampled = inputs.keep(question.coverage().get().inRange(inputs.candidates()));
     Optional.ofNullable(lattice).ifPresent(contest::enter);
     TrajectoryPlanner.search(contest.trials, sampled).ifPresent(contest::enter);
+    if (grid != null
+        && lattice == null
+        && contest.rate < Trials.UNBEATABLE
+        && (grid.isAffordable() || contest.rate == 0)) {
+      contest.enter(new LatticePlanner(question, inputs.candidates(), grid));
+    }
     if (contest.rate < 1) {
       contest.enter(ConstantPlanner.race(contest.trials, sampled));
     }
     Planner leader = Objects.requireNonNull(contest.leader);
     boolean affordable = ParticlePlanner.rounds(question) >= 2 || contest.rate == 0;
-    if (contest.rate < Trials.UNBEATABLE
-        && affordable
-        && (lattice == null || !lattice.isExhaustive())) {
+    if (contest.rate < Trials.UNBEATABLE && affordable && lattice == null) {
       contest.enter(
           new ParticlePlanner(
               contest.trials,

@@ -1,8 +1,6 @@
 package org.kreach.control.internal.plan;
 
-import java.util.BitSet;
 import java.util.List;
-import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Automaton;
@@ -13,9 +11,7 @@ import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.ProbabilityRule;
 import org.kreach.control.internal.solve.StepRule;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.seam.BatchFunction;
 
 /** Dynamic programming on a lattice. The policy is a table of the best candidate at each node. */
@@ -24,33 +20,30 @@ final class LatticePlanner implements Planner {
   private static final double MARGIN_WEIGHT = 5e-4;
 
   private final Matrix candidates;
-  private final Coverage coverage;
+
   private final CandidateLattice grid;
 
-  /** For each node, the candidates that it may use; null until one is needed and found wanting. */
-  private final BitSet[] usable;
-
-  /** For each node, the candidates already known to be near a sample. */
-  private final BitSet[] near;
+  private final UsableCandidates usable;
 
   private final Plan plan;
 
   LatticePlanner(Question question, Matrix candidates, Precision precision) {
+    this(question, candidates, grid(question, candidates, precision));
+  }
+
+  static CandidateLattice grid(Question question, Matrix candidates, Precision precision) {
+    return new CandidateLattice(
+        PolicyEvaluator.of(question, precision),
+        candidates,
+        question.starts(),
+        CandidateLattice.seeds(question));
+  }
+
+  LatticePlanner(Question question, Matrix candidates, CandidateLattice grid) {
     this.candidates = candidates;
-    coverage = question.coverage().get();
-    Matrix sampled = Matrix.of(question.embedding().samples().states());
-    grid =
-        new CandidateLattice(
-            PolicyEvaluator.of(question, precision),
-            candidates,
-            question.starts(),
-            Matrix.stack(
-                List.of(
-                    sampled.keep(Streams.subset(sampled.rows, 4096)),
-                    CandidateLattice.seeds(question.starts()))));
+    this.grid = grid;
     Lattice lattice = grid.lattice();
-    usable = new BitSet[lattice.size()];
-    near = new BitSet[lattice.size()];
+    usable = new UsableCandidates(candidates, question.coverage().get(), lattice.size());
     List<StepRule> rules =
         List.of(
             new ProbabilityRule(new Automaton(question.problem())),
@@ -88,29 +81,11 @@ final class LatticePlanner implements Planner {
         scores[c] = value.get(i, c) + MARGIN_WEIGHT * margin.get(i, c);
         widest = margin.get(i, c) > widest ? margin.get(i, c) : widest;
       }
-      int best = bestUsable(first + i, nodes, i, scores);
+      int best = usable.best(first + i, nodes, i, scores);
       chosen[first + i] = best;
       values[first + i] = value.get(i, best);
       margins[first + i] = widest;
     }
-  }
-
-  /** Coverage does not change with the step, so what is learnt of it is kept. */
-  private int bestUsable(int node, Matrix nodes, int row, double[] scores) {
-    int best = Vectors.argmax(scores);
-    if (usable[node] == null) {
-      near[node] = near[node] == null ? new BitSet() : near[node];
-      if (near[node].get(best) || coverage.allows(nodes.point(row), candidates.point(best))) {
-        near[node].set(best);
-        return best;
-      }
-      usable[node] = coverage.usable(nodes.point(row), candidates);
-    }
-    best = usable[node].nextSetBit(0);
-    for (int c = best; c >= 0; c = usable[node].nextSetBit(c + 1)) {
-      best = scores[c] > scores[best] ? c : best;
-    }
-    return best;
   }
 
   @Override

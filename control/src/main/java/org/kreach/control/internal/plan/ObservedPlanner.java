@@ -1,12 +1,13 @@
 package org.kreach.control.internal.plan;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.policy.Plan;
-import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Runs;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
@@ -25,11 +26,11 @@ final class ObservedPlanner implements Planner {
   private final Question observed;
   private final Planner planner;
 
-  ObservedPlanner(Question question, HiddenState hidden, InputSet inputs) {
+  ObservedPlanner(Question question, HiddenState hidden, Function<Question, Planner> onStates) {
     samples = question.embedding().samples();
     observer = hidden.observer();
     observed = question.observed(hidden, StartSet.at(starts(question)));
-    planner = Contest.best(observed, inputs);
+    planner = onStates.apply(observed);
   }
 
   /** Both what the policy believes at first, and what the system may really be carrying. */
@@ -51,6 +52,11 @@ final class ObservedPlanner implements Planner {
         List.of(
             observer.states(runs.readings(), runs.ofPolicy()),
             observer.states(runs.readings(), runs.ofSystem())));
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    return planner.diagnostics();
   }
 
   @Override

@@ -1,7 +1,9 @@
 package org.kreach.control.internal.plan;
 
+import java.util.List;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Question;
+import org.kreach.core.Diagnostic;
 
 /** A way of finding a maximal policy on an embedding that can be sampled. */
 interface Planner {
@@ -16,5 +18,9 @@ interface Planner {
    */
   default boolean isExhaustive() {
     return false;
+  }
+
+  default List<Diagnostic> diagnostics() {
+    return List.of();
   }
 }

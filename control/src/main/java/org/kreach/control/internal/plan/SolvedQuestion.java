@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
@@ -17,18 +19,24 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.internal.seam.TransitionKernel;
 
 /**
  * A solved question. The policy and the optimism are computed when first needed.
  *
+ * @param question the one answered, which always has a deadline
+ * @param unsettled with no deadline, the share of runs that outlast that one
  * @param optimism the shift, in normal quantiles, that undoes the gain from maximising over noise
  * @param corrected whether reported probabilities have that shift applied
  * @param solver answers the same question, for the same policy or maximum, on another question
  */
 public record SolvedQuestion(
+    Question question,
+    double unsettled,
     ValueFunction estimate,
     Supplier<Policy> policy,
     Supplier<Double> optimism,
@@ -44,11 +52,19 @@ public record SolvedQuestion(
   /** A policy that succeeds less often than this has found no way. */
   private static final double NO_SUCCESS = 0.005;
 
-  public static SolvedQuestion fixed(Question question, Policy policy) {
+  /**
+   * A cheapest policy that falls short of its probability is planned again, so many times at most.
+   */
+  private static final int REPLANS = 2;
+
+  public static SolvedQuestion fixed(Question asked, Policy policy) {
+    Settling settling = asked.problem().hasDeadline() ? null : Settling.of(asked, policy);
+    Question question = settling == null ? asked : settling.question();
     BiFunction<Question, Precision, ValueFunction> solver =
         (t, precision) -> PolicyEvaluator.of(t, precision).run(policy, t.starts());
     ValueFunction estimate = solver.apply(question, Precision.FINE);
-    List<Diagnostic> diagnostics = new ArrayList<>();
+    List<Diagnostic> diagnostics =
+        new ArrayList<>(settling == null ? List.of() : settling.diagnostics());
     double error = estimate.error().orElse(0);
     if (estimate.method() == Solver.ROLLOUTS
         && error
@@ -62,7 +78,15 @@ public record SolvedQuestion(
                   error),
               "Fewer starts would lower it."));
     }
-    return new SolvedQuestion(estimate, () -> policy, () -> 0.0, false, solver, diagnostics);
+    return new SolvedQuestion(
+        question,
+        settling == null ? 0 : settling.unsettled(),
+        estimate,
+        () -> policy,
+        () -> 0.0,
+        false,
+        solver,
+        diagnostics);
   }
 
   public static SolvedQuestion maximal(Question question, InputSet inputs) {
@@ -70,7 +94,9 @@ public record SolvedQuestion(
         question.problem().horizon() > 0, "a maximal policy needs a horizon of at least 1");
     Matrix candidates = inputs.candidates();
     SolvedQuestion solved =
-        question.isGenerative() ? planned(question, inputs) : greedy(question, candidates);
+        question.isGenerative()
+            ? planned(question, states -> Contest.best(states, inputs))
+            : greedy(question, candidates);
     int far = candidates.rows - question.coverage().get().inRange(candidates).length;
     return far == 0
         ? solved
@@ -85,8 +111,59 @@ public record SolvedQuestion(
                         far, candidates.rows)));
   }
 
+  /** The least expected cost at which every open start has the budget's probability. */
+  public static SolvedQuestion cheapest(Question question, Matrix candidates, Budget budget) {
+    Require.that(
+        question.problem().horizon() > 0, "a cheapest policy needs a horizon of at least 1");
+    Checks.cheapest(question.problem());
+    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
+    double goal = budget.probability();
+    for (int round = 0; ; round++) {
+      Budget raised =
+          new Budget(budget.cost(), goal)
+              .onReadings(question.embedding().samples().stateDimension());
+      SolvedQuestion solved =
+          planned(question, states -> new PricedPlanner(states, candidates, raised));
+      double least = Arrays.stream(Vectors.select(solved.probabilities(), open)).min().orElse(1);
+      if (least >= budget.probability()) {
+        return solved;
+      } else if (round > REPLANS) {
+        return solved.with(
+            Code.PROBABILITY_OUT_OF_REACH.of(
+                Text.format(
+                    "A probability of %s is out of reach. The policy given is the likeliest to"
+                        + " succeed, whatever it costs, and has %.3f from its worst start.",
+                    budget.probability(), least),
+                "Ask for less, or leave out the starts that fall short."));
+      }
+      // The lattice's own figure is a little off the one reported. The last round asks the
+      // impossible.
+      goal =
+          round == REPLANS
+              ? Math.nextDown(1.0)
+              : Math.min(
+                  Math.nextDown(1.0), goal + budget.probability() - least + 0.001 * (round + 1));
+    }
+  }
+
+  /** The same policy from other starts, with the same correction. */
+  public SolvedQuestion from(Question other) {
+    SolvedQuestion fixed = fixed(other, policy.get());
+    return new SolvedQuestion(
+        fixed.question,
+        fixed.unsettled,
+        fixed.estimate,
+        policy,
+        optimism,
+        corrected,
+        fixed.solver,
+        fixed.diagnostics);
+  }
+
   private SolvedQuestion with(Diagnostic more) {
     return new SolvedQuestion(
+        question,
+        unsettled,
         estimate,
         policy,
         optimism,
@@ -96,17 +173,23 @@ public record SolvedQuestion(
   }
 
   /** The policy is found first, and then judged afresh as a fixed one. */
-  private static SolvedQuestion planned(Question question, InputSet inputs) {
-    Planner planner = Contest.best(question, inputs);
+  private static SolvedQuestion planned(Question question, Function<Question, Planner> onStates) {
+    Planner planner =
+        TransitionKernel.of(question.embedding())
+            .hiddenState()
+            .<Planner>map(hidden -> new ObservedPlanner(question, hidden, onStates))
+            .orElseGet(() -> onStates.apply(question));
     SolvedQuestion fixed = fixed(question, planner.plan());
     SolvedQuestion solved =
         new SolvedQuestion(
+            fixed.question,
+            fixed.unsettled,
             fixed.estimate,
             fixed.policy,
-            new Lazy<>(() -> Optimism.estimate(question, fixed.estimate, planner::replan)),
+            new Lazy<>(() -> Optimism.estimate(fixed.question, fixed.estimate, planner::replan)),
             true,
             fixed.solver,
-            fixed.diagnostics);
+            Stream.concat(planner.diagnostics().stream(), fixed.diagnostics.stream()).toList());
     int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
     long failed =
         Arrays.stream(open).filter(i -> fixed.estimate.probabilities()[i] < NO_SUCCESS).count();
@@ -130,6 +213,8 @@ public record SolvedQuestion(
     GreedyPlanner planner = new GreedyPlanner(question, candidates);
     ValueFunction estimate = planner.estimate();
     return new SolvedQuestion(
+        question,
+        0,
         estimate,
         new Lazy<>(planner::plan),
         new Lazy<>(() -> Optimism.estimate(question, estimate, planner::replan)),

@@ -1,0 +1,47 @@
+package org.kreach.control.internal.plan;
+
+import java.util.List;
+import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.policy.TableDecider;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.Precision;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.problems.Problems;
+
+/** For safety with no deadline: the first step of a plan for a long time, taken at every step. */
+final class LastingPlanner implements Planner {
+  private static final int STEPS = 200;
+
+  private final Question question;
+  private final Planner finite;
+
+  LastingPlanner(Question question, Matrix candidates) {
+    Checks.modalPlanner(question.problem(), question.embedding().samples().stateDimension());
+    this.question = question;
+    finite =
+        new LatticePlanner(
+            question.about(Problems.until(question.problem(), STEPS)), candidates, Precision.FINE);
+  }
+
+  private Plan firstStep(Plan plan) {
+    TableDecider all = (TableDecider) plan.decider();
+    return Plan.of(
+        question, plan.candidates(), new TableDecider(all.lattice(), List.of(all.table().get(0))));
+  }
+
+  @Override
+  public Plan plan() {
+    return firstStep(finite.plan());
+  }
+
+  @Override
+  public Plan replan(Question other) {
+    return firstStep(finite.replan(other.about(Problems.until(question.problem(), STEPS))));
+  }
+
+  @Override
+  public boolean isExhaustive() {
+    return true;
+  }
+}
