@@ -32,7 +32,7 @@ public final class MaximalPolicy implements Policy {
     this(
         plan,
         new Lazy<>(explainer),
-        numbered("x", plan.stateDimension()),
+        numbered("x", plan.givenDimension()),
         numbered("u", plan.candidates().cols));
   }
 
@@ -41,7 +41,7 @@ public final class MaximalPolicy implements Policy {
       Supplier<Optional<Explainer>> explainer,
       List<String> stateNames,
       List<String> inputNames) {
-    Require.size("the list of state names", stateNames.size(), plan.stateDimension());
+    Require.size("the list of state names", stateNames.size(), plan.givenDimension());
     Require.size("the list of input names", inputNames.size(), plan.candidates().cols);
     this.plan = plan;
     this.explainer = explainer;
@@ -83,15 +83,18 @@ public final class MaximalPolicy implements Policy {
               version > 1 && body.flag()
                   ? Optional.of(
                       Explainer.read(
-                          body, name -> kernels.apply(name, states.size() + inputs.size())))
+                          body, name -> kernels.apply(name, plan.stateDimension() + inputs.size())))
                   : Optional.empty();
           return new MaximalPolicy(plan, () -> explainer, states, inputs);
         });
   }
 
-  /** Whether {@link #write} works: false only for some embeddings that are not built in. */
+  /**
+   * Whether {@link #write} works: false only for some embeddings, and formulas over sets, that are
+   * not built in.
+   */
   public boolean isWritable() {
-    return plan.decider().isWritable();
+    return plan.isWritable();
   }
 
   public void write(OutputStream out) throws IOException {
@@ -116,7 +119,7 @@ public final class MaximalPolicy implements Policy {
     return inputNames;
   }
 
-  /** Steps run from 0 to one less than this. */
+  /** Steps run from 0 to one less than this; with no deadline, it is the largest integer. */
   public int horizon() {
     return plan.horizon();
   }
@@ -136,7 +139,7 @@ public final class MaximalPolicy implements Policy {
 
   /**
    * Whether {@link Controller#explain} works. It does not for a policy in format 1, one from a
-   * known model, or one whose sets or estimator are not built in.
+   * known model, one for a temporal formula, or one whose sets or estimator are not built in.
    */
   public boolean canExplain() {
     return explainer.get().isPresent();
@@ -151,6 +154,12 @@ public final class MaximalPolicy implements Policy {
   @Override
   public Points inputs(int step, Points states) {
     return plan.inputs(step, states);
+  }
+
+  MaximalPolicy hidingClock() {
+    Require.that(!plan.clocked(), "the policy's clock is hidden already");
+    return new MaximalPolicy(
+        plan.hidingClock(), explainer, stateNames.subList(0, stateNames.size() - 1), inputNames);
   }
 
   /** The policy as the solvers know it best. */

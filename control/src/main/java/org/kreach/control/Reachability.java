@@ -1,6 +1,9 @@
 package org.kreach.control;
 
+import java.util.function.ToDoubleBiFunction;
 import org.kreach.control.internal.coverage.Coverage;
+import org.kreach.control.internal.outlook.WorstStart;
+import org.kreach.control.internal.plan.Budget;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Checks;
@@ -10,7 +13,10 @@ import org.kreach.control.internal.question.Solver;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
@@ -49,6 +55,7 @@ public final class Reachability {
 
   public static Reachability of(Embedding embedding, ReachProblem problem) {
     Checks.problem(problem, embedding.samples().stateDimension());
+    Checks.sampled(embedding instanceof StochasticSystem, problem);
     Transitions samples = embedding.samples();
     Require.that(
         embedding instanceof TransitionKernel
@@ -94,6 +101,35 @@ public final class Reachability {
    */
   public Solution maximize(double[] lowerInput, double[] upperInput, Starts starts) {
     return maximize(InputSet.box(lowerInput, upperInput), starts);
+  }
+
+  /**
+   * The policy with the least expected cost, summed until the outcome is settled, that still
+   * succeeds with a probability from every open start. If none does, it is the likeliest to
+   * succeed, and a warning says so.
+   *
+   * @param cost of a state and an input; at least 0, and safe to call from several threads
+   */
+  public Solution cheapest(
+      ToDoubleBiFunction<double[], double[]> cost,
+      double probability,
+      Points candidates,
+      Starts starts) {
+    Transitions samples = embedding.samples();
+    Checks.sampled(embedding instanceof StochasticSystem, "a cheapest policy");
+    Checks.candidates(candidates, starts.set(), samples.stateDimension(), samples.inputDimension());
+    Question question = question(starts);
+    return new Solution(
+        question,
+        SolvedQuestion.cheapest(question, Matrix.of(candidates), new Budget(cost, probability)),
+        null);
+  }
+
+  /**
+   * About a hundred starts across a set and on its boundary, as far as it lies near the samples.
+   */
+  public Starts startsIn(Region set) {
+    return Starts.at(new WorstStart(embedding.samples(), set, seed).spread());
   }
 
   private Solution maximize(InputSet inputs, Starts starts) {

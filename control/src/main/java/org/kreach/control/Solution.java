@@ -3,19 +3,27 @@ package org.kreach.control;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.evidence.Bootstrap;
 import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.evidence.Exposure;
 import org.kreach.control.internal.evidence.SelfCheck;
+import org.kreach.control.internal.outlook.Averages;
+import org.kreach.control.internal.outlook.Bands;
+import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.Points;
 import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -25,7 +33,11 @@ import org.kreach.core.internal.text.Text;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {
+  private final Question asked;
+
+  /** The question asked, with a deadline that settles it if it had none. */
   private final Question question;
+
   private final SolvedQuestion solved;
   private final @Nullable Policy given;
   private final double[] probabilities;
@@ -33,9 +45,10 @@ public final class Solution {
   private final Lazy<Optional<ForecastCheck>> check;
 
   /** The policy is the one given, or null if one was sought. */
-  Solution(Question question, SolvedQuestion solved, @Nullable Policy given) {
+  Solution(Question asked, SolvedQuestion solved, @Nullable Policy given) {
+    this.asked = asked;
     this.given = given;
-    this.question = question;
+    question = solved.question();
     this.solved = solved;
     // Part of the answer, so it is not left for whoever first asks.
     probabilities = solved.probabilities();
@@ -69,7 +82,7 @@ public final class Solution {
                         new MaximalPolicy(
                             plan,
                             () ->
-                                plan.decider().isWritable()
+                                plan.isWritable()
                                     ? Explainer.of(
                                         question, solved.optimism().get(), refutation().isPresent())
                                     : Optional.empty()))
@@ -98,7 +111,8 @@ public final class Solution {
         : later(step, question.starts().some(starts), true);
   }
 
-  private double[] later(int step, StartSet starts, boolean rough) {
+  private double[] later(int from, StartSet starts, boolean rough) {
+    int step = asked.problem().hasDeadline() ? from : Math.min(0, from);
     Require.that(
         step >= 0 && step <= question.problem().horizon(),
         "step must be between 0 and %d",
@@ -109,6 +123,63 @@ public final class Solution {
   /** {@link #probabilities()} without the optimism of maximising, whatever the estimator. */
   public double[] heldOutProbabilities() {
     return Optimism.remove(solved.estimate().probabilities(), solved.optimism().get());
+  }
+
+  /** The starts that the probabilities are for, or points that stand for a random one. */
+  public Points starts() {
+    return question.starts().points();
+  }
+
+  /**
+   * The same policy from the start in a set that has the lowest probability a search finds. It is
+   * no proof: a worse start may be missed. Plan a policy for the set from {@link
+   * Reachability#startsIn}.
+   */
+  public Solution worstIn(Region set) {
+    Transitions samples = question.embedding().samples();
+    Question worst =
+        asked.from(
+            StartSet.at(
+                    new WorstStart(samples, set, question.seed())
+                        .search(question, solved.policy().get()))
+                .asSeenBy(samples));
+    return new Solution(worst, solved.from(worst), given);
+  }
+
+  /** Quantiles of every state at every step, over all runs, whether or not they are settled. */
+  public Forecast forecast(double... levels) {
+    return new Forecast(levels.clone(), Bands.of(question, solved.policy().get(), levels));
+  }
+
+  /**
+   * From each start, the mean sum of a cost of the state and the input, until the outcome is
+   * settled.
+   */
+  public double[] expectedCost(ToDoubleBiFunction<double[], double[]> cost) {
+    return Averages.cost(question, solved.policy().get(), cost);
+  }
+
+  /**
+   * From each start, the mean number of steps until the outcome is settled. For safety with no
+   * deadline that is the time to failure, which is infinite if no simulated run failed.
+   */
+  public double[] expectedSteps() {
+    return Averages.steps(
+        asked.problem().kind() == ReachProblem.Kind.SAFETY ? asked : question,
+        solved.policy().get());
+  }
+
+  /**
+   * The steps that the probabilities cover: with no deadline, enough to settle all but {@link
+   * #unsettled}.
+   */
+  public int steps() {
+    return question.problem().horizon();
+  }
+
+  /** With no deadline, the share of trial runs that outlasted {@link #steps}; otherwise 0. */
+  public double unsettled() {
+    return solved.unsettled();
   }
 
   /** The policy that was evaluated or found. */

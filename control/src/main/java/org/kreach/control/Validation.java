@@ -38,10 +38,14 @@ public final class Validation {
   private final int[] successes;
   private final int runs;
 
+  /** With no deadline, the runs that were given up. They count against both bounds. */
+  private final double[] unsettled;
+
   /** The starts whose outcome is not settled before the first transition. */
   private final int[] open;
 
-  private Validation(int[] successes, int runs, int[] open) {
+  private Validation(int[] successes, double[] unsettled, int runs, int[] open) {
+    this.unsettled = unsettled;
     this.successes = successes;
     this.runs = runs;
     this.open = open;
@@ -60,15 +64,26 @@ public final class Validation {
     Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
     Rollouts rollouts =
         new Rollouts(system, problem, MaximalPolicy.unwrap(policy), seed, "validating", false);
+    Rollouts.Tally tally =
+        problem.hasDeadline()
+            ? new Rollouts.Tally(
+                rollouts.successes(starts.set(), 0, runs), new double[starts.count()])
+            : rollouts.tally(starts.set(), runs, Rollouts.Meter.openAt(problem.horizon() - 1));
     return new Validation(
-        rollouts.successes(starts.set(), 0, runs),
-        runs,
-        new Automaton(problem).openStarts(0, starts.set()));
+        tally.successes(), tally.sums(), runs, new Automaton(problem).openStarts(0, starts.set()));
   }
 
   /** The share of runs that succeeded. */
   public double[] frequencies() {
     return Vectors.of(successes.length, i -> (double) successes[i] / runs);
+  }
+
+  /**
+   * The share of runs that were given up after {@link ReachProblem#MAX_HORIZON} steps; 0 with a
+   * deadline.
+   */
+  public double[] unsettled() {
+    return Vectors.of(unsettled.length, i -> unsettled[i] / runs);
   }
 
   /** Each start's bounds hold with this confidence. */
@@ -113,7 +128,8 @@ public final class Validation {
     Bounds bounds = new Bounds(frequencies(), frequencies());
     for (int i : open) {
       bounds.lower[i] = lower.applyAsDouble(successes[i]);
-      bounds.upper[i] = 1 - lower.applyAsDouble(runs - successes[i]);
+      bounds.upper[i] =
+          1 - lower.applyAsDouble(Math.max(0, runs - successes[i] - (int) unsettled[i]));
     }
     return bounds;
   }
