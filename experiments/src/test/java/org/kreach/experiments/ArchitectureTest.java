@@ -143,6 +143,7 @@ class ArchitectureTest {
                 "trajectory",
                 "plan",
                 "evidence",
+                "outlook",
                 "reference")
             .map(name -> "org.kreach.control.internal." + name)
             .toList();

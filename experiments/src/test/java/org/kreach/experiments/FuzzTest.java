@@ -22,13 +22,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.kreach.core.internal.formula.Expression;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.data.StateStream;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.simulators.Expression;
 import org.kreach.experiments.types.BuiltIns;
 import org.kreach.experiments.types.SavedPolicies;
 

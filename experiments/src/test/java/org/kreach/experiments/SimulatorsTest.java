@@ -15,8 +15,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.kreach.core.internal.formula.Expression;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.experiments.simulators.Expression;
 
 class SimulatorsTest {
   @TempDir Path folder;

@@ -75,8 +75,8 @@ final class ActCommand extends Subcommand {
       throw new BadInput(
           file
               + ": --explain needs the learnt model, which this policy lacks: it is from an older"
-              + " release, a known model, or a plug-in's sets; run the experiment again, or leave"
-              + " out --explain");
+              + " release, a known model, a temporal formula, or a plug-in's sets; run the"
+              + " experiment again, or leave out --explain");
     }
     Answers answers = new Answers(policy, explain);
     List<String> names =

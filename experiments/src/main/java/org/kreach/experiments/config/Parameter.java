@@ -41,6 +41,7 @@ public record Parameter(
   /** What a value of some Java type looks like in a file. */
   public enum Form {
     INTEGER("a whole number"),
+    HORIZON("a whole number, or .inf"),
     NUMBER("a number"),
     FLAG("true or false"),
     TEXT("text"),
@@ -59,6 +60,7 @@ public record Parameter(
         Map.ofEntries(
             Map.entry(int.class, INTEGER),
             Map.entry(Integer.class, INTEGER),
+            Map.entry(Horizon.class, HORIZON),
             Map.entry(long.class, INTEGER),
             Map.entry(Long.class, INTEGER),
             Map.entry(double.class, NUMBER),

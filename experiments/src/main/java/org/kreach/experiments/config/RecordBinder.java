@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Suggestions;
 import org.kreach.experiments.Spec;
 
 /** Builds records from nodes, and gathers every problem instead of stopping at the first. */
@@ -67,6 +68,7 @@ public final class RecordBinder {
               raw == long.class || raw == Long.class
                   ? (Object) Scalars.integer(text, Long.MAX_VALUE)
                   : (Object) (int) Scalars.integer(text, Integer.MAX_VALUE);
+          case HORIZON -> Horizon.of(text);
           case NUMBER -> Scalars.number(text);
           case FLAG -> Scalars.flag(text);
           case PATH -> folder.resolve(text).normalize();
@@ -78,7 +80,9 @@ public final class RecordBinder {
         };
     return new Bound(
         raw == Node.Scalar.class ? node : value,
-        value instanceof Path path ? path.toAbsolutePath().normalize() : value);
+        value instanceof Path path
+            ? path.toAbsolutePath().normalize()
+            : value instanceof Horizon horizon ? horizon.plain() : value);
   }
 
   private static String text(Node node, Parameter.Form form) {

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Suggestions;
 
 /** Reads single values. A refusal is an {@link IllegalArgumentException}. */
 final class Scalars {

@@ -96,7 +96,7 @@ public record Schema(Registry registry) {
   private Map<String, Object> value(Type type) {
     return switch (Parameter.Form.of(type)) {
       case INTEGER -> type("integer");
-      case NUMBER -> ref("number");
+      case NUMBER, HORIZON -> ref("number");
       case FLAG -> type("boolean");
       case TEXT, PATH -> type(List.of("string", "number"));
       case FILES ->

@@ -2,11 +2,11 @@ package org.kreach.experiments.job;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.kreach.core.internal.text.Suggestions;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.config.Resources;
-import org.kreach.experiments.config.Suggestions;
 
 /** The experiments of the examples folder, which are packed into the jar. */
 public final class Examples {
@@ -18,6 +18,11 @@ public final class Examples {
           "docking",
           "cart-pole",
           "quadrotor",
+          "package-delivery",
+          "van-der-pol",
+          "robot",
+          "five-rooms",
+          "dubins-tube",
           "equations",
           "anaesthesia",
           "building-4",

@@ -10,6 +10,7 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
@@ -91,6 +92,9 @@ public record Experiment(
     }
 
     void check(Job job, @Nullable Dataset logs) {
+      Require.that(
+          job.problem().hasDeadline(),
+          "needs a deadline, since a log must show how each window ends");
       Dataset second = job.secondRecord();
       if (second != null) {
         Require.that(
@@ -107,8 +111,17 @@ public record Experiment(
   /** The {@code output} section. */
   public record Output(
       @Doc("add the probability at each later step to values.csv") @Default("false") boolean steps,
-      @Doc("add the policy's first input to values.csv") @Default("false") boolean input) {
+      @Doc("add the policy's first input to values.csv") @Default("false") boolean input,
+      @Doc("levels of the bands of every state at every step, for forecast.csv")
+          double @Nullable [] quantiles) {
     void check(Job job) {
+      Require.that(
+          !steps || job.hasLaterSteps(),
+          "steps needs a deadline, and neither a temporal formula nor a clock");
+      if (quantiles != null) {
+        Preflight.sampled(!(job.estimator() instanceof DirectEstimator), "a forecast");
+        Preflight.forecast(job.evaluation().starts(), job.problem(), quantiles);
+      }
       Require.memory(
           "the output",
           16.0

@@ -2,8 +2,12 @@ package org.kreach.experiments.job;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Starts;
+import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
@@ -21,6 +25,7 @@ import org.kreach.experiments.types.Reference;
  * @param resolved the experiment with its defaults filled in
  * @param driver the policy that drove the sampling, if the samples name one
  * @param count the number of transitions
+ * @param clocked whether the last state is the step
  * @param secondRecord what the backtest forecasts, if it names a file
  */
 public record Job(
@@ -31,6 +36,7 @@ public record Job(
     Supplier<Dataset> samples,
     int count,
     List<String> stateNames,
+    boolean clocked,
     List<String> inputNames,
     ReachProblem problem,
     Policy policy,
@@ -69,12 +75,49 @@ public record Job(
     return policy instanceof PolicyTypes.Maximize;
   }
 
+  /** The cost of a cheapest policy. */
+  public Optional<ToDoubleBiFunction<double[], double[]>> cost() {
+    return policy instanceof PolicyTypes.Maximize planned
+        ? Optional.ofNullable(planned.cost())
+        : Optional.empty();
+  }
+
+  /**
+   * Whether a state and a later step pose the same question: not with a clock, a formula, or no
+   * deadline.
+   */
+  public boolean hasLaterSteps() {
+    return !clocked && problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL;
+  }
+
+  /** The same job, once the worst start has been found. */
+  public Job from(Points start) {
+    return new Job(
+        source,
+        experiment,
+        resolved,
+        system,
+        samples,
+        count,
+        stateNames,
+        clocked,
+        inputNames,
+        problem,
+        policy,
+        driver,
+        estimator,
+        new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
+        reference,
+        secondRecord);
+  }
+
   public long seed() {
     return Objects.requireNonNull(experiment.seed());
   }
 
   public Experiment.Output output() {
-    return Objects.requireNonNullElse(experiment.output(), new Experiment.Output(false, false));
+    return Objects.requireNonNullElse(
+        experiment.output(), new Experiment.Output(false, false, null));
   }
 
   public String title() {

@@ -6,11 +6,13 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Clock;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.data.Dataset;
@@ -39,8 +41,12 @@ final class JobAssembly {
       sections.require(
           "policy", "there are inputs, so say how they are chosen, for instance {type: recorded}");
     }
-    ReachProblem problem = sections.create("problem", experiment.problem(), setting);
-    Evaluation evaluation = sections.create("evaluate", experiment.evaluate(), setting);
+    ReachProblem problem = problem(sections, sampling);
+    Evaluation asked = sections.create("evaluate", experiment.evaluate(), setting);
+    Evaluation evaluation =
+        asked == null || !sampling.hasClock()
+            ? asked
+            : sections.attempt("evaluate", asked::clocked);
     Policy policy =
         experiment.policy() == null
             ? Policies.none()
@@ -50,7 +56,7 @@ final class JobAssembly {
         sections.create(
             "estimator",
             experiment.estimator(),
-            setting.withDimension(setting.stateDimension() + fitted));
+            setting.withDimension(sampling.stateNames().size() + fitted));
     Reference reference =
         sections.create("reference", experiment.reference(), sampling.forInputs());
     Samples samples = experiment.samples();
@@ -87,7 +93,8 @@ final class JobAssembly {
             sampling.system(),
             new Lazy<>(() -> sections.place("samples").blame(data)),
             count,
-            setting.stateNames(),
+            sampling.stateNames(),
+            sampling.hasClock(),
             sampling.inputNames(),
             sampling.recorded() == null
                 ? problem
@@ -97,7 +104,7 @@ final class JobAssembly {
             estimator,
             evaluation,
             reference,
-            secondRecord(sections, setting));
+            secondRecord(sections, setting, samples));
     JobChecks.all(job, sections, sampling.recorded());
     sections.finish();
     return job;
@@ -121,19 +128,38 @@ final class JobAssembly {
       return problem == null || evaluation == null
           ? null
           : sections.attempt(
-              key, () -> asked.plan(sampling.system(), problem, evaluation.starts()));
+              key,
+              () -> {
+                Require.that(
+                    evaluation.worstIn() == null,
+                    "chance-affine plans for given starts, and not for the worst of a set");
+                return asked.plan(sampling.system(), problem, evaluation.starts());
+              });
     }
-    return policy;
+    return policy == null || policy instanceof PolicyTypes.Instruction || !sampling.hasClock()
+        ? policy
+        : Clock.policy(policy);
   }
 
-  private static @Nullable Dataset secondRecord(Sections sections, Setting setting) {
+  private static @Nullable ReachProblem problem(Sections sections, Sampling sampling) {
+    ReachProblem problem =
+        sections.create("problem", sections.experiment().problem(), sampling.setting());
+    return problem == null || !sampling.hasClock()
+        ? problem
+        : sections.attempt(
+            "problem", () -> Clock.problem(problem, sampling.setting().stateDimension()));
+  }
+
+  private static @Nullable Dataset secondRecord(
+      Sections sections, Setting setting, Samples samples) {
     List<Path> files =
         Optional.ofNullable(sections.experiment().backtest())
             .map(Experiment.Holdout::file)
             .orElse(null);
     return files == null
         ? null
-        : sections.attempt("backtest", () -> Objects.requireNonNull(setting.log()).read(files));
+        : sections.attempt(
+            "backtest", () -> samples.withClock(Objects.requireNonNull(setting.log()).read(files)));
   }
 
   static Dataset samples(Source source) {
@@ -144,7 +170,7 @@ final class JobAssembly {
     Sampling sampling = known.orElseThrow();
     Samples samples = Objects.requireNonNull(experiment.samples());
     Spec<Policy> spec = samples.policy() != null ? samples.policy() : experiment.policy();
-    ReachProblem problem = sections.create("problem", experiment.problem(), sampling.setting());
+    ReachProblem problem = problem(sections, sampling);
     Policy driver =
         spec == null || samples.inputs() != null || samples.file() != null
             ? null

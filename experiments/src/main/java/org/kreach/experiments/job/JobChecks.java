@@ -31,12 +31,15 @@ final class JobChecks {
     if (reference != null && !systemFailed) {
       sections.check(
           "reference",
-          () ->
-              reference.require(
-                  job.requireSimulator(),
-                  job.problem(),
-                  job.evaluation().starts(),
-                  job.isMaximal()));
+          () -> {
+            Preflight.reference(job.problem());
+            Require.that(
+                !job.clocked() && job.cost().isEmpty(),
+                "there is none for a system that changes with time, or for a cheapest policy;"
+                    + " validate the policy instead");
+            reference.require(
+                job.requireSimulator(), job.problem(), job.evaluation().starts(), job.isMaximal());
+          });
     }
     Experiment.Holdout backtest = experiment.backtest();
     if (backtest != null) {
@@ -48,7 +51,9 @@ final class JobChecks {
     Require.that(
         !job.isMaximal() || job.problem().horizon() > 0,
         "a maximal policy needs a horizon of at least 1");
-    if (!(job.policy() instanceof PolicyTypes.Instruction)) {
+    if (job.isMaximal()) {
+      Preflight.planner(job.problem(), job.stateNames().size(), job.cost().isPresent());
+    } else if (!(job.policy() instanceof PolicyTypes.Instruction)) {
       Preflight.policy(
           job.policy(),
           job.problem(),
@@ -63,6 +68,8 @@ final class JobChecks {
     if (job.estimator() instanceof DirectEstimator direct) {
       direct.requireFits(job.count(), states, job.fittedInputs());
       RefitMemory.check(job);
+      Preflight.sampled(false, job.problem());
+      Preflight.sampled(job.cost().isEmpty(), "a cheapest policy");
     } else if (job.estimator() instanceof ResidualEstimator residual) {
       residual.requireFits(job.count(), states, job.fittedInputs());
       Preflight.planner(job.isMaximal() ? states : 1);

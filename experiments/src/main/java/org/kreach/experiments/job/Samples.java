@@ -4,13 +4,21 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Clock;
 import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.FileSet;
+import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.data.LogKeys;
 import org.kreach.experiments.data.LogReader;
 import org.kreach.experiments.data.Resampling;
@@ -30,6 +38,10 @@ public record Samples(
     @Doc("columns; left out, the rows are a trajectory") @Nullable List<String> next,
     @Doc("a column that changes between runs") @Nullable String episode,
     @Doc("a column that is checked for uneven steps and jumps") @Nullable String time,
+    @Doc(
+            "a column with the step at which each transition began, for a system that changes with"
+                + " time")
+        @Nullable String clock,
     @Doc("a column that is true on the last row of an episode") @Nullable String done,
     @Doc(
             "a column that is true where the step from this row failed, and its successor is lost"
@@ -80,6 +92,7 @@ public record Samples(
               next,
               episode,
               time,
+              clock,
               done,
               failed,
               period,
@@ -108,6 +121,9 @@ public record Samples(
           allNull(count, states, inputs, policy, length),
           "count, states, inputs, policy and length are for drawing from a system; a file's columns"
               + " are state and input");
+      Require.that(
+          clock == null || (stride == null && resample == null),
+          "a clock counts the rows as they are, so it goes with neither stride nor resample");
       Require.that(hold == null || resample != null, "hold needs resample");
       Require.that(state != null, "needs the key 'state', with the state's columns");
     }
@@ -117,12 +133,36 @@ public record Samples(
     return Arrays.stream(values).allMatch(Objects::isNull);
   }
 
+  /** What the {@link #reader} gave. A clock is read as a last input, and becomes the last state. */
+  Dataset withClock(Dataset read) {
+    if (clock == null) {
+      return read;
+    }
+    Transitions all = read.transitions();
+    Matrix inputs = Matrix.of(all.inputs());
+    int last = inputs.cols - 1;
+    Periods periods = Episodes.periods(all);
+    Transitions bare =
+        Transitions.withFailures(all.states(), inputs.columns(Vectors.range(last)), all.next())
+            .withEpisodeStarts(all.episodeStarts());
+    // Inputs that act on their own row were taken from the row after.
+    int late = inputActs == InputActs.SAME_ROW && next == null ? 1 : 0;
+    return new Dataset(
+        Clock.samples(
+            periods.isEmpty() ? bare : bare.withPeriods(periods.periods()),
+            Vectors.of(inputs.rows, i -> inputs.get(i, last) - late)),
+        Stream.concat(read.stateNames().stream(), Stream.of(read.inputNames().get(last))).toList(),
+        read.inputNames().subList(0, last),
+        read.diagnostics(),
+        read.origins());
+  }
+
   /** For samples that come from files. */
   LogReader reader() {
     return new LogReader(
         new LogKeys(
             orEmpty(state),
-            orEmpty(input),
+            Stream.concat(orEmpty(input).stream(), Stream.ofNullable(clock)).toList(),
             orEmpty(next),
             episode,
             time,

@@ -23,6 +23,7 @@ import org.kreach.experiments.data.LogKeys;
 import org.kreach.experiments.data.LogReader;
 import org.kreach.experiments.data.Origins;
 import org.kreach.experiments.data.cells.ReadOptions;
+import org.kreach.experiments.simulators.ClockedSystem;
 import org.kreach.experiments.simulators.NamedSystem;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Setting;
@@ -31,12 +32,14 @@ import org.kreach.experiments.types.Setting;
  * Where an experiment's transitions come from.
  *
  * @param recorded the transitions, if they were read from files
+ * @param setting for the other sections, which know nothing of a clock
+ * @param stateNames with the clock last, if there is one
  */
 record Sampling(
     @Nullable StochasticSystem system,
     @Nullable Dataset recorded,
     Setting setting,
-    List<String> inputNames) {
+    List<String> stateNames) {
   /** Empty if neither the system nor the data could be had, so that no size is known. */
   static Optional<Sampling> of(Sections sections, Source source) {
     Experiment experiment = sections.experiment();
@@ -48,16 +51,24 @@ record Sampling(
             source.folder(),
             source.commandsAllowed(),
             source::registry,
-            null);
+            null,
+            List.of());
     sections.require("samples", "say where the transitions come from");
     StochasticSystem system = sections.create("system", experiment.system(), blank);
     Samples samples = experiment.samples();
     List<FileSet> files = samples == null ? null : samples.file();
     if (samples != null && files != null) {
-      Dataset data = sections.attempt("samples", () -> samples.reader().readSets(files));
+      Dataset data =
+          sections.attempt("samples", () -> samples.withClock(samples.reader().readSets(files)));
       if (data == null) {
         return Optional.empty();
       }
+      sections.check(
+          "system",
+          () ->
+              Require.that(
+                  system == null || system instanceof ClockedSystem == (samples.clock() != null),
+                  "the system and the samples must both have a clock, or neither"));
       sections.check(
           "system",
           () ->
@@ -73,8 +84,11 @@ record Sampling(
           new Sampling(
               system,
               data,
-              blank.withStates(data.stateNames(), samples.reader()),
-              data.inputNames()));
+              blank.withNames(
+                  own(data.stateNames(), samples.clock() != null),
+                  data.inputNames(),
+                  samples.reader()),
+              data.stateNames()));
     }
     if (samples != null) {
       sections.require("system", "samples are drawn from it");
@@ -93,13 +107,28 @@ record Sampling(
               return new Sampling(
                   s,
                   null,
-                  blank.withStates(
-                      states, new LogReader(LogKeys.of(states, inputs), ReadOptions.DEFAULTS)),
-                  inputs);
+                  blank.withNames(
+                      own(states, s instanceof ClockedSystem),
+                      inputs,
+                      new LogReader(LogKeys.of(states, inputs), ReadOptions.DEFAULTS)),
+                  states);
             });
   }
 
+  private static List<String> own(List<String> states, boolean clocked) {
+    return states.subList(0, states.size() - (clocked ? 1 : 0));
+  }
+
+  List<String> inputNames() {
+    return setting.inputNames();
+  }
+
+  boolean hasClock() {
+    return stateNames.size() > setting.stateDimension();
+  }
+
   Setting forInputs() {
+    List<String> inputNames = inputNames();
     return setting.withDimension(inputNames.size());
   }
 
@@ -115,7 +144,9 @@ record Sampling(
     StochasticSystem simulator = Objects.requireNonNull(system);
     int count = Objects.requireNonNull(samples.count());
     int length = Math.min(count, Objects.requireNonNullElse(samples.length(), 1));
-    Distribution states = Objects.requireNonNull(samples.states()).create(setting);
+    List<String> inputNames = inputNames();
+    Distribution own = Objects.requireNonNull(samples.states()).create(setting);
+    Distribution states = hasClock() ? new AtAnyStep(own, Math.max(1, horizon - length + 1)) : own;
     Sampler sampler;
     if (inputNames.isEmpty()) {
       sampler = Sampler.of(simulator, states, Policies.none());
@@ -144,11 +175,25 @@ record Sampling(
           sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
       return new Dataset(
           drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)),
-          setting.stateNames(),
+          stateNames,
           inputNames,
           List.of(),
           Origins.NONE);
     };
+  }
+
+  /** States with a clock that is uniform over so many steps. */
+  private record AtAnyStep(Distribution states, int steps) implements Distribution {
+    @Override
+    public int dimension() {
+      return states.dimension() + 1;
+    }
+
+    @Override
+    public Points draw(int count, RandomGenerator random) {
+      return Matrix.of(states.draw(count, random))
+          .beside(Matrix.column(random.ints(count, 0, steps).asDoubleStream().toArray()));
+    }
   }
 
   /** Uniform over a list of points. */

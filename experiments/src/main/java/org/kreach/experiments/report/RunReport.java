@@ -9,6 +9,7 @@ import org.kreach.experiments.config.Json;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.report.figures.CurveFigures;
+import org.kreach.experiments.report.figures.ForecastFigures;
 import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.report.figures.MapFigures;
 import org.kreach.experiments.report.figures.Page;
@@ -47,6 +48,8 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
     }
     int[] axes = varying.length >= 2 ? varying : Vectors.range(rows.cols);
     new PathsFigure(run).figure(rows, axes).ifPresent(page::figure);
+    Optional.ofNullable(run.outlook().forecast())
+        .ifPresent(forecast -> new ForecastFigures(run, forecast).addTo(page));
     Optional.ofNullable(run.backtest())
         .ifPresent(backtest -> page.figure(new ReliabilityFigure(backtest).figure()));
     page.figure(new SamplesFigure(run).figure(axes));

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.kreach.control.Backtest;
+import org.kreach.control.Clock;
+import org.kreach.control.Forecast;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
@@ -16,6 +18,7 @@ import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.experiments.run.Outlook;
 import org.kreach.experiments.run.ResultFiles;
 import org.kreach.experiments.run.RunDiagnostics;
 import org.kreach.experiments.run.Summary;
@@ -29,6 +32,7 @@ public record SavedRun(
     CompletedRun run, List<Summary.Line> lines, List<Diagnostic> warnings, List<String> written) {
   private static final String POLICY = "policy.kreach";
   private static final String BACKTEST = "backtest.csv";
+  private static final String FORECAST = "forecast.csv";
   private static final List<String> ALWAYS = List.of("values.csv", "report.html", "result.json");
 
   /**
@@ -40,12 +44,14 @@ public record SavedRun(
     List<Path> inputs = job.source().inputs(file);
     Stream.concat(
             ALWAYS.stream(),
-            Stream.of(POLICY, BACKTEST)
+            Stream.of(POLICY, BACKTEST, FORECAST)
                 .filter(
                     name ->
                         name.equals(POLICY)
                             ? job.isMaximal()
-                            : job.experiment().backtest() != null))
+                            : name.equals(FORECAST)
+                                ? job.output().quantiles() != null
+                                : job.experiment().backtest() != null))
         .forEach(name -> OutputFiles.requireNoInput(folder.resolve(name), inputs));
     CompletedRun run = CompletedRun.of(job, rounds);
     List<Diagnostic> warnings = new ArrayList<>(RunDiagnostics.of(run));
@@ -70,15 +76,13 @@ public record SavedRun(
             .add(
                 folder.resolve("values.csv"),
                 stream -> Csv.write(stream, columns, run.probabilities().length));
-    Optional<MaximalPolicy> policy =
-        run.policyToSave();
+    Optional<MaximalPolicy> policy = run.policyToSave();
     // A saved policy that is read from this folder is there already.
     if (policy.isPresent()
         && (job.isMaximal() || !OutputFiles.isAmong(folder.resolve(POLICY), inputs))) {
       names.add(POLICY);
-      files.add(
-          folder.resolve(POLICY),
-          policy.get().withNames(job.stateNames(), job.inputNames())::write);
+      MaximalPolicy named = policy.get().withNames(job.stateNames(), job.inputNames());
+      files.add(folder.resolve(POLICY), (job.clocked() ? Clock.hidden(named) : named)::write);
     }
     Backtest backtest = run.backtest();
     if (backtest != null) {
@@ -87,7 +91,12 @@ public record SavedRun(
           folder.resolve(BACKTEST),
           stream -> Csv.write(stream, results.columns(backtest), backtest.windows()));
     }
-    Stream.of(POLICY, BACKTEST)
+    Forecast forecast = run.outlook().forecast();
+    if (forecast != null) {
+      names.add(FORECAST);
+      files.add(folder.resolve(FORECAST), stream -> Outlook.write(forecast, run, stream));
+    }
+    Stream.of(POLICY, BACKTEST, FORECAST)
         .filter(name -> !names.contains(name))
         .map(folder::resolve)
         .filter(file -> Files.exists(file) && !OutputFiles.isAmong(file, inputs))

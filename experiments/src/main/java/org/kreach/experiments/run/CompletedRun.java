@@ -21,6 +21,7 @@ import org.kreach.control.internal.seam.Preflight;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
+import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
@@ -40,6 +41,7 @@ import org.kreach.experiments.types.PolicyTypes;
  *
  * @param solveSeconds from transitions in memory to values in memory, for each round
  * @param seconds for each further stage
+ * @param outlook what was asked of the paths beside the probability
  */
 public record CompletedRun(
     Job job,
@@ -53,8 +55,8 @@ public record CompletedRun(
     @Nullable Backtest backtest,
     double @Nullable [] reference,
     List<Double> solveSeconds,
-    Map<String, Double> seconds) {
-
+    Map<String, Double> seconds,
+    Outlook outlook) {
   /** A validation, with the bounds that were asked for. */
   public record Simulation(
       Experiment.Validate settings,
@@ -76,21 +78,22 @@ public record CompletedRun(
   }
 
   /** Solves the job {@code rounds} times over, and then gathers the evidence once. */
-  public static CompletedRun of(Job job, int rounds) {
+  public static CompletedRun of(Job posed, int rounds) {
     Map<String, Double> seconds = new LinkedHashMap<>();
-    Dataset data = timed(seconds, "samples", job.samples());
-    Transitions transitions = fitted(job, data);
-    Starts starts = job.evaluation().starts();
+    Dataset data = timed(seconds, "samples", posed.samples());
+    Transitions transitions = fitted(posed, data);
     List<Double> solveSeconds = new ArrayList<>();
     Embedding embedding;
     Solution solution;
     do {
       long began = System.nanoTime();
-      embedding = timed(seconds, "fit", () -> job.estimator().fit(transitions));
-      solution = solve(job, embedding);
+      embedding = timed(seconds, "fit", () -> posed.estimator().fit(transitions));
+      solution = solve(posed, embedding);
       solveSeconds.add((System.nanoTime() - began) / 1e9);
     } while (solveSeconds.size() < rounds);
     Solution solved = solution;
+    Job job = posed.evaluation().worstIn() == null ? posed : posed.from(solved.starts());
+    Starts starts = job.evaluation().starts();
     Experiment experiment = job.experiment();
     Embedding fit = embedding;
     timed(seconds, "self-check", solved::forecastCheck);
@@ -134,7 +137,8 @@ public record CompletedRun(
         backtest,
         reference,
         solveSeconds,
-        seconds);
+        seconds,
+        Outlook.of(job, solved));
   }
 
   private static Transitions fitted(Job job, Dataset data) {
@@ -176,8 +180,22 @@ public record CompletedRun(
         Reachability.of(embedding, job.problem())
             .withSeed(job.seed())
             .withMethod(Objects.requireNonNull(job.experiment().method()));
-    Starts starts = job.evaluation().starts();
+    Region set = job.evaluation().worstIn();
+    return set == null
+        ? solve(job, reachability, embedding, job.evaluation().starts())
+        : solve(job, reachability, embedding, reachability.startsIn(set)).worstIn(set);
+  }
+
+  private static Solution solve(
+      Job job, Reachability reachability, Embedding embedding, Starts starts) {
     if (job.policy() instanceof PolicyTypes.Maximize maximize) {
+      if (job.cost().isPresent()) {
+        return reachability.cheapest(
+            job.cost().get(),
+            maximize.probability(),
+            Objects.requireNonNull(candidates(job, embedding.samples())),
+            starts);
+      }
       Inputs inputs = maximize.inputs();
       return inputs == null ? reachability.maximize(starts) : inputs.maximize(reachability, starts);
     }

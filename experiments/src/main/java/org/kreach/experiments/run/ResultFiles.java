@@ -48,6 +48,7 @@ public record ResultFiles(CompletedRun run) {
     List<Csv.Column> own = new ArrayList<>();
     own.add(Csv.Column.of("probability", run.probabilities()));
     own.add(new Csv.Column("supported", i -> String.valueOf(run.support().isSupported(i))));
+    own.addAll(run.outlook().columns());
     if (run.hasHeldOut()) {
       own.add(Csv.Column.of("held-out", run.solution().heldOutProbabilities()));
     }
@@ -207,7 +208,11 @@ public record ResultFiles(CompletedRun run) {
             "method",
             run.solution().method(),
             "numerical-error",
-            error.isPresent() ? error.getAsDouble() : null),
+            error.isPresent() ? error.getAsDouble() : null,
+            "steps",
+            run.solution().steps(),
+            "unsettled",
+            run.solution().unsettled()),
         "figures",
         figures(),
         "support",

@@ -8,9 +8,11 @@ import org.kreach.control.Backtest;
 import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
 import org.kreach.control.Validation;
+import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.temporal.Monitor;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
@@ -49,6 +51,15 @@ public record Summary(CompletedRun run) {
               "these probabilities: the model's own forecasts failed on held-out data"));
     }
     answer(lines);
+    lines.addAll(run.outlook().lines());
+    if (!job.problem().hasDeadline() && job.problem().kind() != ReachProblem.Kind.SAFETY) {
+      lines.add(
+          new Line(
+              "Converged",
+              Text.format(
+                  "after %s, which %.1f%% of trial runs outlast",
+                  count(run.solution().steps(), "step"), 100 * run.solution().unsettled())));
+    }
     run.solution()
         .forecastCheck()
         .ifPresent(
@@ -87,15 +98,25 @@ public record Summary(CompletedRun run) {
   private String question() {
     Job job = run.job();
     String steps = count(job.problem().horizon(), "step");
+    boolean endless = !job.problem().hasDeadline();
     String policy =
-        job.isMaximal()
-            ? ", under the best policy found"
-            : job.policy() instanceof PolicyTypes.Recorded
-                ? ", under whatever drove the data"
-                : job.inputNames().isEmpty() ? "" : ", under the given policy";
+        job.cost().isPresent()
+            ? ", under the cheapest policy found"
+            : job.isMaximal()
+                ? ", under the best policy found"
+                : job.policy() instanceof PolicyTypes.Recorded
+                    ? ", under whatever drove the data"
+                    : job.inputNames().isEmpty() ? "" : ", under the given policy";
     return switch (job.problem().kind()) {
-          case SAFETY -> "stay safe for " + steps;
-          case FIRST_HITTING -> "reach the target within " + steps + ", safe until then";
+          case SAFETY -> "stay safe for " + (endless ? "ever" : steps);
+          case TEMPORAL ->
+              "satisfy "
+                  + ((Monitor) job.problem().target()).formula()
+                  + (endless ? " with no deadline" : " over " + steps);
+          case FIRST_HITTING ->
+              "reach the target "
+                  + (endless ? "with no deadline" : "within " + steps)
+                  + ", safe until then";
           case TERMINAL_HITTING -> "stay safe and be in the target after " + steps;
         }
         + policy;
@@ -115,9 +136,11 @@ public record Summary(CompletedRun run) {
                     " (%s interval %.3f to %.3f)",
                     percent(intervals.confidence()), intervals.lower()[i], intervals.upper()[i]);
         String from =
-            evaluation.starts().distribution().isPresent()
-                ? "a random start around "
-                : evaluation.starts().histories().isEmpty() ? "" : "a history that ends at ";
+            evaluation.worstIn() != null
+                ? "the worst start that a search found, "
+                : evaluation.starts().distribution().isPresent()
+                    ? "a random start around "
+                    : evaluation.starts().histories().isEmpty() ? "" : "a history that ends at ";
         lines.add(
             new Line(
                 i == 0 ? "Probability" : "",
@@ -248,6 +271,16 @@ public record Summary(CompletedRun run) {
                     Vectors.max(
                         Vectors.of(rates.length, i -> Math.abs(rates[i] - run.probabilities()[i]))),
                     promise)));
+    double givenUp = Vectors.max(simulation.validation().unsettled());
+    if (givenUp > 0) {
+      lines.add(
+          new Line(
+              "",
+              Text.format(
+                  "up to %.1f%% of the runs were given up after %d steps; they count as failures,"
+                      + " and widen the upper bound",
+                  100 * givenUp, run.job().problem().horizon())));
+    }
     simulation
         .verdict()
         .ifPresent(

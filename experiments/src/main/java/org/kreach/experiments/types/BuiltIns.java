@@ -23,6 +23,7 @@ public final class BuiltIns extends KreachModule {
     system("process", ProcessType.class);
 
     noise("gaussian", DistributionTypes.Gaussian.class);
+    noise("truncated-gaussian", DistributionTypes.TruncatedGaussian.class);
     noise("uniform", DistributionTypes.Uniform.class);
     noise("beta", DistributionTypes.Beta.class);
     noise("exponential", DistributionTypes.Exponential.class);
@@ -36,6 +37,8 @@ public final class BuiltIns extends KreachModule {
     TypeName.add(binder(), ReachProblem.class, "first-hitting", ProblemTypes.FirstHitting.class);
     TypeName.add(binder(), ReachProblem.class, "safety", ProblemTypes.Safety.class);
 
+    TypeName.add(binder(), ReachProblem.class, "temporal", ProblemTypes.Temporal.class);
+    region("formula", ProblemTypes.Formula.class);
     region("box", ProblemTypes.Box.class);
     region("polytope", ProblemTypes.Polytope.class);
     region("ellipsoid", ProblemTypes.Ellipsoid.class);
@@ -50,6 +53,7 @@ public final class BuiltIns extends KreachModule {
     policy("saved", PolicyTypes.Saved.class);
     policy("chance-affine", PolicyTypes.ChanceAffine.class);
     policy("maximal", PolicyTypes.Maximal.class);
+    policy("cheapest", PolicyTypes.Cheapest.class);
 
     TypeName.add(binder(), Inputs.class, "box", Inputs.Box.class);
     TypeName.add(binder(), Inputs.class, "grid", Inputs.Grid.class);
@@ -76,6 +80,7 @@ public final class BuiltIns extends KreachModule {
     TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
     TypeName.add(binder(), Evaluation.class, "history", Evaluation.FromHistory.class);
     TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
+    TypeName.add(binder(), Evaluation.class, "worst", Evaluation.Worst.class);
 
     TypeName.add(
         binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);

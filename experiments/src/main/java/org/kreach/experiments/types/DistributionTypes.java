@@ -62,6 +62,29 @@ final class DistributionTypes {
     }
   }
 
+  @Doc("independent Gaussian coordinates, each given that it lies between its bounds")
+  record TruncatedGaussian(
+      @Default("0") double[] mean,
+      @Doc("before truncation") double[] std,
+      @Default("-.inf") double[] lower,
+      @Default(".inf") double[] upper,
+      @Doc(SHIFT) @Default("0") double[] shift,
+      @Default("1") double[] scale)
+      implements Spec<Distribution> {
+    @Override
+    public Distribution create(Context context) {
+      return scaled(
+          Distributions.truncatedGaussian(
+              context.vector("mean", mean),
+              context.vector("std", std),
+              context.vector("lower", lower),
+              context.vector("upper", upper)),
+          shift,
+          scale,
+          context);
+    }
+  }
+
   @Doc("uniform in a box")
   record Uniform(
       double[] lower,

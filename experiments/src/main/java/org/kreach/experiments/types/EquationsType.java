@@ -13,22 +13,25 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.formula.Expression;
 import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Suggestions;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Suggestions;
+import org.kreach.experiments.simulators.ClockedSystem;
 import org.kreach.experiments.simulators.Equations;
-import org.kreach.experiments.simulators.Expression;
+import org.kreach.experiments.simulators.NamedSystem;
 
 /** A system written as formulas. */
 @Doc("formulas over named states, inputs, parameters and disturbances; give next or derivatives")
 record EquationsType(
     List<String> states,
     @Default("[]") List<String> inputs,
+    @Doc("a name by which formulas may use the step") @Nullable String clock,
     @Default("{}") Map<String, Double> parameters,
     @Doc("named random numbers for the formulas, drawn once per step") @Default("{}")
         Map<String, Spec<Distribution>> disturbances,
@@ -46,8 +49,9 @@ record EquationsType(
         (derivatives == null) == (samplingTime == null),
         "derivatives and sampling-time go together");
     Map<String, Node.Scalar> formulas = next != null ? next : Objects.requireNonNull(derivatives);
+    List<String> given = Stream.concat(inputs.stream(), Stream.ofNullable(clock)).toList();
     List<String> variables =
-        Stream.of(states, inputs, disturbances.keySet()).flatMap(Collection::stream).toList();
+        Stream.of(states, given, disturbances.keySet()).flatMap(Collection::stream).toList();
     Set<String> seen = new HashSet<>();
     Stream.concat(variables.stream(), parameters.keySet().stream())
         .forEach(
@@ -78,12 +82,14 @@ record EquationsType(
         state -> Require.that(compiled.containsKey(state), "the state '%s' has no formula", state));
     List<Distribution> random =
         disturbances.values().stream().map(spec -> spec.create(context.withDimension(1))).toList();
-    return Equations.of(
-        states,
-        inputs,
-        states.stream().map(state -> Objects.requireNonNull(compiled.get(state))).toList(),
-        samplingTime,
-        random,
-        SystemTypes.noise(noise, context, states.size()));
+    NamedSystem system =
+        Equations.of(
+            states,
+            given,
+            states.stream().map(state -> Objects.requireNonNull(compiled.get(state))).toList(),
+            samplingTime,
+            random,
+            SystemTypes.noise(noise, context, states.size()));
+    return clock == null ? system : new ClockedSystem(system);
   }
 }

@@ -4,11 +4,14 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Clock;
 import org.kreach.control.Starts;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
+import org.kreach.core.Region;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -25,13 +28,29 @@ import org.kreach.experiments.data.Tables;
  *
  * @param gridCounts the points per axis if they form a grid, and otherwise empty
  * @param diagnostics from reading them
+ * @param worstIn the set to search, for which the starts only stand in; null if they are given
  */
 @Shorthand(list = "points")
-public record Evaluation(Starts starts, int[] gridCounts, List<Diagnostic> diagnostics) {
+public record Evaluation(
+    Starts starts, int[] gridCounts, List<Diagnostic> diagnostics, @Nullable Region worstIn) {
   private static final int MAX_POINTS = 20_000_000;
 
-  Evaluation(Starts starts, int[] gridCounts) {
-    this(starts, gridCounts, List.of());
+  public Evaluation(Starts starts, int[] gridCounts) {
+    this(starts, gridCounts, List.of(), null);
+  }
+
+  /** The same starts, at step 0 of a clock. */
+  public Evaluation clocked() {
+    Require.that(
+        worstIn == null,
+        "the worst start is not sought for a system that changes with time; use a grid");
+    return new Evaluation(
+        Clock.starts(starts),
+        gridCounts.length == 0
+            ? gridCounts
+            : IntStream.concat(Arrays.stream(gridCounts), IntStream.of(1)).toArray(),
+        diagnostics,
+        null);
   }
 
   /** One state per answer: a distribution is shown by its mean. */
@@ -100,7 +119,16 @@ public record Evaluation(Starts starts, int[] gridCounts, List<Diagnostic> diagn
       LogReader.Histories read =
           Objects.requireNonNull(Setting.of(context).log()).histories(file, episode);
       Require.size("each state", read.each().get(0).readings().dimension(), context.dimension());
-      return new Evaluation(Starts.after(read.each()), new int[0], read.diagnostics());
+      return new Evaluation(Starts.after(read.each()), new int[0], read.diagnostics(), null);
+    }
+  }
+
+  @Doc("the start in a set with the lowest probability that a search finds; no proof")
+  record Worst(Spec<Region> set) implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      return new Evaluation(
+          Starts.at(new double[context.dimension()]), new int[0], List.of(), set.create(context));
     }
   }
 

@@ -1,9 +1,14 @@
 package org.kreach.experiments.types;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Reachability;
@@ -14,11 +19,14 @@ import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.formula.Expression;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.Node;
 
 /** The built-in policies. */
 public final class PolicyTypes {
@@ -34,8 +42,16 @@ public final class PolicyTypes {
     }
   }
 
-  /** Asks for the best policy; over the samples' inputs if there are no candidates. */
-  public record Maximize(@Nullable Inputs inputs) implements Instruction {
+  /**
+   * Asks for the best policy; over the samples' inputs if there are no candidates.
+   *
+   * @param cost to be least at the probability; null if the probability is to be greatest
+   */
+  public record Maximize(
+      @Nullable Inputs inputs,
+      @Nullable ToDoubleBiFunction<double[], double[]> cost,
+      double probability)
+      implements Instruction {
     /** Null if they are to come from the samples. */
     public @Nullable Points candidates() {
       return inputs == null ? null : inputs.listed();
@@ -142,14 +158,42 @@ public final class PolicyTypes {
           @Nullable Spec<Inputs> inputs)
       implements Spec<Policy> {
     @Override
-    public Policy create(Context context) {
+    public Maximize create(Context context) {
       Require.that(context.dimension() > 0, "there are no inputs to maximise over");
       Inputs allowed = inputs == null ? null : inputs.create(context);
       Require.that(
           allowed == null || allowed.points().count() <= Reachability.MAX_CANDIDATES,
           "there may be %d candidate inputs at most",
           Reachability.MAX_CANDIDATES);
-      return new Maximize(allowed);
+      return new Maximize(allowed, null, 1);
+    }
+  }
+
+  @Doc("the least expected cost that still has a probability; it is saved as policy.kreach")
+  record Cheapest(
+      @Doc("of one step: a formula over the states' and inputs' names, at least 0")
+          Node.Scalar cost,
+      @Doc("from every start") double probability,
+      @Doc("as for maximal; a box stands for a grid on it") @Nullable Spec<Inputs> inputs)
+      implements Spec<Policy> {
+    @Override
+    public Policy create(Context context) {
+      Setting setting = Setting.of(context);
+      List<String> variables =
+          Stream.concat(
+                  Expression.variables(setting.stateNames(), "x").stream(),
+                  Expression.variables(setting.inputNames(), "u").stream())
+              .toList();
+      ToDoubleFunction<double[]> formula =
+          cost.place()
+              .blame(() -> Expression.compile(String.valueOf(cost.text()), variables, Map.of()));
+      // A clock, which follows the states, is no variable of the formula.
+      int states = setting.stateDimension();
+      return new Maximize(
+          new Maximal(inputs).create(context).inputs(),
+          (state, input) ->
+              formula.applyAsDouble(Vectors.concat(Arrays.copyOf(state, states), input)),
+          Require.fraction("probability", probability));
     }
   }
 }

@@ -52,7 +52,8 @@ public final class SavedPolicies {
     Kernel whole =
         (Kernel)
             ((Spec<?>) bound.value())
-                .create(new Setting(dimension, List.of(), 0, folder, false, registry, null));
+                .create(
+                    new Setting(dimension, List.of(), 0, folder, false, registry, null, List.of()));
     return StoredForms.findPart(whole, name.substring(name.lastIndexOf('#')))
         .orElseThrow(() -> missing);
   }

@@ -26,7 +26,8 @@ public record Setting(
     Path folder,
     boolean commandsAllowed,
     Supplier<Registry> registry,
-    @Nullable LogReader log)
+    @Nullable LogReader log,
+    List<String> inputNames)
     implements Context {
   static Setting of(Context context) {
     return (Setting) context;
@@ -39,11 +40,12 @@ public record Setting(
 
   @Override
   public Setting withDimension(int size) {
-    return new Setting(size, stateNames, seed, folder, commandsAllowed, registry, log);
+    return new Setting(size, stateNames, seed, folder, commandsAllowed, registry, log, inputNames);
   }
 
-  public Setting withStates(List<String> names, LogReader reader) {
-    return new Setting(names.size(), names, seed, folder, commandsAllowed, registry, reader);
+  public Setting withNames(List<String> names, List<String> inputs, LogReader reader) {
+    return new Setting(
+        names.size(), names, seed, folder, commandsAllowed, registry, reader, inputs);
   }
 
   /** Rows of this dimension. In one dimension a flat list is so many points. */

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.internal.text.Require;
-import org.kreach.experiments.config.Suggestions;
+import org.kreach.core.internal.text.Suggestions;
 import org.kreach.experiments.data.rows.Unpacked;
 
 /** An array that was asked for by name, as one matrix for each episode. */

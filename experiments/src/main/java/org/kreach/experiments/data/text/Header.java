@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
-import org.kreach.experiments.config.Suggestions;
+import org.kreach.core.internal.text.Suggestions;
 import org.kreach.experiments.data.cells.MissingCells;
 import org.kreach.experiments.data.cells.NumberReader;
 import org.kreach.experiments.data.cells.Stamp;

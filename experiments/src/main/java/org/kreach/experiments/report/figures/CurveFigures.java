@@ -22,7 +22,9 @@ public record CurveFigures(CompletedRun run) {
                 + " confidence interval.",
             name,
             "probability");
-    for (int step : GridMaps.steps(Math.max(0, run.job().problem().horizon() - 1))) {
+    for (int step :
+        GridMaps.steps(
+            run.job().hasLaterSteps() ? Math.max(0, run.job().problem().horizon() - 1) : 0)) {
       chart.line(
           "step " + step, x, Vectors.select(run.solution().roughProbabilities(step, kept), order));
     }
@@ -60,7 +62,8 @@ public record CurveFigures(CompletedRun run) {
               "The input that the policy applies in each state.",
               name,
               run.job().inputNames().get(input));
-      for (int step : GridMaps.steps(run.job().problem().horizon() - 1)) {
+      for (int step :
+          GridMaps.steps(run.job().hasLaterSteps() ? run.job().problem().horizon() - 1 : 0)) {
         policy.line(
             "step " + step,
             x,

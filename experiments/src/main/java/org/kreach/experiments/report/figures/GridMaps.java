@@ -57,7 +57,7 @@ public final class GridMaps {
     double level = validate == null || validate.threshold() == null ? 0.9 : validate.threshold();
     boolean rollouts = run.solution().method() == Reachability.Method.ROLLOUTS;
     List<Slice> later = slices(rollouts ? 21 : slices.size() > 1 ? 31 : 61);
-    int[] steps = steps(run.job().problem().horizon());
+    int[] steps = steps(run.job().hasLaterSteps() ? run.job().problem().horizon() : 0);
     List<Map<String, Object>> layers = new ArrayList<>();
     for (int step : steps) {
       for (int s = 0; s < slices.size(); s++) {
@@ -91,7 +91,7 @@ public final class GridMaps {
   }
 
   Map<String, Object> policy(int input) {
-    int[] steps = steps(run.job().problem().horizon() - 1);
+    int[] steps = steps(run.job().hasLaterSteps() ? run.job().problem().horizon() - 1 : 0);
     List<Map<String, Object>> layers = new ArrayList<>();
     DoubleStream.Builder all = DoubleStream.builder();
     for (int step : steps) {

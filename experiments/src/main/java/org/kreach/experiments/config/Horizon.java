@@ -1,0 +1,22 @@
+package org.kreach.experiments.config;
+
+import org.kreach.core.ReachProblem;
+
+/** A number of transitions, or {@code .inf} for no deadline. */
+public record Horizon(int steps, boolean endless) {
+  static Horizon of(String text) {
+    return Scalars.number(text) == Double.POSITIVE_INFINITY
+        ? new Horizon(1, true)
+        : new Horizon((int) Scalars.integer(text, Integer.MAX_VALUE), false);
+  }
+
+  /** As a file has it. */
+  Object plain() {
+    return endless ? ".inf" : (Object) steps;
+  }
+
+  /** Takes a problem that was made with {@link #steps}. */
+  public ReachProblem apply(ReachProblem problem) {
+    return endless ? problem.withoutDeadline() : problem;
+  }
+}
