@@ -82,10 +82,10 @@ public final class Require {
   public static void room(String work, double bytes, long available, String remedy) {
     that(
         bytes <= available,
-        "%s would need about %.2f GB of memory, and %.2f GB is available; %s",
+        "%s would need about %s GB of memory, and %s GB is available; %s",
         work,
-        bytes / 1e9,
-        available / 1e9,
+        Text.number(bytes / 1e9),
+        Text.number(available / 1e9),
         remedy);
   }
 }
