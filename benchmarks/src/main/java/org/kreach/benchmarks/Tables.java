@@ -9,7 +9,8 @@ import java.util.stream.Collectors;
 
 /** Prints the tables that are named, or all of them, under a line about the machine. */
 public final class Tables {
-  private static final List<String> NAMES = List.of("micro", "process", "accuracy", "hidden");
+  private static final List<String> NAMES =
+      List.of("micro", "process", "accuracy", "hidden", "certificates");
 
   private Tables() {}
 
@@ -29,6 +30,7 @@ public final class Tables {
       switch (name) {
         case "micro" -> MicroTable.print();
         case "process" -> ProcessTables.print();
+        case "certificates" -> CertificateTable.print();
         case "hidden" -> HiddenStateTable.print();
         default -> AccuracyTable.print();
       }

@@ -10,10 +10,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.policy.Plan;
-import org.kreach.control.internal.policy.PolicyFormat;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.encoding.Envelope;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
@@ -73,7 +73,7 @@ public final class MaximalPolicy implements Policy {
    */
   public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels)
       throws IOException {
-    return PolicyFormat.read(
+    return Envelope.POLICY.read(
         in,
         (body, version) -> {
           Plan plan = Plan.read(body, version, kernels);
@@ -103,7 +103,7 @@ public final class MaximalPolicy implements Policy {
     plan.write(body);
     body.list(stateNames, body::text).list(inputNames, body::text).flag(canExplain());
     explainer.get().ifPresent(model -> model.write(body));
-    PolicyFormat.write(body, out);
+    Envelope.POLICY.write(body, out);
   }
 
   /** The same policy, with names that are saved along with it. */

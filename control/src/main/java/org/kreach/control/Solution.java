@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.certify.Score;
 import org.kreach.control.internal.evidence.Bootstrap;
 import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.evidence.Exposure;
@@ -180,6 +181,10 @@ public final class Solution {
   /** With no deadline, the share of trial runs that outlasted {@link #steps}; otherwise 0. */
   public double unsettled() {
     return solved.unsettled();
+  }
+
+  Score score(Matrix starts) {
+    return Score.of(question, solved.policy().get(), asked.problem(), starts);
   }
 
   /** The policy that was evaluated or found. */

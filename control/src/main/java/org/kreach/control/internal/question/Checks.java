@@ -1,6 +1,7 @@
 package org.kreach.control.internal.question;
 
 import java.util.Arrays;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -95,6 +96,17 @@ public final class Checks {
             + " quantiles",
         numbers,
         MAX_FORECAST);
+  }
+
+  public static void certificate(
+      Distribution starts, int stateDimension, int runs, double probability, double confidence) {
+    Require.that(starts.isRandom(), "the starts must be random; grid and sobol are sampling plans");
+    Require.size("a start", starts.dimension(), stateDimension);
+    Require.fraction("probability", probability);
+    Require.fraction("confidence", confidence);
+    Require.atLeast("runs", runs, 1);
+    Require.memory(
+        "the certificate's starts", 24.0 * runs * (stateDimension + 2), "use fewer runs");
   }
 
   public static void cheapest(ReachProblem problem) {

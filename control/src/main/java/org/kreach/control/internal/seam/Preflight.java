@@ -1,12 +1,14 @@
 package org.kreach.control.internal.seam;
 
 import org.kreach.control.Starts;
+import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.evidence.Windows;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -54,6 +56,16 @@ public final class Preflight {
 
   public static void forecast(Starts starts, ReachProblem problem, double[] levels) {
     Checks.forecast(starts.count(), problem.horizon(), starts.points().dimension(), levels);
+  }
+
+  public static void certificate(
+      Transitions logs, ReachProblem problem, double probability, double confidence) {
+    EpisodeSplit.of(logs, problem, probability, confidence, 0);
+  }
+
+  public static void certificate(
+      Distribution starts, int states, int runs, double probability, double confidence) {
+    Checks.certificate(starts, states, runs, probability, confidence);
   }
 
   public static void lattice(int states) {

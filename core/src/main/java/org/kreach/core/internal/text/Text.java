@@ -3,6 +3,7 @@ package org.kreach.core.internal.text;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text that reads the same in every locale. */
@@ -16,7 +17,11 @@ public final class Text {
 
   /** Four significant digits, without trailing zeros. */
   public static String number(double value) {
-    return format("%.4g", value)
+    return number(value, 4);
+  }
+
+  public static String number(double value, int digits) {
+    return format("%." + digits + "g", value)
         .replaceFirst("(\\.\\d*?)0+(e|$)", "$1$2")
         .replaceFirst("\\.(e|$)", "$1");
   }
@@ -39,5 +44,22 @@ public final class Text {
     return value == Math.rint(value) && Math.abs(value) < 1e15
         ? Long.toString((long) value)
         : Double.toString(value);
+  }
+
+  /** An upper bound on an error, to three decimals. It is rounded up, so it never reads as none. */
+  public static String bound(double error) {
+    return format("%.3f", Math.max(1, Math.ceil(1000 * error - 1e-9)) / 1000);
+  }
+
+  /** The fewest significant digits, from four up, at which these values all differ. */
+  public static int digitsToTell(double[] values) {
+    double[] distinct = Arrays.stream(values).distinct().toArray();
+    return IntStream.range(4, 17)
+        .filter(
+            digits ->
+                Arrays.stream(distinct).mapToObj(value -> number(value, digits)).distinct().count()
+                    == distinct.length)
+        .findFirst()
+        .orElse(17);
   }
 }

@@ -1,4 +1,4 @@
-package org.kreach.control.internal.policy;
+package org.kreach.core.internal.encoding;
 
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -10,24 +10,24 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.zip.CRC32;
-import org.kreach.core.internal.encoding.Decoder;
-import org.kreach.core.internal.encoding.Encoder;
 
 /**
- * The envelope of a saved policy: the line {@code kreach policy}, a format version, the body's
+ * The envelope of a saved file: a line such as {@code kreach policy}, a format version, the body's
  * length, the body, and the body's CRC-32. Numbers are big-endian.
  */
-public final class PolicyFormat {
-  private static final int VERSION = 2;
-  private static final byte[] MAGIC = "kreach policy\n".getBytes(StandardCharsets.US_ASCII);
+public record Envelope(String kind, int newest) {
+  public static final Envelope POLICY = new Envelope("policy", 2);
+  public static final Envelope CERTIFICATE = new Envelope("certificate", 1);
 
-  private PolicyFormat() {}
+  private byte[] magic() {
+    return ("kreach " + kind + "\n").getBytes(StandardCharsets.US_ASCII);
+  }
 
-  public static void write(Encoder encoder, OutputStream stream) throws IOException {
+  public void write(Encoder encoder, OutputStream stream) throws IOException {
     byte[] body = encoder.toBytes();
     DataOutputStream out = new DataOutputStream(stream);
-    out.write(MAGIC);
-    out.writeInt(VERSION);
+    out.write(magic());
+    out.writeInt(newest);
     out.writeInt(body.length);
     out.write(body);
     out.writeInt(checksum(body));
@@ -35,38 +35,39 @@ public final class PolicyFormat {
   }
 
   /** The reader is given the body and its version. */
-  public static <T> T read(InputStream stream, BiFunction<Decoder, Integer, T> reader)
-      throws IOException {
+  public <T> T read(InputStream stream, BiFunction<Decoder, Integer, T> reader) throws IOException {
     DataInputStream in = new DataInputStream(stream);
-    byte[] magic = in.readNBytes(MAGIC.length);
-    if (!Arrays.equals(magic, Arrays.copyOf(MAGIC, magic.length))) {
-      throw new IOException("this is not a kreach policy");
+    byte[] magic = in.readNBytes(magic().length);
+    if (!Arrays.equals(magic, Arrays.copyOf(magic(), magic.length))) {
+      throw new IOException("this is not a kreach " + kind);
     }
     byte[] body;
     int version;
     try {
       version = in.readInt();
-      if (version > VERSION) {
+      if (version > newest) {
         throw new IOException(
-            "the policy has format version "
+            "the "
+                + kind
+                + " has format version "
                 + version
                 + ", and this release reads up to "
-                + VERSION
+                + newest
                 + "; upgrade kreach");
       }
       body = in.readNBytes(Math.max(0, in.readInt()));
       if (in.readInt() != checksum(body) || version < 1) {
-        throw new IOException("the policy is corrupt: its checksum does not match");
+        throw new IOException("the " + kind + " is corrupt: its checksum does not match");
       }
     } catch (EOFException e) {
-      throw new IOException("the policy is truncated", e);
+      throw new IOException("the " + kind + " is truncated", e);
     }
     try {
       return reader.apply(new Decoder(body), version);
     } catch (IllegalStateException
         | IndexOutOfBoundsException
         | java.nio.BufferUnderflowException e) {
-      throw new IOException("the policy is corrupt: its contents do not fit together", e);
+      throw new IOException("the " + kind + " is corrupt: its contents do not fit together", e);
     }
   }
 

@@ -1,0 +1,214 @@
+package org.kreach.control;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.certify.EpisodeSplit;
+import org.kreach.control.internal.certify.LevelTest;
+import org.kreach.control.internal.certify.Score;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.core.Distribution;
+import org.kreach.core.Points;
+import org.kreach.core.Policies;
+import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.encoding.Encoder;
+import org.kreach.core.internal.encoding.Envelope;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.problems.StoredProblems;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.Estimator;
+
+/**
+ * A set of starts over which the success rate is at least a probability, with a stated confidence,
+ * however poor the estimate that shaped it. It is a rate over the set, and no promise about each
+ * start in it.
+ */
+public final class Certificate {
+  private final Score score;
+  private final double level;
+  private final String claim;
+  private final List<String> stateNames;
+
+  private Certificate(Score score, double level, String claim, List<String> stateNames) {
+    Require.size("the list of state names", stateNames.size(), score.lower().length);
+    this.score = score;
+    this.level = level;
+    this.claim = claim;
+    this.stateNames = List.copyOf(stateNames);
+  }
+
+  /**
+   * From independent episodes, for starts like their first states and for whatever policy drove
+   * them. Some episodes are fitted, and the others test.
+   */
+  public static Certificate fromLogs(
+      Estimator estimator,
+      Transitions logs,
+      ReachProblem problem,
+      double probability,
+      double confidence,
+      long seed) {
+    EpisodeSplit split =
+        EpisodeSplit.of(logs.withoutInputs(), problem, probability, confidence, seed);
+    Matrix known = split.starts(split.fitted());
+    Matrix design = known.keep(Streams.subset(known.rows, Score.STARTS));
+    Score score =
+        Reachability.of(estimator.fit(split.training()), problem)
+            .withSeed(seed)
+            .evaluate(Policies.none(), Starts.at(design.keep(Streams.subset(design.rows, 16))))
+            .score(design);
+    LevelTest test =
+        LevelTest.of(
+            score.at(known),
+            score.at(split.starts(split.tested())),
+            split.outcomes(score.problem()),
+            probability,
+            confidence);
+    return of(
+        score,
+        test,
+        probability,
+        confidence,
+        test.level() < Double.POSITIVE_INFINITY
+            ? "the episodes are independent, and runs begin like theirs and under the policy that"
+                  + " drove them"
+            : shortfall(
+                test.wanted() / EpisodeSplit.TESTED_SHARE,
+                logs.episodeStarts().length - 1,
+                "episodes"));
+  }
+
+  /**
+   * From one run of a policy on the system for each of so many random starts. The solution shapes
+   * the set, and should be for the same policy.
+   */
+  public static Certificate fromSystem(
+      Solution solution,
+      StochasticSystem system,
+      Policy policy,
+      Distribution starts,
+      int runs,
+      double probability,
+      double confidence,
+      long seed) {
+    Checks.certificate(starts, system.stateDimension(), runs, probability, confidence);
+    Matrix known = Matrix.of(starts.draw(Score.STARTS, Streams.of(seed, "certifying", 0)));
+    Score score = solution.score(known);
+    Matrix tested = Matrix.of(starts.draw(runs, Streams.of(seed, "certifying", 1)));
+    int[] successes =
+        new Rollouts(system, score.problem(), MaximalPolicy.unwrap(policy), seed, "testing", false)
+            .successes(StartSet.at(tested), 0, 1);
+    boolean[] won = new boolean[runs];
+    IntStream.range(0, runs).forEach(i -> won[i] = successes[i] == 1);
+    LevelTest test = LevelTest.of(score.at(known), score.at(tested), won, probability, confidence);
+    return of(
+        score,
+        test,
+        probability,
+        confidence,
+        test.level() < Double.POSITIVE_INFINITY
+            ? "the simulator is true, and starts come from the given distribution"
+            : shortfall(test.wanted(), runs, "runs"));
+  }
+
+  private static String shortfall(double wanted, int had, String unit) {
+    return Double.isInfinite(wanted)
+        ? "by the estimate, no starts succeed that often"
+        : wanted > had
+            ? Text.format(
+                "about %.0f %s would do, where there are %d",
+                Double.parseDouble(Text.format("%.2g", wanted)), unit, had)
+            : Text.format(
+                "the test runs failed more often than estimated; a better fit, or more than these"
+                    + " %d %s, may do",
+                had, unit);
+  }
+
+  private static Certificate of(
+      Score score, LevelTest test, double probability, double confidence, String reason) {
+    String claim =
+        test.level() < Double.POSITIVE_INFINITY
+            ? Text.format(
+                "With %s%% confidence, runs that start in the certified set succeed at a rate of at"
+                    + " least %s, provided that %s (%d of %d test runs did; the set holds %.0f%% of"
+                    + " such starts).",
+                Text.exact(Math.rint(1e8 * confidence) / 1e6),
+                Text.exact(probability),
+                reason,
+                test.successes(),
+                test.trials(),
+                100 * test.share())
+            : Text.format(
+                "No set of starts is certified to succeed at a rate of %s: %s.",
+                Text.exact(probability), reason);
+    return new Certificate(
+        score,
+        test.level(),
+        claim,
+        IntStream.rangeClosed(1, score.lower().length).mapToObj(i -> "x" + i).toList());
+  }
+
+  /**
+   * Reads what {@link #write} wrote.
+   *
+   * @throws IOException if the data is truncated, corrupt, or from a newer release
+   */
+  public static Certificate read(InputStream in) throws IOException {
+    return Envelope.CERTIFICATE.read(
+        in,
+        (body, version) ->
+            new Certificate(Score.read(body), body.number(), body.text(), body.list(body::text)));
+  }
+
+  /** False if a set of the problem is not built in. */
+  public boolean isWritable() {
+    return StoredProblems.isStorable(score.problem());
+  }
+
+  public void write(OutputStream out) throws IOException {
+    Require.that(isWritable(), "a certificate for sets that are not built in cannot be saved");
+    Encoder body = new Encoder();
+    score.write(body);
+    Envelope.CERTIFICATE.write(body.number(level).text(claim).list(stateNames, body::text), out);
+  }
+
+  /** The same certificate, with names that are saved along with it. */
+  public Certificate withNames(List<String> states) {
+    return new Certificate(score, level, claim, states);
+  }
+
+  public List<String> stateNames() {
+    return stateNames;
+  }
+
+  /** Whether no set passed. */
+  public boolean isEmpty() {
+    return level == Double.POSITIVE_INFINITY;
+  }
+
+  /** One sentence: the guarantee with its assumptions, or why there is none. */
+  public String claim() {
+    return claim;
+  }
+
+  public boolean contains(double[] state) {
+    return contains(Points.of(state))[0];
+  }
+
+  public boolean[] contains(Points states) {
+    Require.size("a state", states.dimension(), stateNames.size());
+    double[] scores = score.at(Matrix.of(states));
+    boolean[] inside = new boolean[scores.length];
+    IntStream.range(0, inside.length).forEach(i -> inside[i] = scores[i] >= level);
+    return inside;
+  }
+}
