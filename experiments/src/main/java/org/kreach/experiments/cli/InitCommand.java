@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.job.Draft;
 import org.kreach.experiments.job.Examples;
 import org.kreach.experiments.output.OutputFiles;
 import picocli.CommandLine.Command;
@@ -23,13 +24,26 @@ final class InitCommand extends Subcommand {
   @Option(
       names = "--out",
       paramLabel = "FILE",
-      description = "The file to write; by default EXAMPLE.yaml.")
+      description = "The file to write; by default EXAMPLE.yaml, or LOG.yaml.")
   private @Nullable Path out;
+
+  @Option(
+      names = "--from",
+      paramLabel = "LOG",
+      description = "Writes an experiment for this table, in place of an example.")
+  private @Nullable Path from;
 
   @Override
   int run(Session session) {
-    String text = Examples.text(example);
-    Path file = out != null ? out : Path.of(example + ".yaml");
+    Path file =
+        out != null
+            ? out
+            : Path.of(
+                (from == null
+                        ? example
+                        : String.valueOf(from.getFileName()).replaceFirst("(?<=.)\\..*", ""))
+                    + ".yaml");
+    String text = from == null ? Examples.text(example) : Draft.of(from, file, session.registry());
     if (Files.exists(file)) {
       throw new BadInput(
           file + ": this file exists, and is left as it is; choose another with --out");

@@ -20,10 +20,10 @@ import org.kreach.experiments.data.rows.Table;
  * Finds an episode or time column that the experiment does not name, where naming it would matter.
  */
 final class UnnamedColumns {
-  private static final Pattern EPISODE =
+  static final Pattern EPISODE =
       Pattern.compile(
           "(episode|run|trial|batch|traj|trajectory|experiment|session|rollout|unit|flight|lap)[-_.]?(id|no|nr|num|number|index|idx|#)?|ep|id");
-  private static final Pattern TIME =
+  static final Pattern TIME =
       Pattern.compile(
           "(t|time|timestamp|date|datetime|date[-_/]time|elapsed|seconds|secs|millis|step)([-_]?(s|sec|ms|us|ns|min|h|utc)|[(\\[].*)?");
 

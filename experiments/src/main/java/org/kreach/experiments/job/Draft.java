@@ -1,0 +1,142 @@
+package org.kreach.experiments.job;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.config.Parser;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.data.LogSurvey;
+
+/**
+ * Writes a first experiment for a log. Each guess is marked, and a section that the log cannot bear
+ * is commented out.
+ */
+public record Draft(LogSurvey log, String file) {
+  private static final int HORIZON = 10;
+
+  /** The optional parts, which are given up from the last until the experiment is valid. */
+  private static final int PARTS = 2;
+
+  /** For an experiment that will be saved at this path. */
+  public static String of(Path logFile, Path experiment, Registry registry) {
+    Path folder = Objects.requireNonNull(experiment.toAbsolutePath().normalize().getParent());
+    Path whole = logFile.toAbsolutePath().normalize();
+    Draft draft =
+        new Draft(
+            LogSurvey.of(logFile),
+            (Objects.equals(whole.getRoot(), folder.getRoot()) ? folder.relativize(whole) : whole)
+                .toString()
+                .replace(File.separatorChar, '/'));
+    for (int parts = (1 << PARTS) - 1; ; parts--) {
+      String text = draft.text((parts & 2) > 0, (parts & 1) > 0);
+      try {
+        Job.of(
+                new Source(
+                    Parser.document(experiment.toString(), text), "draft", folder, registry, false))
+            .close();
+        return text;
+      } catch (BadInput e) {
+        if (parts == 0) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private String text(boolean timed, boolean backtest) {
+    StringBuilder text =
+        new StringBuilder(
+            "# A first experiment for this log. It runs as it stands; check each line marked"
+                + " GUESS.\n"
+                + "version: 1\n"
+                + "samples:\n"
+                + "  file: "
+                + Json.compact(file)
+                + "\n");
+    text.append(key("state", log.states(), "what is measured"));
+    text.append(
+        key(
+            "input",
+            log.inputs(),
+            "what was commanded, by its name or because it is held or switched"));
+    text.append(key("next", log.next(), "each row is one transition"));
+    text.append(
+        log.episode() == null
+            ? "  # episode: COLUMN   # name it if the log has several runs\n"
+            : key("episode", List.of(log.episode()), "changes between runs"));
+    text.append(
+        log.time() == null
+            ? ""
+            : (timed ? "" : "  # Its steps are uneven or unreadable; see resample.\n  #")
+                + key("time", List.of(log.time()), "the clock"));
+    text.append(
+        log.gaps() ? "  missing: drop   # GUESS: rows with a missing cell are left out\n" : "");
+    text.append(
+        "problem:\n"
+            + "  type: safety   # GUESS: or first-hitting or terminal-hitting, with a target\n"
+            + "  horizon: "
+            + HORIZON
+            + "   # GUESS: in rows\n"
+            + "  safe:\n"
+            + "    type: box   # GUESS: the middle 90% of each state's values\n");
+    text.append("    lower: " + quantiles(0.05) + "\n    upper: " + quantiles(0.95) + "\n");
+    text.append(
+        log.inputs().isEmpty()
+            ? ""
+            : "policy: {type: recorded}   # GUESS: as in the log; {type: maximal} seeks the best"
+                  + " controller\n");
+    text.append("evaluate: [" + typicalRow() + "]   # GUESS: the start is a typical row\n");
+    return text.append("intervals: {}\n")
+        .append(backtest ? "" : "# ")
+        .append("backtest: {}\n")
+        .toString();
+  }
+
+  private static String key(String key, List<String> columns, String reason) {
+    boolean single = key.equals("time") || key.equals("episode");
+    return columns.isEmpty()
+        ? ""
+        : "  "
+            + key
+            + ": "
+            + (single
+                ? Json.compact(columns.get(0))
+                : columns.stream().map(Json::compact).collect(Collectors.joining(", ", "[", "]")))
+            + "   # GUESS: "
+            + reason
+            + "\n";
+  }
+
+  private String quantiles(double level) {
+    return numbers(
+        Vectors.of(log.values().cols, j -> Vectors.quantile(log.values().column(j), level)));
+  }
+
+  private String typicalRow() {
+    ColumnStats stats = ColumnStats.of(log.values());
+    Matrix z =
+        ColumnStats.rescale(
+            log.values(),
+            stats.mean(),
+            Vectors.of(
+                stats.mean().length, j -> stats.deviation()[j] > 0 ? 1 / stats.deviation()[j] : 0));
+    return numbers(
+        log.values()
+            .point(Vectors.argmax(Vectors.of(z.rows, i -> -Vectors.dot(z.point(i), z.point(i))))));
+  }
+
+  private static String numbers(double[] values) {
+    return Arrays.stream(values)
+        .mapToObj(value -> Text.number(value, 8))
+        .collect(Collectors.joining(", ", "[", "]"));
+  }
+}
