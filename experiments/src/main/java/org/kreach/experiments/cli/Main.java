@@ -26,6 +26,7 @@ import picocli.CommandLine.Mixin;
       CheckCommand.class,
       SampleCommand.class,
       ActCommand.class,
+      CertifiedCommand.class,
       SweepCommand.class,
       InitCommand.class,
       ListCommand.class,

@@ -1,7 +1,6 @@
 package org.kreach.experiments.cli;
 
 import java.nio.file.Path;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Validation;
 import org.kreach.core.internal.text.Require;
@@ -28,7 +27,8 @@ final class RunCommand extends ExperimentCommand {
 
   @Option(
       names = "--verdict-status",
-      description = "Exits with 3 if the verdict is fails, and 4 if it is undecided.")
+      description =
+          "Exits with 3 if the verdict is fails, and 4 if it is undecided or no set is certified.")
   private boolean verdictStatus;
 
   @Override
@@ -39,8 +39,10 @@ final class RunCommand extends ExperimentCommand {
     try (Job job = Job.of(source)) {
       Experiment.Validate validate = job.experiment().validate();
       Require.that(
-          !verdictStatus || (validate != null && validate.threshold() != null),
-          "--verdict-status needs a validate section with a threshold");
+          !verdictStatus
+              || job.experiment().certify() != null
+              || (validate != null && validate.threshold() != null),
+          "--verdict-status needs a validate section with a threshold, or a certify section");
       if (repeat > 1) {
         VectorSupport.expectLongRun();
       }
@@ -48,9 +50,7 @@ final class RunCommand extends ExperimentCommand {
       saved.lines().forEach(line -> session.say(line.label(), line.text()));
       saved.warnings().forEach(session::warn);
       session.say("Wrote", String.join(", ", saved.written()) + " in " + folder);
-      return switch (verdictStatus
-          ? Objects.requireNonNull(saved.run().simulation()).verdict().orElseThrow()
-          : Validation.Verdict.HOLDS) {
+      return switch (verdictStatus ? saved.run().verdict() : Validation.Verdict.HOLDS) {
         case HOLDS -> 0;
         case FAILS -> 3;
         case UNDECIDED -> 4;

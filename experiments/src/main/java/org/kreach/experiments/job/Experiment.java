@@ -37,6 +37,7 @@ public record Experiment(
     @Doc("approximate confidence intervals, by resampling") @Nullable Resampling intervals,
     @Doc("exact bounds, from runs on the system") @Nullable Validate validate,
     @Doc("forecasts of held-out parts of the logs") @Nullable Holdout backtest,
+    @Doc("a set of starts with an exact guarantee") @Nullable Certify certify,
     @Doc("a model-based answer to compare with") @Nullable Spec<Reference> reference,
     @Default("{}") @Nullable Output output,
     @Doc("for kreach sweep: a list of values for each dotted key, and for seeds")

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Starts;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -27,6 +28,7 @@ import org.kreach.experiments.types.Reference;
  * @param count the number of transitions
  * @param clocked whether the last state is the step
  * @param secondRecord what the backtest forecasts, if it names a file
+ * @param certifiedStarts what a certificate on the system draws its starts from
  */
 public record Job(
     Source source,
@@ -44,7 +46,8 @@ public record Job(
     Estimator estimator,
     Evaluation evaluation,
     @Nullable Reference reference,
-    @Nullable Dataset secondRecord)
+    @Nullable Dataset secondRecord,
+    @Nullable Distribution certifiedStarts)
     implements AutoCloseable {
 
   /** Throws {@link BadInput} with every problem that can be found without solving. */
@@ -108,7 +111,8 @@ public record Job(
         estimator,
         new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
         reference,
-        secondRecord);
+        secondRecord,
+        certifiedStarts);
   }
 
   public long seed() {

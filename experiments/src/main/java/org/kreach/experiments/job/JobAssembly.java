@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Clock;
+import org.kreach.control.Starts;
+import org.kreach.core.Distribution;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -104,7 +106,8 @@ final class JobAssembly {
             estimator,
             evaluation,
             reference,
-            secondRecord(sections, setting, samples));
+            secondRecord(sections, setting, samples),
+            certifiedStarts(sections, sampling));
     JobChecks.all(job, sections, sampling.recorded());
     sections.finish();
     return job;
@@ -139,6 +142,16 @@ final class JobAssembly {
     return policy == null || policy instanceof PolicyTypes.Instruction || !sampling.hasClock()
         ? policy
         : Clock.policy(policy);
+  }
+
+  private static @Nullable Distribution certifiedStarts(Sections sections, Sampling sampling) {
+    Certify certify = sections.experiment().certify();
+    Distribution starts =
+        certify == null ? null : sections.create("certify", certify.starts(), sampling.setting());
+    return starts == null || !sampling.hasClock()
+        ? starts
+        : sections.attempt(
+            "certify", () -> Clock.starts(Starts.drawnFrom(starts)).distribution().orElseThrow());
   }
 
   private static @Nullable ReachProblem problem(Sections sections, Sampling sampling) {

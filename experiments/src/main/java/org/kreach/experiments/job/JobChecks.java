@@ -41,6 +41,10 @@ final class JobChecks {
                 job.requireSimulator(), job.problem(), job.evaluation().starts(), job.isMaximal());
           });
     }
+    Certify certify = experiment.certify();
+    if (certify != null && !systemFailed) {
+      sections.check("certify", () -> certify.check(job, recorded));
+    }
     Experiment.Holdout backtest = experiment.backtest();
     if (backtest != null) {
       sections.check("backtest", () -> backtest.check(job, recorded));

@@ -4,9 +4,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.kreach.control.Backtest;
+import org.kreach.control.Certificate;
 import org.kreach.control.Clock;
 import org.kreach.control.Forecast;
 import org.kreach.control.MaximalPolicy;
@@ -33,6 +35,7 @@ public record SavedRun(
   private static final String POLICY = "policy.kreach";
   private static final String BACKTEST = "backtest.csv";
   private static final String FORECAST = "forecast.csv";
+  private static final String CERTIFICATE = "certificate.kreach";
   private static final List<String> ALWAYS = List.of("values.csv", "report.html", "result.json");
 
   /**
@@ -42,16 +45,19 @@ public record SavedRun(
    */
   public static SavedRun of(Job job, int rounds, Path file, Path folder) {
     List<Path> inputs = job.source().inputs(file);
+    Map<String, Boolean> asked =
+        Map.of(
+            POLICY,
+            job.isMaximal(),
+            BACKTEST,
+            job.experiment().backtest() != null,
+            FORECAST,
+            job.output().quantiles() != null,
+            CERTIFICATE,
+            job.experiment().certify() != null);
     Stream.concat(
             ALWAYS.stream(),
-            Stream.of(POLICY, BACKTEST, FORECAST)
-                .filter(
-                    name ->
-                        name.equals(POLICY)
-                            ? job.isMaximal()
-                            : name.equals(FORECAST)
-                                ? job.output().quantiles() != null
-                                : job.experiment().backtest() != null))
+            asked.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).sorted())
         .forEach(name -> OutputFiles.requireNoInput(folder.resolve(name), inputs));
     CompletedRun run = CompletedRun.of(job, rounds);
     List<Diagnostic> warnings = new ArrayList<>(RunDiagnostics.of(run));
@@ -96,7 +102,12 @@ public record SavedRun(
       names.add(FORECAST);
       files.add(folder.resolve(FORECAST), stream -> Outlook.write(forecast, run, stream));
     }
-    Stream.of(POLICY, BACKTEST, FORECAST)
+    Certificate certificate = run.certificate();
+    if (certificate != null && certificate.isWritable()) {
+      names.add(CERTIFICATE);
+      files.add(folder.resolve(CERTIFICATE), certificate::write);
+    }
+    Stream.of(POLICY, BACKTEST, FORECAST, CERTIFICATE)
         .filter(name -> !names.contains(name))
         .map(folder::resolve)
         .filter(file -> Files.exists(file) && !OutputFiles.isAmong(file, inputs))

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
+import org.kreach.control.Certificate;
 import org.kreach.control.ForecastCheck;
 import org.kreach.control.Intervals;
 import org.kreach.control.MaximalPolicy;
@@ -18,6 +19,7 @@ import org.kreach.control.Starts;
 import org.kreach.control.Support;
 import org.kreach.control.Validation;
 import org.kreach.control.internal.seam.Preflight;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
@@ -30,6 +32,7 @@ import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.config.Placed;
 import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.job.Certify;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.output.Log;
@@ -56,7 +59,8 @@ public record CompletedRun(
     double @Nullable [] reference,
     List<Double> solveSeconds,
     Map<String, Double> seconds,
-    Outlook outlook) {
+    Outlook outlook,
+    @Nullable Certificate certificate) {
   /** A validation, with the bounds that were asked for. */
   public record Simulation(
       Experiment.Validate settings,
@@ -138,7 +142,50 @@ public record CompletedRun(
         reference,
         solveSeconds,
         seconds,
-        Outlook.of(job, solved));
+        Outlook.of(job, solved),
+        Optional.ofNullable(experiment.certify())
+            .map(
+                asked ->
+                    timed(
+                        seconds,
+                        "certify",
+                        () -> certify(job, transitions, solved, asked).withNames(job.stateNames())))
+            .orElse(null));
+  }
+
+  private static Certificate certify(Job job, Transitions logs, Solution solution, Certify asked) {
+    Distribution starts = job.certifiedStarts();
+    return starts == null
+        ? Certificate.fromLogs(
+            job.estimator(),
+            logs,
+            job.problem(),
+            asked.probability(),
+            asked.confidence(),
+            job.seed())
+        : Certificate.fromSystem(
+            solution,
+            Objects.requireNonNull(job.system()),
+            simulated(job, solution),
+            starts,
+            asked.runsOrDefault(),
+            asked.probability(),
+            asked.confidence(),
+            job.seed());
+  }
+
+  /**
+   * That of the validation, which is undecided at best if a certificate was asked for and no set
+   * passed.
+   */
+  public Validation.Verdict verdict() {
+    Validation.Verdict tested =
+        Optional.ofNullable(simulation)
+            .flatMap(Simulation::verdict)
+            .orElse(Validation.Verdict.HOLDS);
+    return tested == Validation.Verdict.HOLDS && certificate != null && certificate.isEmpty()
+        ? Validation.Verdict.UNDECIDED
+        : tested;
   }
 
   private static Transitions fitted(Job job, Dataset data) {

@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.kreach.control.Backtest;
+import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
@@ -73,6 +74,11 @@ public record ResultFiles(CompletedRun run) {
                 "verdict",
                 i -> simulation.bounds().verdict(i, threshold).name().toLowerCase(Locale.ROOT)));
       }
+    }
+    Certificate certificate = run.certificate();
+    if (certificate != null) {
+      boolean[] inside = certificate.contains(rows);
+      own.add(new Csv.Column("certified", i -> String.valueOf(inside[i])));
     }
     if (run.reference() != null) {
       own.add(Csv.Column.of("reference", run.reference()));
@@ -241,6 +247,10 @@ public record ResultFiles(CompletedRun run) {
         Optional.ofNullable(run.simulation()).flatMap(ResultFiles::verdicts).orElse(null),
         "backtest",
         Optional.ofNullable(run.backtest()).map(ResultFiles::scores).orElse(null),
+        "certificate",
+        Optional.ofNullable(run.certificate())
+            .map(found -> Json.object("certified", !found.isEmpty(), "claim", found.claim()))
+            .orElse(null),
         "warnings",
         Code.texts(diagnostics),
         "diagnostics",

@@ -3,7 +3,12 @@ package org.kreach.experiments.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Intervals;
 import org.kreach.control.Reachability;
@@ -79,9 +84,9 @@ public record Summary(CompletedRun run) {
                 e ->
                     Text.format(
                         run.solution().method() == Reachability.Method.ROLLOUTS
-                            ? ", standard error up to %.3f"
-                            : ", within %.3f of a check by rollouts",
-                        e))
+                            ? ", standard error up to %s"
+                            : ", within %s of a check by rollouts",
+                        Text.bound(e)))
             .findAny()
             .orElse("");
     lines.add(
@@ -95,7 +100,7 @@ public record Summary(CompletedRun run) {
     return lines;
   }
 
-  private String question() {
+  public String question() {
     Job job = run.job();
     String steps = count(job.problem().horizon(), "step");
     boolean endless = !job.problem().hasDeadline();
@@ -149,7 +154,7 @@ public record Summary(CompletedRun run) {
                     p[i],
                     interval,
                     from,
-                    Text.vector(rows.point(i)),
+                    start(rows, i),
                     run.support().isSupported(i)
                         ? (run.isRefuted() ? "  NOT TO BE TRUSTED" : "")
                         : "  UNSUPPORTED")));
@@ -209,21 +214,9 @@ public record Summary(CompletedRun run) {
                   "Brier score %.4f on %d held-out windows, where a constant scores %.4f; it speaks"
                       + " only for states and inputs like the logs'",
                   backtest.brierScore(), backtest.windows(), backtest.constantBrierScore())));
-      backtest
-          .reliability()
-          .forEach(
-              bin ->
-                  lines.add(
-                      new Line(
-                          "",
-                          Text.format(
-                              "forecast %.1f to %.1f: %4d windows, mean %.3f, came true %.3f",
-                              bin.from(),
-                              bin.to(),
-                              bin.windows(),
-                              bin.meanForecast(),
-                              bin.frequency()))));
     }
+    Optional.ofNullable(run.certificate())
+        .ifPresent(certificate -> lines.add(new Line("Certificate", certificate.claim())));
     Reference reference = run.job().reference();
     double[] values = run.reference();
     if (reference != null && values != null) {
@@ -240,8 +233,8 @@ public record Summary(CompletedRun run) {
                   + value
                   + (reference.isExact()
                       ? Text.format(
-                          "; the estimate is off by %.3f at most and %.3f on average",
-                          Vectors.max(gaps), Vectors.mean(gaps))
+                          "; the estimate is off by %s at most and %s on average",
+                          Text.bound(Vectors.max(gaps)), Text.bound(Vectors.mean(gaps)))
                       : "")));
     }
   }
@@ -264,12 +257,14 @@ public record Summary(CompletedRun run) {
                     simulation.bounds().upper()[0],
                     promise)
                 : Text.format(
-                    "mean %.3f in %d runs per start on the system, at most %.3f from the estimate;"
+                    "mean %.3f in %d runs per start on the system, at most %s from the estimate;"
                         + " exact bounds at %s",
                     Vectors.mean(rates),
                     settings.runs(),
-                    Vectors.max(
-                        Vectors.of(rates.length, i -> Math.abs(rates[i] - run.probabilities()[i]))),
+                    Text.bound(
+                        Vectors.max(
+                            Vectors.of(
+                                rates.length, i -> Math.abs(rates[i] - run.probabilities()[i])))),
                     promise)));
     double givenUp = Vectors.max(simulation.validation().unsettled());
     if (givenUp > 0) {
@@ -297,6 +292,32 @@ public record Summary(CompletedRun run) {
                             rates.length,
                             simulation.count(Validation.Verdict.FAILS),
                             simulation.count(Validation.Verdict.UNDECIDED)))));
+  }
+
+  /**
+   * The first few coordinates, and any later one that tells the starts apart, with the digits that
+   * takes.
+   */
+  private static String start(Matrix rows, int row) {
+    List<String> cells = new ArrayList<>();
+    Set<List<Double>> seen = new HashSet<>();
+    List<Integer> shown = new ArrayList<>();
+    for (int j = 0; j < rows.cols; j++) {
+      shown.add(j);
+      Set<List<Double>> told =
+          IntStream.range(0, rows.rows)
+              .mapToObj(i -> shown.stream().map(k -> rows.get(i, k)).toList())
+              .collect(Collectors.toSet());
+      if (j < MOST_LISTED || told.size() > seen.size()) {
+        cells.add(
+            (j < MOST_LISTED ? "" : "x" + (j + 1) + " = ")
+                + Text.number(rows.get(row, j), Text.digitsToTell(rows.column(j))));
+        seen = told;
+      } else {
+        shown.remove(shown.size() - 1);
+      }
+    }
+    return "[" + String.join(", ", cells) + (cells.size() < rows.cols ? ", ...]" : "]");
   }
 
   private static String percent(double share) {

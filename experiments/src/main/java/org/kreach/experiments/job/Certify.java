@@ -1,0 +1,51 @@
+package org.kreach.experiments.job;
+
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.seam.Preflight;
+import org.kreach.core.Distribution;
+import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.Default;
+import org.kreach.experiments.Doc;
+import org.kreach.experiments.Spec;
+import org.kreach.experiments.data.Dataset;
+
+/** The {@code certify} section. */
+public record Certify(
+    @Doc("the least success rate over the set") double probability,
+    @Default("0.95") double confidence,
+    @Doc("to test on the system, from starts drawn like this; left out, on the logs' episodes")
+        @Nullable Spec<Distribution> starts,
+    @Doc("with starts; left out, 10000") @Nullable Integer runs) {
+  public Certify {
+    Require.fraction("probability", probability);
+    Require.fraction("confidence", confidence);
+    Require.that(
+        runs == null || starts != null, "runs needs starts, a distribution to draw them from");
+  }
+
+  public int runsOrDefault() {
+    return Objects.requireNonNullElse(runs, 10_000);
+  }
+
+  void check(Job job, @Nullable Dataset logs) {
+    Distribution random = job.certifiedStarts();
+    if (random != null) {
+      job.requireSimulator();
+      Preflight.certificate(
+          random, job.stateNames().size(), runsOrDefault(), probability, confidence);
+    } else if (starts == null) {
+      Require.that(
+          logs != null,
+          "needs the key 'starts', a distribution to draw from, since the samples are no log");
+      Require.that(
+          job.fittedInputs() == 0,
+          "logs can vouch only for the policy that drove them, so set policy to {type: recorded};"
+              + " another policy needs a system, and the key 'starts'");
+      Require.that(
+          !job.clocked(), "with a clock, a certificate needs a system, and the key 'starts'");
+      Preflight.certificate(
+          Objects.requireNonNull(logs).transitions(), job.problem(), probability, confidence);
+    }
+  }
+}
