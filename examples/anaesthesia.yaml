@@ -31,8 +31,8 @@ problem:
 policy: {type: maximal, inputs: {type: grid, lower: 0, upper: 7, points: 8}}
 evaluate:
   type: grid
-  lower: [1, 0, 5]
-  upper: [6, 10, 5]
+  lower: [1.5, 0, 5]
+  upper: [5.5, 10, 5]
   points: [21, 21, 1]
 validate: {runs: 2000, threshold: 0.99}
 reference: {type: chance-constrained}

@@ -23,7 +23,7 @@ function colourBar(min, max, colours, seriesIndex) {
   const label = value => String(Number(value.toPrecision(3)));
   return {
     min, max, seriesIndex, dimension: 2, inRange: { color: colours }, hoverLink: false,
-    right: 4, top: 'middle', itemHeight: 260, itemWidth: 14, text: [label(max), label(min)],
+    right: 4, top: 'middle', itemHeight: Math.min(260, 0.5 * window.innerWidth), itemWidth: 14, text: [label(max), label(min)],
   };
 }
 
@@ -133,6 +133,8 @@ function chartSeries(series, color) {
   switch (series.style) {
     case 'dots':
       return { ...base, type: 'scatter', symbolSize: data.length > 200 ? 4 : 7 };
+        case 'counted':
+      return { ...base, type: 'line', symbolSize: 7, label: { show: true, position: 'top', formatter: item => item.data[2] } };
     case 'shaded':
       return { ...base, type: 'scatter', symbolSize: 8, symbol: series.name === 'unsupported' ? CROSS : 'circle' };
     case 'band':
@@ -151,18 +153,32 @@ function chartSeries(series, color) {
   }
 }
 
+// An explorer's series and outlines on two of its variables. Outlines are stored for one order of each pair.
+function pairChart(block, across, up) {
+  const swapped = segments => segments.map((_, i) => segments[i ^ 1]);
+  const outlines = block.outlines[`${Math.min(across, up)},${Math.max(across, up)}`] || [];
+  return {
+    x: block.variables[across], y: block.variables[up], extent: [...block.extents[across], ...block.extents[up]],
+    series: block.series.map(({ style, name, columns }) => ({ style, name, x: columns[across], y: columns[up] })),
+    outlines: outlines.map(({ name, segments }) => ({ name, segments: across < up ? segments : swapped(segments) })),
+  };
+}
+
 function chartOption(figure) {
+  const setColour = (name, i) => ({ 'safe set': '#000000', target: '#cc79a7' })[name] || OKABE_ITO[2 + i % 4];
+  const outlines = (figure.outlines || []).map(({ name, segments }, i) => outlineSeries(name, segments, figure.extent, setColour(name, i), 1.8));
+  const span = from => (figure.extent ? { min: figure.extent[from], max: figure.extent[from + 1], axisLabel: { showMinLabel: false, showMaxLabel: false } } : {});
   const names = [...new Set(figure.series.map(series => series.name))];
   const shaded = figure.series.flatMap((series, i) => (series.style === 'shaded' ? [i] : []));
   const colour = name => OKABE_ITO[(name === 'failed' ? 1 : names.indexOf(name)) % OKABE_ITO.length];
   const horizontal = figure.categories ? { type: 'category', data: figure.categories } : { type: figure.logX ? 'log' : 'value' };
   return {
     ...frame(shaded.length ? 72 : 20),
-    legend: { top: 0, show: names.length > 1 },
-    xAxis: axis(figure.x, 28, horizontal),
-    yAxis: axis(figure.y, 48, { type: figure.logY ? 'log' : 'value', splitLine: { lineStyle: { color: '#eee' } } }),
+    legend: { top: 0, show: names.length + outlines.length > 1 },
+    xAxis: axis(figure.x, 28, { ...horizontal, ...span(0) }),
+    yAxis: axis(figure.y, 48, { type: figure.logY ? 'log' : 'value', splitLine: { lineStyle: { color: '#eee' } }, ...span(2) }),
     visualMap: shaded.length ? colourBar(0, 1, VIRIDIS, shaded) : [],
-    series: figure.series.map(series => chartSeries(series, colour(series.name))),
+    series: [...figure.series.map(series => chartSeries(series, colour(series.name))), ...outlines],
   };
 }
 
@@ -171,6 +187,6 @@ function chartReading(figure, { seriesName, data }) {
     seriesName,
     `${figure.x} = ${figure.categories ? figure.categories[data[0]] : short(data[0])}`,
     `${figure.y} = ${short(data[1])}`,
-    ...(data.length > 2 ? [`probability = ${short(data[2])}`] : []),
+    ...(data.length > 2 && figure.series.some(series => series.style === 'shaded') ? [`probability = ${short(data[2])}`] : []),
   ];
 }

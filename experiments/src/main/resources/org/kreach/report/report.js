@@ -61,9 +61,19 @@ function figure(block) {
     const layer = () => block.layers[step.selectedIndex * block.slices.length + slice.selectedIndex];
     chart.getZr().on('mousemove', event => show(mapReading(block, layer(), chart.convertFromPixel('grid', [event.offsetX, event.offsetY])), event));
     redraw();
-  } else {
-    chart.setOption(chartOption(block));
-    chart.on('mouseover', item => show(Array.isArray(item.data) ? chartReading(block, item) : [], item.event));
+    } else {
+    let shown = () => block;
+    const redraw = () => chart.setOption(chartOption(shown()), true);
+    if (block.kind === 'choice') {
+      const choice = chooser(header, 'variable', block.charts.map(each => each.title), redraw);
+      shown = () => block.charts[choice.selectedIndex];
+    } else if (block.kind === 'explorer') {
+      const across = Object.assign(chooser(header, 'across', block.variables, redraw), { selectedIndex: block.across });
+      const up = Object.assign(chooser(header, 'up', block.variables, redraw), { selectedIndex: block.up });
+      shown = () => pairChart(block, across.selectedIndex, up.selectedIndex);
+    }
+    redraw();
+    chart.on('mouseover', item => show(Array.isArray(item.data) ? chartReading(shown(), item) : [], item.event));
     chart.on('mouseout', item => show([], item.event));
   }
   plot.onmouseleave = event => show([], event);
@@ -79,7 +89,7 @@ function table({ head, rows }) {
   head.forEach(text => add(headings, 'th', '', text));
   const body = add(element, 'tbody');
   rows.forEach(cells => {
-    const row = add(body, 'tr', ['Probability', 'Verdict'].includes(cells[0]) ? 'answer' : '');
+    const row = add(body, 'tr');
     cells.forEach(text => add(row, 'td', '', text));
   });
 }
@@ -98,7 +108,14 @@ const BLOCKS = {
   },
   table,
   map: figure,
-  chart: figure,
+    chart: figure,
+  choice: figure,
+  explorer: block => block.views.forEach(([title, across, up]) => figure({ ...block, title, across, up })),
+  lead: block => {
+    add(main, 'p', 'lead', block.answer);
+    add(main, 'p', 'trust', block.trust);
+  },
+
 };
 
 const page = JSON.parse(document.getElementById('data').textContent);

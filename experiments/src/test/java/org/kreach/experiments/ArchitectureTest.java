@@ -144,6 +144,7 @@ class ArchitectureTest {
                 "plan",
                 "evidence",
                 "outlook",
+                "certify",
                 "reference")
             .map(name -> "org.kreach.control.internal." + name)
             .toList();

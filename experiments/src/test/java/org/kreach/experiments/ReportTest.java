@@ -84,7 +84,8 @@ class ReportTest {
             "drawn true",
             "requests 0",
             "figures Probability of success|Policy: u1|Width of the confidence interval|Estimate"
-                + " less the reference|Simulated paths|Samples",
+                + " less the reference|Simulated paths|Paths over time|Samples|Shape of the"
+                + " residuals",
             "answers are unsupported",
             "safe set",
             "probability 0.9",
@@ -121,7 +122,9 @@ class ReportTest {
         .contains(
             "drawn true",
             "images 0",
-            "figures Probability of success|Simulated paths|Reliability in the backtest|Samples",
+            "figures Probability of success|Paths over time|Reliability in the backtest|Samples|The"
+                + " log over time|Held-out forecasts|Shape of the residuals|Correlation of the"
+                + " residuals",
             "next " + name);
     assertThat(Files.readString(folder.resolve("out/values.csv"))).startsWith("'=1+1");
   }

@@ -1,7 +1,9 @@
 package org.kreach.experiments.report;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -9,6 +11,7 @@ import org.kreach.experiments.config.Json;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.report.figures.CurveFigures;
+import org.kreach.experiments.report.figures.FitFigures;
 import org.kreach.experiments.report.figures.ForecastFigures;
 import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.report.figures.MapFigures;
@@ -19,6 +22,7 @@ import org.kreach.experiments.report.figures.SamplesFigure;
 import org.kreach.experiments.report.figures.StartsScatter;
 import org.kreach.experiments.report.figures.StartsTable;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.experiments.run.Headline;
 import org.kreach.experiments.run.Summary;
 
 /** The report of one run: the answer first, and then the pictures that suit its starts. */
@@ -26,11 +30,19 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
 
   private static final int MOST_CODE = 100_000;
 
+  /** The reader chooses among so many states at most. */
+  private static final int MOST_STATES = 12;
+
   public Page page(List<Summary.Line> lines, List<String> warnings) {
     Job job = run.job();
+    Headline headline = new Headline(run, warnings.size());
     List<List<String>> facts =
         lines.stream().map(line -> List.of(line.label(), line.text())).toList();
-    Page page = new Page(job.title()).table(List.of(), facts).warnings(warnings);
+    Page page =
+        new Page(job.title())
+            .lead(headline.answer(new Summary(run).question()), headline.trust())
+            .warnings(warnings)
+            .table(List.of(), facts);
     GridMaps maps = new GridMaps(run);
     Matrix rows = job.evaluation().rows();
     double[] spread = ColumnStats.of(rows).deviation();
@@ -46,13 +58,23 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
         page.figure(new StartsScatter(run).figure(rows, varying[0], varying[1]));
       }
     }
-    int[] axes = varying.length >= 2 ? varying : Vectors.range(rows.cols);
-    new PathsFigure(run).figure(rows, axes).ifPresent(page::figure);
+    int[] axes =
+        IntStream.concat(
+                Arrays.stream(varying.length >= 2 ? varying : new int[0]),
+                IntStream.range(0, rows.cols - (job.clocked() ? 1 : 0)))
+            .distinct()
+            .limit(MOST_STATES)
+            .toArray();
+    Optional<PathsFigure> paths = PathsFigure.of(run);
+    paths.ifPresent(drawn -> page.figure(drawn.figure(axes)));
     Optional.ofNullable(run.outlook().forecast())
         .ifPresent(forecast -> new ForecastFigures(run, forecast).addTo(page));
     Optional.ofNullable(run.backtest())
-        .ifPresent(backtest -> page.figure(new ReliabilityFigure(backtest).figure()));
-    page.figure(new SamplesFigure(run).figure(axes));
+        .ifPresent(backtest -> new ReliabilityFigure(backtest).addTo(page));
+    page.heading("The fit")
+        .figure(
+            new SamplesFigure(run, paths.map(PathsFigure::paths).orElse(List.of())).figure(axes));
+    new FitFigures(run, axes).addTo(page);
     String experiment = Json.pretty(job.resolved());
     return page.code(
         "The experiment, with its defaults filled in",

@@ -35,6 +35,24 @@ public final class Chart {
     return add("line", name, x, y, null);
   }
 
+  /** Dots, each with a number beside it. */
+  public Chart counted(String name, double[] x, double[] y, double[] counts) {
+    return add("counted", name, x, y, counts);
+  }
+
+  /** Charts of which the reader picks one by its title. */
+  static Map<String, Object> choice(String title, String caption, List<Chart> charts) {
+    return Json.object(
+        "kind",
+        "choice",
+        "title",
+        title,
+        "caption",
+        caption,
+        "charts",
+        charts.stream().map(Chart::figure).toList());
+  }
+
   public Chart dashed(String name, double[] x, double[] y) {
     return add("dashed", name, x, y, null);
   }
@@ -69,7 +87,7 @@ public final class Chart {
             "y",
             many ? Page.rounded(y) : y,
             "z",
-            z == null ? null : Page.rounded(z)));
+            z == null || !many ? z : Page.rounded(z)));
     return this;
   }
 

@@ -3,6 +3,7 @@ package org.kreach.experiments.report.figures;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
@@ -32,11 +33,19 @@ final class Contours {
         0);
   }
 
+  /**
+   * A set's outline over a square, given whether it holds each point of it, from 0 to 1 along both
+   * sides.
+   */
+  static List<Long> ofSquare(int nodes, BiPredicate<Double, Double> contains) {
+    return trace(nodes, (i, j) -> contains.test(i / (nodes - 1), j / (nodes - 1)), 0);
+  }
+
   static List<Long> ofRegion(Slice slice, Matrix points, Region region) {
     double[] extent = slice.extent(points);
     double[] state = points.point(slice.rows()[0]);
     int n = state.length > 100 ? 20 : SET_CELLS + 1;
-    java.util.function.BiPredicate<Double, Double> contains =
+    BiPredicate<Double, Double> contains =
         (i, j) -> {
           state[slice.across()] =
               extent[0] + (extent[1] - extent[0]) * (i / (n - 1) * (1 + 2 * BEYOND) - BEYOND);
@@ -44,6 +53,10 @@ final class Contours {
               extent[2] + (extent[3] - extent[2]) * (j / (n - 1) * (1 + 2 * BEYOND) - BEYOND);
           return region.contains(state);
         };
+    return trace(n, contains, BEYOND);
+  }
+
+  private static List<Long> trace(int n, BiPredicate<Double, Double> contains, double beyond) {
     BitSet inside = new BitSet();
     for (int node = 0; node < n * n; node++) {
       int column = node / n;
@@ -64,7 +77,7 @@ final class Contours {
           }
           return share;
         },
-        BEYOND);
+        beyond);
   }
 
   private static List<Long> march(

@@ -1,6 +1,7 @@
 package org.kreach.experiments.report.figures;
 
 import java.util.Objects;
+import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.run.CompletedRun;
@@ -15,6 +16,16 @@ public record MapFigures(CompletedRun run) {
                 + " not support."));
     for (int input = 0; input < GridMaps.shownInputs(run.job()); input++) {
       page.figure(maps.policy(input));
+    }
+    Certificate certificate = run.certificate();
+    if (certificate != null) {
+      boolean[] inside = certificate.contains(run.job().evaluation().rows());
+      page.figure(
+          maps.of(
+              "The certified set",
+              "The guarantee is for the rate over the set, and not for each start in it.",
+              "certified",
+              Vectors.of(inside.length, i -> inside[i] ? 1 : 0)));
     }
     Intervals intervals = run.intervals();
     if (intervals != null) {

@@ -2,8 +2,12 @@ package org.kreach.experiments.report.figures;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Resources;
 
@@ -16,6 +20,7 @@ public final class Page {
 
   private final String title;
   private final List<Object> blocks = new ArrayList<>();
+  private final Map<String, List<Map<String, Object>>> maps = new HashMap<>();
   private boolean hasFigures;
 
   public Page(String title) {
@@ -45,7 +50,37 @@ public final class Page {
 
   public Page figure(Map<String, Object> figure) {
     hasFigures = true;
+    if ("map".equals(figure.get("kind"))) {
+      shareScale(figure);
+    }
     return add(figure);
+  }
+
+  /** Maps of one quantity are there to be compared, so they get one colour scale. */
+  private void shareScale(Map<String, Object> figure) {
+    List<Map<String, Object>> alike =
+        maps.computeIfAbsent(String.valueOf(figure.get("quantity")), quantity -> new ArrayList<>());
+    alike.add(figure);
+    DoubleSummaryStatistics ends =
+        alike.stream()
+            .flatMap(map -> Stream.of(map.get("min"), map.get("max")))
+            .mapToDouble(end -> ((Number) Objects.requireNonNull(end)).doubleValue())
+            .summaryStatistics();
+    double reach = Math.max(-ends.getMin(), ends.getMax());
+    boolean signed = ends.getMin() < 0 && ends.getMax() > 0;
+    alike.forEach(
+        map ->
+            map.putAll(
+                Map.of(
+                    "min",
+                    signed ? -reach : ends.getMin(),
+                    "max",
+                    signed ? reach : ends.getMax())));
+  }
+
+  /** The answer, and a line on how far to trust it. */
+  public Page lead(String answer, String trust) {
+    return add(Json.object("kind", "lead", "answer", answer, "trust", trust));
   }
 
   private Page add(Object block) {
@@ -81,7 +116,7 @@ public final class Page {
 
   /** To about four digits of their range, which is all that a picture shows. */
   static double[] rounded(double[] values) {
-    java.util.DoubleSummaryStatistics stats =
+    DoubleSummaryStatistics stats =
         Arrays.stream(values).filter(Double::isFinite).summaryStatistics();
     double range = stats.getMax() - stats.getMin();
     double scale = Math.pow(10, 4 - Math.ceil(Math.log10(range)));

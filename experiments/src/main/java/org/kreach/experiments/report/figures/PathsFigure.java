@@ -1,28 +1,41 @@
 package org.kreach.experiments.report.figures;
 
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.kreach.control.Starts;
 import org.kreach.control.internal.seam.Preflight;
 import org.kreach.control.internal.seam.Trace;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.Tube;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.core.internal.sets.Shapes;
+import org.kreach.core.internal.temporal.Monitor;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.simulators.ProcessSystem;
 import org.kreach.experiments.types.PolicyTypes;
 
-/** Simulated paths. */
-public record PathsFigure(CompletedRun run) {
+/** Simulated paths among the problem's sets, in the plane and over time. */
+public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
   private static final int PATHS = 24;
+  private static final int MOST_STEPS = 120;
+
+  /** Above so many states, tracing the sets would take longer than the run. */
+  private static final int MOST_OUTLINED = 100;
 
   /** From the start whose outcome is least certain, so that both kinds of path show. */
-  public Optional<Map<String, Object>> figure(Matrix rows, int[] axes) {
+  public static Optional<PathsFigure> of(CompletedRun run) {
     Job job = run.job();
     boolean onModel =
         job.system() == null
@@ -30,7 +43,8 @@ public record PathsFigure(CompletedRun run) {
             || (job.system() instanceof ProcessSystem && job.experiment().validate() == null);
     StochasticSystem system =
         !onModel ? job.system() : run.embedding() instanceof StochasticSystem model ? model : null;
-    int[] open = Preflight.openStarts(job.problem(), job.evaluation().starts());
+    Starts starts = job.evaluation().starts();
+    int[] open = Preflight.openStarts(job.problem(), starts);
     if (system == null || open.length == 0) {
       return Optional.empty();
     }
@@ -38,41 +52,114 @@ public record PathsFigure(CompletedRun run) {
         open[
             Vectors.argmax(
                 Vectors.of(open.length, i -> -Math.abs(run.probabilities()[open[i]] - 0.7)))];
-    double[] start = rows.point(chosen);
-
-    boolean plane = axes.length > 1;
-    List<String> names = job.stateNames();
-    Chart chart =
-        new Chart(
-            "Simulated paths",
+    return Optional.of(
+        new PathsFigure(
+            run,
+            IntStream.range(0, PATHS)
+                .mapToObj(
+                    path ->
+                        Trace.of(
+                            system,
+                            job.problem(),
+                            run.solution().policy(),
+                            starts,
+                            chosen,
+                            Streams.of(job.seed(), "drawing", path)))
+                .sorted(Comparator.comparing(trace -> !trace.succeeded()))
+                .toList(),
             PATHS
                 + " runs on the "
                 + (onModel ? "learnt model" : "system")
-                + (job.evaluation().starts().distribution().isPresent()
+                + (starts.distribution().isPresent()
                     ? " from random starts."
-                    : " from " + Text.vector(start) + "."),
-            plane ? names.get(axes[0]) : "step",
-            names.get(axes[plane ? 1 : 0]));
-    IntStream.range(0, PATHS)
-        .mapToObj(
-            path ->
-                Trace.of(
-                    system,
-                    job.problem(),
-                    run.solution().policy(),
-                    job.evaluation().starts(),
-                    chosen,
-                    Streams.of(job.seed(), "drawing", path)))
-        .sorted(Comparator.comparing(trace -> !trace.succeeded()))
-        .forEach(
-            trace -> {
-              int[] steps = Streams.subset(trace.states().rows, 200);
-              Matrix states = trace.states().keep(steps);
-              chart.path(
-                  trace.succeeded() ? "succeeded" : "failed",
-                  plane ? states.column(axes[0]) : Vectors.of(steps.length, i -> steps[i]),
-                  states.column(axes[plane ? 1 : 0]));
-            });
-    return Optional.of(chart.figure());
+                    : " from " + Text.vector(starts.points().point(chosen)) + ".")));
+  }
+
+  /** The states shown are those of the axes, in their order. */
+  public Map<String, Object> figure(int[] axes) {
+    Explorer explorer =
+        new Explorer(
+            Stream.concat(
+                    Stream.of("step"), Arrays.stream(axes).mapToObj(run.job().stateNames()::get))
+                .toList());
+    for (Trace path : paths) {
+      int[] steps = Streams.subset(path.states().rows, MOST_STEPS);
+      explorer.add(
+          "path",
+          path.succeeded() ? "succeeded" : "failed",
+          Matrix.column(Vectors.of(steps.length, i -> steps[i]))
+              .beside(path.states().keep(steps).columns(axes)));
+    }
+    ReachProblem problem = run.job().problem();
+    if (run.job().stateNames().size() <= MOST_OUTLINED && problem.horizon() > 0) {
+      boolean safety = problem.kind() == ReachProblem.Kind.SAFETY;
+      outline(
+          explorer,
+          "safe set",
+          step -> problem.safe().at(safety ? step : Math.min(step, problem.horizon() - 1)),
+          axes);
+      if (problem.target() instanceof Monitor monitor) {
+        IntStream.range(0, monitor.names().size())
+            .forEach(k -> outline(explorer, monitor.names().get(k), monitor.sets().get(k), axes));
+      } else if (!safety) {
+        outline(
+            explorer,
+            "target",
+            step ->
+                problem
+                    .target()
+                    .at(
+                        problem.kind() == ReachProblem.Kind.FIRST_HITTING
+                            ? step
+                            : problem.horizon()),
+            axes);
+      }
+    }
+    List<Object> overTime = List.of("Paths over time", 0, 1);
+    return explorer.figure(
+        caption
+            + " Sets are cut through a state that lies in them, and in the plane they are those of"
+            + " step 0.",
+        axes.length > 1 ? List.of(List.of("Simulated paths", 1, 2), overTime) : List.of(overTime));
+  }
+
+  private void outline(Explorer explorer, String name, Tube tube, int[] axes) {
+    Map<Integer, Cut> cuts = new HashMap<>();
+    explorer.outline(
+        name,
+        (across, x, up, y) -> {
+          Cut cut =
+              cuts.computeIfAbsent(
+                  across == 0 ? (int) Math.min(Math.round(x), run.job().problem().horizon()) : 0,
+                  step -> cut(tube.at(step), step));
+          double[] state = cut.through.clone();
+          state[axes[up - 1]] = y;
+          if (across > 0) {
+            state[axes[across - 1]] = x;
+          }
+          return cut.set.contains(state);
+        });
+  }
+
+  private record Cut(Region set, double[] through) {}
+
+  /**
+   * Through a path's state at that step or at its end, or any that it visits, or else the set's
+   * middle.
+   */
+  private Cut cut(Region set, int step) {
+    Matrix best = paths.get(0).states();
+    double[] end = best.point(best.rows - 1);
+    double[] middle = Shapes.middle(set, best.cols);
+    return new Cut(
+        set,
+        Stream.concat(
+                Stream.of(best.point(Math.min(step, best.rows - 1)), end),
+                IntStream.range(0, best.rows).mapToObj(best::point))
+            .filter(set::contains)
+            .findFirst()
+            .orElseGet(
+                () ->
+                    Vectors.of(end.length, j -> Double.isFinite(middle[j]) ? middle[j] : end[j])));
   }
 }

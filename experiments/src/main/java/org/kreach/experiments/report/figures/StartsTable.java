@@ -2,6 +2,8 @@ package org.kreach.experiments.report.figures;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.run.CompletedRun;
@@ -13,9 +15,12 @@ public record StartsTable(CompletedRun run, List<Csv.Column> columns) {
 
   public void addTo(Page page, int rows) {
     int states = run.job().stateNames().size();
+    Matrix starts = run.job().evaluation().rows().slice(0, Math.min(rows, MOST_ROWS));
+    int digits =
+        IntStream.range(0, states).map(j -> Text.digitsToTell(starts.column(j))).max().orElse(4);
     List<Csv.Column> shown =
         IntStream.range(0, columns.size())
-            .filter(j -> j < 8 || j >= states)
+            .filter(j -> j < 8 || j >= states || Vectors.deviation(starts.column(j)) > 0)
             .limit(24)
             .mapToObj(columns::get)
             .toList();
@@ -26,12 +31,15 @@ public record StartsTable(CompletedRun run, List<Csv.Column> columns) {
             .mapToObj(
                 i ->
                     shown.stream()
-                        .map(column -> column.cell().apply(i))
                         .map(
-                            cell ->
-                                cell.matches("-?\\d.*")
-                                    ? Text.number(Double.parseDouble(cell))
-                                    : cell)
+                            column -> {
+                              String cell = column.cell().apply(i);
+                              return cell.matches("-?\\d.*")
+                                  ? Text.number(
+                                      Double.parseDouble(cell),
+                                      columns.indexOf(column) < states ? digits : 4)
+                                  : cell;
+                            })
                         .toList())
             .toList());
   }
