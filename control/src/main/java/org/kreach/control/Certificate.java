@@ -80,7 +80,7 @@ public final class Certificate {
         confidence,
         test.level() < Double.POSITIVE_INFINITY
             ? "the episodes are independent, and runs begin like theirs and under the policy that"
-                  + " drove them"
+                + " drove them"
             : shortfall(
                 test.wanted() / EpisodeSplit.TESTED_SHARE,
                 logs.episodeStarts().length - 1,

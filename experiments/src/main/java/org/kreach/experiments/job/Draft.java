@@ -93,7 +93,7 @@ public record Draft(LogSurvey log, String file) {
         log.inputs().isEmpty()
             ? ""
             : "policy: {type: recorded}   # GUESS: as in the log; {type: maximal} seeks the best"
-                  + " controller\n");
+                + " controller\n");
     text.append("evaluate: [" + typicalRow() + "]   # GUESS: the start is a typical row\n");
     return text.append("intervals: {}\n")
         .append(backtest ? "" : "# ")

@@ -11,6 +11,7 @@ import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.StepRule;
@@ -46,6 +47,9 @@ final class PricedIteration {
 
   private static final double CANDIDATE_COST = 30;
 
+  /** A search for the price solves many times over, so its lattice is sized for this many. */
+  private static final int REPEATS = 6;
+
   private final Question question;
   private final Automaton automaton;
   private final Matrix candidates;
@@ -77,7 +81,8 @@ final class PricedIteration {
     Matrix seeds = CandidateLattice.seeds(question);
     grid =
         new CandidateLattice(
-            PolicyEvaluator.of(question.about(extent(seeds, precision)), precision),
+            PolicyEvaluator.of(
+                question.about(extent(seeds, precision, budget == null ? 1 : REPEATS)), precision),
             candidates,
             question.starts(),
             seeds);
@@ -100,7 +105,7 @@ final class PricedIteration {
   }
 
   /** A problem that is open wherever any mode may be, near the samples, and takes as much work. */
-  private ReachProblem extent(Matrix seeds, Precision precision) {
+  private ReachProblem extent(Matrix seeds, Precision precision, int repeats) {
     ColumnStats range = ColumnStats.of(seeds);
     Region near =
         Regions.box(
@@ -112,7 +117,7 @@ final class PricedIteration {
             ? problem.horizon()
             : precision == Precision.FINE ? NOMINAL_STEPS : NOMINAL_STEPS / 10;
     return ReachProblem.safety(
-        Math.min(ReachProblem.MAX_HORIZON, steps * automaton.modes()),
+        Math.min(ReachProblem.MAX_HORIZON, steps * automaton.modes() * repeats),
         step -> Regions.intersection(near, problem.safe().at(step % steps)));
   }
 
@@ -130,9 +135,16 @@ final class PricedIteration {
             ? automaton.horizon()
             : (int)
                 Vectors.clamp(
-                    EFFORT / CANDIDATE_COST / modes / size / candidates.rows,
+                    EFFORT
+                        / (costs == null ? 1 : REPEATS)
+                        / CANDIDATE_COST
+                        / modes
+                        / size
+                        / candidates.rows,
                     NOMINAL_STEPS,
-                    automaton.horizon());
+                    grid.operator() instanceof ConvolvedLattice
+                        ? automaton.horizon()
+                        : 4 * NOMINAL_STEPS);
     Values values =
         new Values(new double[modes][size], new double[modes][size], new int[modes][size]);
     Deque<int[][]> tables = new ArrayDeque<>();

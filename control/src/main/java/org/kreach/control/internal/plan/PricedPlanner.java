@@ -62,6 +62,11 @@ final class PricedPlanner implements Planner {
         .allMatch(i -> tried.chances()[i] >= wanted.probability());
   }
 
+  /** Whether it gave up any chance of success to save on the cost. */
+  boolean economises() {
+    return price > 0;
+  }
+
   @Override
   public Plan plan() {
     return result.plan();

@@ -3,6 +3,7 @@ package org.kreach.control.internal.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -122,12 +123,19 @@ public record SolvedQuestion(
       Budget raised =
           new Budget(budget.cost(), goal)
               .onReadings(question.embedding().samples().stateDimension());
+      AtomicBoolean economised = new AtomicBoolean();
       SolvedQuestion solved =
-          planned(question, states -> new PricedPlanner(states, candidates, raised));
+          planned(
+              question,
+              states -> {
+                PricedPlanner planner = new PricedPlanner(states, candidates, raised);
+                economised.set(planner.economises());
+                return planner;
+              });
       double least = Arrays.stream(Vectors.select(solved.probabilities(), open)).min().orElse(1);
       if (least >= budget.probability()) {
         return solved;
-      } else if (round > REPLANS) {
+      } else if (round > REPLANS || !economised.get()) {
         return solved.with(
             Code.PROBABILITY_OUT_OF_REACH.of(
                 Text.format(
