@@ -31,7 +31,7 @@ problem:
 policy: {type: maximal, inputs: {type: grid, lower: 0, upper: 7, points: 8}}
 evaluate:
   type: grid
-  lower: [1.5, 0, 5]
+  lower: [2, 0, 5]
   upper: [5.5, 10, 5]
   points: [21, 21, 1]
 validate: {runs: 2000, threshold: 0.99}

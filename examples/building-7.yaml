@@ -39,7 +39,7 @@ problem:
 policy: {type: maximal, inputs: {type: grid, lower: 15, upper: 22, points: 15}}
 evaluate:
   type: grid
-    lower: [19.6, 20, 20, 20, 20, 20, 20]
+  lower: [19.6, 20, 20, 20, 20, 20, 20]
   upper: [20.4, 20, 20, 20, 20, 20, 20]
   points: [41, 1, 1, 1, 1, 1, 1]
 validate: {runs: 2000, threshold: 0.8}

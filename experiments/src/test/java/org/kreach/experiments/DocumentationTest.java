@@ -71,7 +71,10 @@ class DocumentationTest {
         .hasContent(text);
     var schema = SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_7).getSchema(text);
     for (String name : Examples.NAMES) {
-      assertThat(schema.validate(Examples.text(name), InputFormat.YAML)).as(name).isEmpty();
+      // The validator's parser cannot read YAML's infinity as a number.
+      assertThat(schema.validate(Examples.text(name).replace(".inf", "'.inf'"), InputFormat.YAML))
+          .as(name)
+          .isEmpty();
     }
     assertThat(schema.validate(Cli.SMALL.replace("horizon", "horizn"), InputFormat.YAML))
         .isNotEmpty();

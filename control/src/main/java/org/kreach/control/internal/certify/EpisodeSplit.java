@@ -45,8 +45,12 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
         !continues(logs),
         "each episode begins about where the last one ended, so they are pieces of one long run,"
             + " and a certificate needs independent ones");
-    Require.that(
+    boolean mayWinEarly =
         !problem.hasDeadline()
+            || problem.kind() == ReachProblem.Kind.FIRST_HITTING
+            || problem.kind() == ReachProblem.Kind.TEMPORAL;
+    Require.that(
+        mayWinEarly
             || IntStream.range(0, count)
                 .anyMatch(e -> bounds[e + 1] - bounds[e] >= problem.horizon()),
         "no episode lasts the horizon of %d steps, so none can show a success",

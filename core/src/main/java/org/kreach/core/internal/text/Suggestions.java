@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.stream.Collectors;
-import org.kreach.core.internal.linear.Vectors;
+import java.util.stream.IntStream;
 
 /** Finds what a misspelt name was meant to be. */
 public final class Suggestions {
@@ -33,7 +33,7 @@ public final class Suggestions {
 
   /** Levenshtein's distance between the first 100 characters. */
   private static int distance(String a, String b) {
-    int[] row = Vectors.range(Math.min(100, b.length()) + 1);
+    int[] row = IntStream.range(0, Math.min(100, b.length()) + 1).toArray();
     for (int i = 0; i < Math.min(100, a.length()); i++) {
       int diagonal = row[0]++;
       for (int j = 1; j < row.length; j++) {
