@@ -109,6 +109,13 @@ public final class MemoryFit {
         .anyMatch(echo -> echo.lag() != 1);
   }
 
+  /** Whether an earlier input is among the echoes. It too may stand in for a curve. */
+  public boolean hasInputEcho() {
+    return forecasts.stream()
+        .flatMap(forecast -> forecast.echoes().stream())
+        .anyMatch(echo -> source.recording.signals().kind(echo.channel()) == Signals.Kind.INPUT);
+  }
+
   /** The coordinates that the memory forecasts; each has one summary. */
   public int[] outputs() {
     return forecasts.stream().mapToInt(Forecast::output).toArray();

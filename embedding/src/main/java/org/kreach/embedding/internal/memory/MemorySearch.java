@@ -66,7 +66,8 @@ public final class MemorySearch {
   /** How far back a memory may go. */
   public enum Reach {
     ANY,
-    LAST_STEP
+    LAST_STEP,
+    LAST_READING
   }
 
   /** For each coordinate: its echoes, and whether they forecast its residual or its change. */
@@ -121,7 +122,14 @@ public final class MemorySearch {
             .toArray();
     int deepest = (int) Vectors.quantile(ages, 0.5);
     Dictionary whole = Dictionary.of(recording.signals(), channels(), deepest);
-    Dictionary all = reach == Reach.ANY ? whole : whole.lastStep(this::isPlainEcho);
+    Dictionary all =
+        reach == Reach.ANY
+            ? whole
+            : whole.lastStep(
+                echo ->
+                    isPlainEcho(echo)
+                        && (reach == Reach.LAST_STEP
+                            || recording.signals().kind(echo.channel()) != Signals.Kind.INPUT));
     int[] outputs =
         IntStream.concat(Arrays.stream(plain.noisy()), Arrays.stream(plain.modes()))
             .sorted()

@@ -53,6 +53,10 @@ record LayeredFit(
         Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
         best = best.lossBeside(near) < 1 / WORSE ? best : near;
       }
+      if (memory.hasInputEcho() && best.fit.isCurved()) {
+        Rival bare = remembering.apply(MemorySearch.Reach.LAST_READING).orElse(best);
+        best = best.lossBeside(bare) < 1 / WORSE ? best : bare;
+      }
       best = best.lossBeside(plain) < WORSE ? best : plain;
     }
     return best.layers.complete(clean, best.fit, options);
