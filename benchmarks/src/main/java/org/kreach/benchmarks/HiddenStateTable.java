@@ -24,7 +24,7 @@ import org.kreach.embedding.ResidualEstimator;
 
 /** Errors on logs that hide part of the state, with the memory and without it. */
 final class HiddenStateTable {
-  private static final int SEEDS = 7;
+  private static final int SEEDS = 3;
   private static final int STEPS = 15;
   private static final double SAFE = 0.6;
   private static final double HELD = 0.2;

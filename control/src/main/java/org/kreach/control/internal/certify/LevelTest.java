@@ -24,6 +24,11 @@ public record LevelTest(double level, int trials, int successes, double share, d
    */
   private static final double HEAD_START = 3;
 
+  /**
+   * With many runs it is this share, for power, unless the estimate expects few starts to be good.
+   */
+  private static final double FIRST_SHARE = 0.1;
+
   /** The fewest runs that pass if all succeed. */
   public static int fewest(double probability, double confidence) {
     return (int) Math.ceil(Math.log(1 - confidence) / Math.log(probability));
@@ -39,7 +44,15 @@ public record LevelTest(double level, int trials, int successes, double share, d
     double[] sorted = Arrays.stream(known).filter(Double::isFinite).sorted().toArray();
     double usable = (double) sorted.length / known.length;
     double first =
-        Math.min(1, HEAD_START * fewest(probability, confidence) / (usable * scores.length));
+        Math.min(
+            1,
+            Math.max(
+                HEAD_START * fewest(probability, confidence) / (usable * scores.length),
+                Math.min(
+                    FIRST_SHARE,
+                    Vectors.where(sorted.length, i -> sorted[i] >= probability).length
+                        / 2.0
+                        / sorted.length)));
     LevelTest passed =
         new LevelTest(
             Double.POSITIVE_INFINITY,
