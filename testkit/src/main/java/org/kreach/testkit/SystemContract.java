@@ -53,14 +53,15 @@ public abstract class SystemContract {
         IntStream.range(0, 200)
             .mapToObj(seed -> system.step(state(), input(), new SplittableRandom(seed)).clone())
             .toList();
-    IntStream.range(0, expected.size())
-        .parallel()
-        .forEach(
-            seed ->
-                assertArrayEquals(
-                    expected.get(seed),
-                    system.step(state(), input(), new SplittableRandom(seed)),
-                    "one seed gave two next states"));
+    List<double[]> again =
+        IntStream.range(0, expected.size())
+            .parallel()
+            .mapToObj(seed -> system.step(state(), input(), new SplittableRandom(seed)).clone())
+            .toList();
+    // Compared on this thread, since a failure from another would lose its message.
+    for (int seed = 0; seed < again.size(); seed++) {
+      assertArrayEquals(expected.get(seed), again.get(seed), "one seed gave two next states");
+    }
   }
 
   @Test
