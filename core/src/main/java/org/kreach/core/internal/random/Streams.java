@@ -10,7 +10,7 @@ public final class Streams {
   private Streams() {}
 
   public static RandomGenerator of(long seed, String purpose, long task) {
-    return new SplittableRandom(mix(mix(mix(seed) + purpose.hashCode()) + task));
+    return new NamedStream(mix(mix(mix(seed) + purpose.hashCode()) + task));
   }
 
   /** A random order of 0 to count - 1. */
