@@ -2,6 +2,7 @@ package org.kreach.core.internal.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,6 +10,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -75,12 +77,7 @@ public final class Parallel {
     }
     worker.run();
     helpers.forEach(ForkJoinTask::join);
-    if (failure.get() instanceof RuntimeException e) {
-      throw e;
-    }
-    if (failure.get() instanceof Error e) {
-      throw e;
-    }
+    rethrow(failure.get());
   }
 
   public static void tiles(int count, int size, RangeTask task) {
@@ -95,6 +92,35 @@ public final class Parallel {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
     forEach(count, i -> results.set(i, task.apply(i)));
     return IntStream.range(0, count).mapToObj(results::get).toList();
+  }
+
+  /** Runs work on a thread of the pool, so that its loops use that pool, and waits for it. */
+  public static <T> T within(ForkJoinPool pool, Supplier<T> work) {
+    // Not a ForkJoinTask, which the waiting thread might run itself, outside the pool.
+    CompletableFuture<T> result = new CompletableFuture<>();
+    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    pool.execute(
+        () -> {
+          try {
+            result.complete(work.get());
+          } catch (RuntimeException | Error e) {
+            failure.set(e);
+            result.complete(null);
+          }
+        });
+    T value = result.join();
+    rethrow(failure.get());
+    return value;
+  }
+
+  /** Throws what another thread caught, if it did. */
+  public static void rethrow(@Nullable Throwable failure) {
+    if (failure instanceof RuntimeException e) {
+      throw e;
+    }
+    if (failure instanceof Error e) {
+      throw e;
+    }
   }
 
   /** Where a sequential loop reports its progress. */
