@@ -9,7 +9,7 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
 
 /** Reads single values. A refusal is an {@link IllegalArgumentException}. */
-final class Scalars {
+public final class Scalars {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d[\\d_]*\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
   private static final Pattern INFINITY = Pattern.compile("(?i)[-+]?\\.?inf(inity)?");
@@ -32,7 +32,7 @@ final class Scalars {
         .toString();
   }
 
-  static double number(String raw) {
+  public static double number(String raw) {
     String text = decimal(raw.strip().replace('\u2212', '-'));
     if (INFINITY.matcher(text).matches()) {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
