@@ -32,6 +32,19 @@
   copyright: [QOS.ch]
   source: https://github.com/qos-ch/logback
 
+- in: net.java.dev.jna:jna
+  natives: (lib)?jnidispatch\..*
+  licences: [Apache-2.0]
+  copyright: [Timothy Wall and the JNA contributors]
+  source: https://github.com/java-native-access/jna
+
+- in: net.java.dev.jna:jna
+  part: libffi
+  natives: (lib)?jnidispatch\..*
+  licences: [MIT]
+  copyright: ["Anthony Green, Red Hat, Inc. and others"]
+  source: https://github.com/libffi/libffi
+
 - in: org.codehaus.woodstox:stax2-api
   licences: [BSD-2-Clause]
   copyright: [2010- FasterXML.com]
