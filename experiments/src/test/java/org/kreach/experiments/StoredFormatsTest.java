@@ -92,4 +92,14 @@ class StoredFormatsTest {
     assertThat(Files.readString(STORED.resolve("point.json")))
         .contains("\"seconds\": " + Cli.column(folder.resolve("sweep.csv"), "seconds")[0]);
   }
+
+  /** It was made when a program got each call as one batch, with one seed. */
+  @Test
+  void theResultOfAnOutsideProgramGetsItsSamplesAgain() {
+    Cli.program("python3");
+    Cli again =
+        Cli.run("run", STORED.resolve("process.json"), "--out", folder, "--allow-commands")
+            .succeeds();
+    assertThat(again.out()).doesNotContain("The samples are not those");
+  }
 }

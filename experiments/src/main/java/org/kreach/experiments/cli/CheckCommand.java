@@ -4,7 +4,6 @@ import java.util.Objects;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
-import org.kreach.experiments.simulators.ProcessSystem;
 import org.kreach.experiments.sweep.Sweep;
 import picocli.CommandLine.Command;
 
@@ -36,8 +35,8 @@ final class CheckCommand extends ExperimentCommand {
         source.change(job.samples().get()).ifPresent(session::warn);
       }
       job.evaluation().diagnostics().forEach(session::warn);
-      if (job.system() instanceof ProcessSystem) {
-        session.warn("Running this starts an outside program, and needs --allow-commands.");
+      if (job.dispatcher().simulator().isPresent()) {
+        session.warn("Running this starts an outside simulator, and needs --allow-commands.");
       }
       return 0;
     }

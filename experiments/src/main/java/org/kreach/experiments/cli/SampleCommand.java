@@ -25,16 +25,19 @@ final class SampleCommand extends ExperimentCommand {
   int run(Session session, Source source) {
     OutputFiles.requireWritable(Objects.requireNonNullElse(out.toAbsolutePath().getParent(), out));
     OutputFiles.requireNoInput(out, source.inputs(file()));
-    Dataset data = Job.samplesOf(source);
+    Dataset data = Job.samplesOf(source, Path.of(out + ".journal"), this::write);
+    data.diagnostics().forEach(session::warn);
+    source.change(data).ifPresent(session::warn);
+    session.say("Wrote", Summary.count(data.transitions().count(), "transition") + " to " + out);
+    return 0;
+  }
+
+  private void write(Dataset data) {
     Transitions rows = data.transitions();
     List<Csv.Column> columns =
         new ArrayList<>(Csv.Column.of(Dataset.numbered("x", rows.stateDimension()), rows.states()));
     columns.addAll(Csv.Column.of(Dataset.numbered("u", rows.inputDimension()), rows.inputs()));
     columns.addAll(Csv.Column.of(Dataset.numbered("y", rows.stateDimension()), rows.next()));
     new OutputFiles().add(out, stream -> Csv.write(stream, columns, rows.count())).commit();
-    data.diagnostics().forEach(session::warn);
-    source.change(data).ifPresent(session::warn);
-    session.say("Wrote", Summary.count(rows.count(), "transition") + " to " + out);
-    return 0;
   }
 }

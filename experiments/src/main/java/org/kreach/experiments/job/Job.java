@@ -1,8 +1,11 @@
 package org.kreach.experiments.job;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,8 +17,8 @@ import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Estimator;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.simulators.ProcessSystem;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
@@ -47,7 +50,8 @@ public record Job(
     Evaluation evaluation,
     @Nullable Reference reference,
     @Nullable Dataset secondRecord,
-    @Nullable Distribution certifiedStarts)
+    @Nullable Distribution certifiedStarts,
+    Dispatcher dispatcher)
     implements AutoCloseable {
 
   /** Throws {@link BadInput} with every problem that can be found without solving. */
@@ -57,7 +61,18 @@ public record Job(
 
   /** The transitions alone, which need only {@code system} and {@code samples}. */
   public static Dataset samplesOf(Source source) {
-    return JobAssembly.samples(source);
+    return JobAssembly.samples(source, null, data -> {});
+  }
+
+  /** As {@link #samplesOf(Source)}, with a journal that is kept until they have been saved. */
+  public static Dataset samplesOf(Source source, Path journal, Consumer<Dataset> save) {
+    return JobAssembly.samples(source, journal, save);
+  }
+
+  /** Simulates at most so many runs to the horizon, side by side and with their progress shown. */
+  public <T> T simulate(String stage, double runs, Function<StochasticSystem, T> work) {
+    StochasticSystem shared = dispatcher.share(Objects.requireNonNull(system));
+    return dispatcher.stage(stage, runs * problem.horizon(), () -> work.apply(shared));
   }
 
   /** The inputs that the estimator sees: none under a recorded policy. */
@@ -112,7 +127,8 @@ public record Job(
         new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
         reference,
         secondRecord,
-        certifiedStarts);
+        certifiedStarts,
+        dispatcher);
   }
 
   public long seed() {
@@ -130,12 +146,6 @@ public record Job(
 
   @Override
   public void close() {
-    stop(system);
-  }
-
-  static void stop(@Nullable StochasticSystem system) {
-    if (system instanceof ProcessSystem process) {
-      process.close();
-    }
+    dispatcher.close();
   }
 }

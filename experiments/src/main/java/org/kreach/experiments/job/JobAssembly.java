@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Clock;
@@ -17,6 +18,7 @@ import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
@@ -107,7 +109,8 @@ final class JobAssembly {
             evaluation,
             reference,
             secondRecord(sections, setting, samples),
-            certifiedStarts(sections, sampling));
+            certifiedStarts(sections, sampling),
+            setting.dispatcher());
     JobChecks.all(job, sections, sampling.recorded());
     sections.finish();
     return job;
@@ -175,7 +178,7 @@ final class JobAssembly {
             "backtest", () -> samples.withClock(Objects.requireNonNull(setting.log()).read(files)));
   }
 
-  static Dataset samples(Source source) {
+  static Dataset samples(Source source, @Nullable Path journal, Consumer<Dataset> save) {
     Sections sections = new Sections(source);
     Experiment experiment = sections.experiment();
     Optional<Sampling> known = Sampling.of(sections, source);
@@ -196,10 +199,14 @@ final class JobAssembly {
                 sections.create("evaluate", experiment.evaluate(), sampling.setting()));
     sections.finish();
     int horizon = problem == null ? 1 : problem.horizon();
-    try {
-      return sections.place("samples").blame(() -> sampling.plan(samples, driver, horizon).get());
-    } finally {
-      Job.stop(sampling.system());
+    Dispatcher dispatcher = sampling.setting().dispatcher();
+    Dataset data;
+    try (dispatcher) {
+      Optional.ofNullable(journal).ifPresent(dispatcher::keepJournal);
+      data = sections.place("samples").blame(() -> sampling.plan(samples, driver, horizon).get());
     }
+    save.accept(data);
+    dispatcher.discardJournal();
+    return data;
   }
 }

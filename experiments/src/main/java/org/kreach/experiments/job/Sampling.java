@@ -17,6 +17,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
 import org.kreach.dynamics.Sampler;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.config.FileSet;
 import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.data.LogKeys;
@@ -43,16 +44,7 @@ record Sampling(
   /** Empty if neither the system nor the data could be had, so that no size is known. */
   static Optional<Sampling> of(Sections sections, Source source) {
     Experiment experiment = sections.experiment();
-    Setting blank =
-        new Setting(
-            0,
-            List.of(),
-            Objects.requireNonNullElse(experiment.seed(), 0L),
-            source.folder(),
-            source.commandsAllowed(),
-            source::registry,
-            null,
-            List.of());
+    Setting blank = blank(experiment, source);
     sections.require("samples", "say where the transitions come from");
     StochasticSystem system = sections.create("system", experiment.system(), blank);
     Samples samples = experiment.samples();
@@ -115,6 +107,20 @@ record Sampling(
             });
   }
 
+  /** The setting before any size is known. */
+  static Setting blank(Experiment experiment, Source source) {
+    return new Setting(
+        0,
+        List.of(),
+        Objects.requireNonNullElse(experiment.seed(), 0L),
+        source.folder(),
+        source.commandsAllowed(),
+        source::registry,
+        null,
+        List.of(),
+        new Dispatcher(source.cluster()));
+  }
+
   private static List<String> own(List<String> states, boolean clocked) {
     return states.subList(0, states.size() - (clocked ? 1 : 0));
   }
@@ -141,7 +147,8 @@ record Sampling(
     if (recorded != null) {
       return () -> recorded;
     }
-    StochasticSystem simulator = Objects.requireNonNull(system);
+    Dispatcher dispatcher = setting.dispatcher();
+    StochasticSystem simulator = dispatcher.share(Objects.requireNonNull(system));
     int count = Objects.requireNonNull(samples.count());
     int length = Math.min(count, Objects.requireNonNullElse(samples.length(), 1));
     List<String> inputNames = inputNames();
@@ -172,12 +179,19 @@ record Sampling(
         "lower count");
     return () -> {
       Transitions drawn =
-          sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed());
+          dispatcher.stage(
+              "sampling",
+              count,
+              () ->
+                  sampler.trajectories(Parallel.tileCount(count, length), length, setting.seed()));
       return new Dataset(
           drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)),
           stateNames,
           inputNames,
-          List.of(),
+          dispatcher
+              .simulator()
+              .map(outside -> outside.diagnose(drawn, Math.max(horizon, length)))
+              .orElse(List.of()),
           Origins.NONE);
     };
   }

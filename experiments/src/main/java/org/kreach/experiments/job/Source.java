@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.experiments.batches.Runner;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
@@ -22,6 +23,7 @@ import org.kreach.experiments.data.Dataset;
  * @param name the file's name without its ending
  * @param folder what paths are relative to
  * @param earlierHash of the samples, if the experiment comes from a result.json
+ * @param cluster where batches run, if not in this process
  */
 public record Source(
     Node.Mapping root,
@@ -29,13 +31,14 @@ public record Source(
     Path folder,
     Registry registry,
     boolean commandsAllowed,
-    @Nullable String earlierHash) {
+    @Nullable String earlierHash,
+    @Nullable Runner cluster) {
   /** The sections that decide the samples. Whoever sets one of them expects other samples. */
   private static final Pattern SAMPLED = Pattern.compile("(samples|system|seed|policy)(\\..*)?");
 
   public Source(
       Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
-    this(root, name, folder, registry, commandsAllowed, null);
+    this(root, name, folder, registry, commandsAllowed, null, null);
   }
 
   /** An experiment file, or the experiment inside a result.json. */
@@ -49,7 +52,7 @@ public record Source(
                   && data.entries().get("sha256") instanceof Node.Scalar sum
               ? sum.text()
               : null;
-      root = inner;
+      root = migrated(inner);
     }
     return new Source(
         root,
@@ -57,7 +60,22 @@ public record Source(
         Objects.requireNonNullElse(file.getParent(), Path.of("")),
         registry,
         commandsAllowed,
-        hash);
+        hash,
+        null);
+  }
+
+  /** A result that names no {@code workers} was made when a program got each call as one batch. */
+  private static Node.Mapping migrated(Node.Mapping experiment) {
+    return experiment.entries().get("system") instanceof Node.Mapping system
+            && system.entries().get("type") instanceof Node.Scalar type
+            && "process".equals(type.text())
+            && !system.entries().containsKey("workers")
+        ? experiment.with("system.batch", new Node.Scalar(system.place(), "1024"))
+        : experiment;
+  }
+
+  public Source on(Runner runner) {
+    return new Source(root, name, folder, registry, commandsAllowed, earlierHash, runner);
   }
 
   /** A warning if these are not the samples that the result being run again was made from. */
@@ -77,7 +95,8 @@ public record Source(
         folder,
         registry,
         commandsAllowed,
-        SAMPLED.matcher(path).matches() ? null : earlierHash);
+        SAMPLED.matcher(path).matches() ? null : earlierHash,
+        cluster);
   }
 
   /** Applies {@code key.path=value}. */
@@ -99,7 +118,7 @@ public record Source(
     return Stream.concat(Stream.of(own), files().stream()).toList();
   }
 
-  /** Every existing file that a key named {@code file} refers to. */
+  /** Every existing file that a key named {@code file} or {@code files} refers to. */
   public List<Path> files() {
     return files(root, false).filter(Files::isRegularFile).toList();
   }
@@ -107,7 +126,7 @@ public record Source(
   private Stream<Path> files(Node node, boolean isFile) {
     if (node instanceof Node.Mapping mapping) {
       return mapping.entries().entrySet().stream()
-          .flatMap(entry -> files(entry.getValue(), isFile || entry.getKey().equals("file")));
+          .flatMap(entry -> files(entry.getValue(), isFile || entry.getKey().matches("files?")));
     } else if (node instanceof Node.Sequence sequence) {
       return sequence.items().stream().flatMap(item -> files(item, isFile));
     }
@@ -117,6 +136,7 @@ public record Source(
   }
 
   public Source without(String key) {
-    return new Source(root.without(key), name, folder, registry, commandsAllowed, earlierHash);
+    return new Source(
+        root.without(key), name, folder, registry, commandsAllowed, earlierHash, cluster);
   }
 }

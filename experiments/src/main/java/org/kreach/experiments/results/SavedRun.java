@@ -36,6 +36,7 @@ public record SavedRun(
   private static final String BACKTEST = "backtest.csv";
   private static final String FORECAST = "forecast.csv";
   private static final String CERTIFICATE = "certificate.kreach";
+  private static final String JOURNAL = "simulator.journal";
   private static final List<String> ALWAYS = List.of("values.csv", "report.html", "result.json");
 
   /**
@@ -59,6 +60,7 @@ public record SavedRun(
             ALWAYS.stream(),
             asked.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).sorted())
         .forEach(name -> OutputFiles.requireNoInput(folder.resolve(name), inputs));
+    job.dispatcher().keepJournal(folder.resolve(JOURNAL));
     CompletedRun run = CompletedRun.of(job, rounds);
     List<Diagnostic> warnings = new ArrayList<>(RunDiagnostics.of(run));
     job.source().change(run.data()).ifPresent(warnings::add);
@@ -122,6 +124,7 @@ public record SavedRun(
     // An outside simulator may yet disown its replies as it exits.
     job.close();
     files.sparing(inputs).commit();
+    job.dispatcher().discardJournal();
     return names;
   }
 }

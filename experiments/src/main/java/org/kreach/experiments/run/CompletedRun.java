@@ -163,15 +163,19 @@ public record CompletedRun(
             asked.probability(),
             asked.confidence(),
             job.seed())
-        : Certificate.fromSystem(
-            solution,
-            Objects.requireNonNull(job.system()),
-            simulated(job, solution),
-            starts,
+        : job.simulate(
+            "certifying",
             asked.runsOrDefault(),
-            asked.probability(),
-            asked.confidence(),
-            job.seed());
+            system ->
+                Certificate.fromSystem(
+                    solution,
+                    system,
+                    simulated(job, solution),
+                    starts,
+                    asked.runsOrDefault(),
+                    asked.probability(),
+                    asked.confidence(),
+                    job.seed()));
   }
 
   /**
@@ -205,14 +209,19 @@ public record CompletedRun(
   }
 
   private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {
+    Starts starts = job.evaluation().starts();
     Validation validation =
-        Validation.run(
-            Objects.requireNonNull(job.system()),
-            job.problem(),
-            simulated(job, solution),
-            job.evaluation().starts(),
-            asked.runs(),
-            job.seed());
+        job.simulate(
+            "validating",
+            (double) asked.runs() * Preflight.openStarts(job.problem(), starts).length,
+            system ->
+                Validation.run(
+                    system,
+                    job.problem(),
+                    simulated(job, solution),
+                    starts,
+                    asked.runs(),
+                    job.seed()));
     return new Simulation(
         asked,
         validation,

@@ -8,7 +8,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 
 /** A system whose last input is the step, as one whose last state counts the steps. */
-public record ClockedSystem(NamedSystem inner) implements NamedSystem {
+public record ClockedSystem(NamedSystem inner) implements BatchSystem {
   @Override
   public List<String> stateNames() {
     return Stream.concat(
@@ -19,11 +19,6 @@ public record ClockedSystem(NamedSystem inner) implements NamedSystem {
   @Override
   public List<String> inputNames() {
     return inner.inputNames().subList(0, inner.inputDimension() - 1);
-  }
-
-  @Override
-  public double[] step(double[] state, double[] input, RandomGenerator random) {
-    return step(Matrix.row(state), Matrix.row(input), random).point(0);
   }
 
   @Override

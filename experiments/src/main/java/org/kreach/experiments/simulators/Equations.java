@@ -57,7 +57,7 @@ public final class Equations {
   }
 
   /** Disturbances are handed to the formulas as further inputs. */
-  private record Disturbed(Additive inner, List<Distribution> disturbances) implements NamedSystem {
+  private record Disturbed(Additive inner, List<Distribution> disturbances) implements BatchSystem {
     @Override
     public List<String> stateNames() {
       return inner.stateNames;
@@ -66,11 +66,6 @@ public final class Equations {
     @Override
     public List<String> inputNames() {
       return inner.inputNames;
-    }
-
-    @Override
-    public double[] step(double[] state, double[] input, RandomGenerator random) {
-      return step(Matrix.row(state), Matrix.row(input), random).point(0);
     }
 
     @Override

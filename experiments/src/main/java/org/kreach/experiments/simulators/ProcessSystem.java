@@ -1,335 +1,78 @@
 package org.kreach.experiments.simulators;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.Reader;
-import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.text.Require;
-import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.batches.Dispatcher;
+import org.kreach.experiments.batches.Simulator;
+import org.kreach.experiments.batches.Worker;
+import org.kreach.experiments.config.Folders;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.output.Log;
 
 /**
- * Drives an outside simulator. A request is the line {@code COUNT SEED} and then COUNT lines of a
- * state and an input; the reply is COUNT lines of a next state. The process starts on first use.
+ * An outside program as a system.
+ *
+ * @param needs further files that it reads
+ * @param batch the most rows in one request
  */
-public final class ProcessSystem implements NamedSystem, AutoCloseable {
-  private static final int LONGEST_LINE = 1 << 24;
+public record ProcessSystem(
+    List<String> command,
+    Path folder,
+    List<Path> needs,
+    List<String> stateNames,
+    List<String> inputNames,
+    double timeout,
+    int workers,
+    @Nullable Integer batch,
+    Dispatcher dispatcher)
+    implements BatchSystem, Simulator {
+  @Override
+  public Points step(Points states, Points inputs, RandomGenerator random) {
+    return dispatcher.advance(Matrix.of(states).beside(Matrix.of(inputs)), batch, random);
+  }
+
+  @Override
+  public String settings() {
+    return Json.compact(List.of(command, stateNames, inputNames));
+  }
+
+  @Override
+  public List<Path> files() {
+    return Stream.concat(named(command, folder).stream(), needs.stream())
+        .flatMap(path -> Folders.files(path).stream())
+        .toList();
+  }
 
   /**
-   * The seconds that a simulator has to exit once its input ends, unless its timeout is shorter.
+   * The words of a command that are files, such as a script. A program outside the folder is taken
+   * to be installed, like an interpreter.
    */
-  private static final double FAREWELL = 10;
-
-  private final List<String> command;
-  private final Path folder;
-  private final List<String> stateNames;
-  private final List<String> inputNames;
-  private final double timeout;
-
-  /** Replies; an empty one marks the end of the output. */
-  private final BlockingQueue<Optional<String>> replies = new LinkedBlockingQueue<>(1 << 16);
-
-  private final Deque<String> complaints = new java.util.concurrent.ConcurrentLinkedDeque<>();
-  private final ExecutorService threads =
-      Executors.newCachedThreadPool(
-          task -> {
-            Thread thread = new Thread(task, "simulator");
-            thread.setDaemon(true);
-            return thread;
-          });
-
-  /** Runs when kreach itself is told to end, as by a signal. */
-  private final Thread onExit = new Thread(this::kill, "simulator-stopper");
-
-  private volatile @Nullable Process process;
-  private boolean closed;
-  private @Nullable BadInput failure;
-
-  public ProcessSystem(
-      List<String> command,
-      Path folder,
-      List<String> stateNames,
-      List<String> inputNames,
-      double timeout) {
-    this.command = command;
-    this.folder = folder.toAbsolutePath();
-    this.stateNames = stateNames;
-    this.inputNames = inputNames;
-    this.timeout = timeout;
-  }
-
-  @Override
-  public List<String> stateNames() {
-    return stateNames;
-  }
-
-  @Override
-  public List<String> inputNames() {
-    return inputNames;
-  }
-
-  @Override
-  public double[] step(double[] state, double[] input, RandomGenerator random) {
-    return step(Matrix.row(state), Matrix.row(input), random).point(0);
-  }
-
-  @Override
-  public synchronized Points step(Points states, Points inputs, RandomGenerator random) {
-    if (failure != null) {
-      throw failure;
-    }
-    Process running = process == null ? start() : process;
-    Optional<String> stray = replies.peek();
-    if (stray != null && stray.isPresent()) {
-      throw fail("wrote a line that nothing asked for: '" + shorten(stray.get()) + "'");
-    }
-    Matrix queries = Matrix.of(states).beside(Matrix.of(inputs));
-    // 31 bits suit the seeding of every language's generator.
-    StringBuilder request =
-        new StringBuilder(queries.rows + " " + random.nextInt(Integer.MAX_VALUE) + "\n");
-    for (int i = 0; i < queries.data.length; i++) {
-      request.append(queries.data[i]).append((i + 1) % queries.cols == 0 ? '\n' : ' ');
-    }
-    // Written apart from the reading, or both sides could wait on a full pipe.
-    threads.execute(() -> send(running, request.toString()));
-    long deadline = System.nanoTime() + (long) (Math.min(timeout, 1e9) * 1e9);
-    return Matrix.generate(
-        "a reply",
-        queries.rows,
-        stateDimension(),
-        i -> parse(reply(running, deadline, i, queries.rows), queries.point(i)));
-  }
-
-  private Process start() {
-    List<String> words = new ArrayList<>(command);
-    if (words.get(0).contains("/")) {
-      words.set(0, folder.resolve(words.get(0)).toString());
-    }
-    try {
-      Runtime.getRuntime().addShutdownHook(onExit);
-      Process started = new ProcessBuilder(words).directory(folder.toFile()).start();
-      process = started;
-      threads.execute(
-          () -> {
-            pump(
-                started.getInputStream(),
-                line -> line.isBlank() || replies.offer(Optional.of(line)));
-            replies.offer(Optional.empty());
-          });
-      threads.execute(
-          () ->
-              pump(
-                  started.getErrorStream(),
-                  line ->
-                      complaints.add(line)
-                          && (complaints.size() <= 4 || complaints.poll() != null)));
-      return started;
-    } catch (IOException e) {
-      throw fail(
-          "cannot be started (" + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")");
-    }
-  }
-
-  /** Hands each line on until the stream ends or the taker has had enough. */
-  private void pump(InputStream stream, Predicate<String> taker) {
-    StringBuilder line = new StringBuilder();
-    try (Reader in = new BufferedReader(new InputStreamReader(stream, StandardCharsets.UTF_8))) {
-      // The last line may lack its end.
-      for (int c = in.read(); c >= 0 || !line.isEmpty(); c = in.read()) {
-        if (c >= 0 && c != '\n' && line.length() < LONGEST_LINE) {
-          line.append((char) c);
-        } else if (taker.test(line.toString().strip())) {
-          line.setLength(0);
-        } else {
-          return;
+  public static List<Path> named(List<String> command, Path folder) {
+    List<Path> files = new ArrayList<>();
+    for (int i = 0; i < command.size(); i++) {
+      try {
+        Path file = folder.resolve(command.get(i)).toAbsolutePath().normalize();
+        if (Files.isRegularFile(file)
+            && (i > 0 || file.toRealPath().startsWith(folder.toRealPath()))) {
+          files.add(file);
         }
+      } catch (IOException | java.nio.file.InvalidPathException noFile) {
+        Log.debug("{} is no file: {}", command.get(i), noFile.toString());
       }
-
-    } catch (IOException gone) {
-      complaints.add(String.valueOf(gone.getMessage()));
     }
+    return files;
   }
 
-  private void send(Process running, String request) {
-    try {
-      running.getOutputStream().write(request.getBytes(StandardCharsets.US_ASCII));
-      running.getOutputStream().flush();
-    } catch (IOException notReading) {
-      replies.offer(Optional.empty());
-    }
-  }
-
-  private String reply(Process running, long deadline, int done, int count) {
-    try {
-      Optional<String> line = replies.poll(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
-      if (line == null) {
-        throw fail(
-            Text.format(
-                "gave %d of %d replies within the timeout of %s s; it must flush its output after"
-                    + " each batch",
-                done, count, Text.number(timeout)));
-      } else if (line.isEmpty()) {
-        boolean ended = running.waitFor(2, TimeUnit.SECONDS);
-        threads.shutdown();
-        threads.awaitTermination(1, TimeUnit.SECONDS);
-        throw fail(
-            (ended ? "exited with status " + running.exitValue() : "closed its input or output")
-                + " after "
-                + done
-                + " of "
-                + count
-                + " replies");
-      }
-      return line.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw fail("was interrupted");
-    }
-  }
-
-  /** A step that diverged is answered with nan or inf, in any language's spelling. */
-  private static double number(String word) {
-    return word.matches("(?i)[-+]?(nan|inf)") ? Double.NaN : Double.parseDouble(word);
-  }
-
-  private double[] parse(String line, double[] query) {
-    try {
-      double[] state = numbers(line);
-      Require.size("the reply", state.length, stateDimension());
-
-      return state;
-    } catch (IllegalArgumentException e) {
-      throw fail(
-          "answered "
-              + Text.vector(query)
-              + " with '"
-              + shorten(line)
-              + "', but "
-              + stateDimension()
-              + " number(s) were expected; messages belong on standard error");
-    }
-  }
-
-  private static String shorten(String line) {
-    return line.length() > 200 ? line.substring(0, 200) + "..." : line;
-  }
-
-  private BadInput fail(String what) {
-    failure =
-        new BadInput(
-            "the simulator "
-                + command
-                + " "
-                + what
-                + (complaints.isEmpty()
-                    ? ""
-                    : "; it last said: "
-                        + complaints.stream()
-                            .map(ProcessSystem::shorten)
-                            .collect(Collectors.joining(" | "))));
-    stop();
-    return failure;
-  }
-
-  private void kill() {
-    Process running = process;
-    if (running != null) {
-      // Listed first, since the children of a dead process are no longer its descendants.
-      List<ProcessHandle> family = running.descendants().toList();
-      running.toHandle().destroyForcibly();
-      family.forEach(ProcessHandle::destroyForcibly);
-    }
-  }
-
-  private void stop() {
-    kill();
-    threads.shutdownNow();
-    try {
-      Runtime.getRuntime().removeShutdownHook(onExit);
-    } catch (IllegalStateException exiting) {
-      complaints.add("kreach was told to stop");
-    }
-  }
-
-  /**
-   * Ends the simulator's input and waits for it to exit. Its replies count only once this has
-   * returned: a reply that is left over shows that all were shifted, and a failing exit disowns
-   * them.
-   */
   @Override
-  public synchronized void close() {
-    Process running = process;
-    if (running == null || failure != null || closed) {
-      return;
-    }
-    closed = true;
-    List<ProcessHandle> family = running.descendants().toList();
-    try {
-      endInput(running);
-      boolean ended =
-          running.waitFor((long) (1000 * Math.min(timeout, FAREWELL)), TimeUnit.MILLISECONDS);
-      kill();
-      family.forEach(ProcessHandle::destroyForcibly);
-      threads.shutdown();
-      threads.awaitTermination(1, TimeUnit.SECONDS);
-      Optional<String> surplus =
-          replies.stream().flatMap(Optional::stream).filter(ProcessSystem::isNumbers).findFirst();
-      if (surplus.isPresent()) {
-        throw fail(
-            "wrote more lines of numbers than were asked for, so its replies may be shifted; '"
-                + shorten(surplus.get())
-                + "' was left over. Messages belong on standard error");
-      } else if (ended && running.exitValue() != 0) {
-        throw fail(
-            "exited with status "
-                + running.exitValue()
-                + ", so its replies are not used; it must exit with 0 when its input ends");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw fail("was interrupted");
-    } finally {
-      stop();
-    }
-  }
-
-  private void endInput(Process running) {
-    try {
-      running.getOutputStream().close();
-    } catch (IOException alreadyGone) {
-      complaints.add(String.valueOf(alreadyGone.getMessage()));
-    }
-  }
-
-  private static boolean isNumbers(String line) {
-    try {
-      return numbers(line).length > 0;
-    } catch (NumberFormatException words) {
-      return false;
-    }
-  }
-
-  private static double[] numbers(String line) {
-    return Arrays.stream(line.split("[\\s,]+", -1)).mapToDouble(ProcessSystem::number).toArray();
+  public Worker start() {
+    return new ProcessWorker(command, folder, stateNames.size(), timeout);
   }
 }

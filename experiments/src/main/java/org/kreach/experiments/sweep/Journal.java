@@ -32,6 +32,11 @@ public record Journal(Sweep sweep, Path folder) {
     return folder.resolve("points").resolve(sweep.identity(point) + ".json");
   }
 
+  /** An outside simulator's replies, until the point has succeeded. */
+  private Path replies(Sweep.Point point) {
+    return folder.resolve("points").resolve(sweep.identity(point) + ".journal");
+  }
+
   /** Empty if the point has not finished. */
   public Optional<Entry> read(Sweep.Point point) {
     Path file = file(point);
@@ -65,8 +70,24 @@ public record Journal(Sweep sweep, Path folder) {
 
   /** Runs a point and records it, whether it succeeds or fails. */
   public Entry run(Sweep.Point point) {
+    return record(point, outcome(point, replies(point)));
+  }
+
+  /** Records what {@link #outcome} gave, here or on another machine. */
+  public Entry record(Sweep.Point point, String outcome) {
+    new OutputFiles().add(file(point), outcome).commit();
+    Entry entry = read(point).orElseThrow();
+    if (entry.error() == null) {
+      replies(point).toFile().delete();
+    }
+    return entry;
+  }
+
+  /** Runs a point, and returns the text of its file. */
+  public static String outcome(Sweep.Point point, @Nullable Path replies) {
     Map<String, Object> record = Json.object("point-format", FORMAT, "settings", point.settings());
     try (Job job = Job.of(point.source())) {
+      Optional.ofNullable(replies).ifPresent(job.dispatcher()::keepJournal);
       CompletedRun run = CompletedRun.of(job, 1);
       // An outside simulator may yet disown its replies as it exits.
       job.close();
@@ -80,6 +101,8 @@ public record Journal(Sweep sweep, Path folder) {
               Code.texts(RunDiagnostics.of(run)),
               "estimator",
               run.embedding().report().summary()));
+    } catch (java.util.concurrent.CancellationException stopping) {
+      throw stopping;
     } catch (RuntimeException | OutOfMemoryError e) {
       Log.debug("the failure in full", e);
       record.put(
@@ -88,7 +111,6 @@ public record Journal(Sweep sweep, Path folder) {
               ? String.valueOf(e.getMessage()).replace("\n", "; ")
               : e.toString());
     }
-    new OutputFiles().add(file(point), Json.pretty(record)).commit();
-    return read(point).orElseThrow();
+    return Json.pretty(record);
   }
 }

@@ -130,11 +130,19 @@ public final class Sweep {
         Json.compact(
             List.of(
                 ResultFiles.version(),
-                Objects.requireNonNull(point.source.root().plain()),
+                Objects.requireNonNull(decisive(point.source.root()).plain()),
                 point.source.files().stream()
                     .map(file -> checksums.computeIfAbsent(file, Sweep::checksum))
                     .toList()));
     return java.util.UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8)).toString();
+  }
+
+  /** The number of workers changes no result, so a sweep may be resumed with another. */
+  private Node decisive(Node.Mapping experiment) {
+    return experiment.entries().get("system") instanceof Node.Mapping system
+            && !axes.containsKey("system.workers")
+        ? experiment.with("system", system.without("workers"))
+        : experiment;
   }
 
   private static long checksum(Path file) {

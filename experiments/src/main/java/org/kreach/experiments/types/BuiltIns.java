@@ -1,11 +1,19 @@
 package org.kreach.experiments.types;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.kreach.core.ReachProblem;
 import org.kreach.experiments.KreachModule;
 import org.kreach.experiments.bindings.TypeName;
+import org.kreach.experiments.config.Registry;
 
 /** Registers the built-in types, as a plug-in would. */
 public final class BuiltIns extends KreachModule {
+  /** The built-in types together with those of some plug-ins. */
+  public static Registry with(List<KreachModule> plugins) {
+    return new Registry(Stream.concat(Stream.of(new BuiltIns()), plugins.stream()).toList());
+  }
+
   @Override
   protected void configure() {
     system("integrator-chain", SystemTypes.IntegratorChain.class);
@@ -21,6 +29,7 @@ public final class BuiltIns extends KreachModule {
     system("quadrotor", SystemTypes.Quadrotor.class);
     system("equations", EquationsType.class);
     system("process", ProcessType.class);
+    system("fmu", FmuType.class);
 
     noise("gaussian", DistributionTypes.Gaussian.class);
     noise("truncated-gaussian", DistributionTypes.TruncatedGaussian.class);

@@ -3,12 +3,14 @@ package org.kreach.experiments.types;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.simulators.ProcessSystem;
 
 /** A simulator in another process. */
@@ -18,8 +20,14 @@ record ProcessType(
     @Doc("their names") List<String> states,
     @Default("[]") List<String> inputs,
     @Doc("seconds for one batch") @Default("60") double timeout,
-    @Doc("where the program runs") @Default(".") Path folder)
+    @Doc("where the program runs") @Default(".") Path folder,
+    @Doc("further files and folders that it reads, beside those that command names") @Default("[]")
+        List<Path> files,
+    @Doc("copies that run side by side") @Default("1") int workers,
+    @Doc(BATCH) @Nullable Integer batch)
     implements Spec<StochasticSystem> {
+  static final String BATCH = "the most transitions in one batch; left out, up to 32";
+
   @Override
   public StochasticSystem create(Context context) {
     Require.that(!command.isEmpty() && !states.isEmpty(), "command and states must not be empty");
@@ -28,6 +36,21 @@ record ProcessType(
         "this experiment would start the program %s; if you trust it, pass --allow-commands",
         command);
     Require.that(Files.isDirectory(folder.toAbsolutePath()), "folder: %s is no folder", folder);
-    return new ProcessSystem(command, folder, states, inputs, Require.positive("timeout", timeout));
+    files.forEach(file -> Require.that(Files.exists(file), "files: %s does not exist", file));
+    Require.that(batch == null || batch >= 1, "batch must be at least 1");
+    Dispatcher dispatcher = Setting.of(context).dispatcher();
+    ProcessSystem system =
+        new ProcessSystem(
+            command,
+            folder,
+            files,
+            states,
+            inputs,
+            Require.positive("timeout", timeout),
+            workers,
+            batch,
+            dispatcher);
+    dispatcher.connect(system);
+    return system;
   }
 }

@@ -13,6 +13,7 @@ import org.kreach.control.MaximalPolicy;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
@@ -53,7 +54,16 @@ public final class SavedPolicies {
         (Kernel)
             ((Spec<?>) bound.value())
                 .create(
-                    new Setting(dimension, List.of(), 0, folder, false, registry, null, List.of()));
+                    new Setting(
+                        dimension,
+                        List.of(),
+                        0,
+                        folder,
+                        false,
+                        registry,
+                        null,
+                        List.of(),
+                        new Dispatcher(null)));
     return StoredForms.findPart(whole, name.substring(name.lastIndexOf('#')))
         .orElseThrow(() -> missing);
   }

@@ -10,6 +10,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.Context;
+import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.data.LogReader;
 
@@ -27,7 +28,8 @@ public record Setting(
     boolean commandsAllowed,
     Supplier<Registry> registry,
     @Nullable LogReader log,
-    List<String> inputNames)
+    List<String> inputNames,
+    Dispatcher dispatcher)
     implements Context {
   static Setting of(Context context) {
     return (Setting) context;
@@ -40,12 +42,13 @@ public record Setting(
 
   @Override
   public Setting withDimension(int size) {
-    return new Setting(size, stateNames, seed, folder, commandsAllowed, registry, log, inputNames);
+    return new Setting(
+        size, stateNames, seed, folder, commandsAllowed, registry, log, inputNames, dispatcher);
   }
 
   public Setting withNames(List<String> names, List<String> inputs, LogReader reader) {
     return new Setting(
-        names.size(), names, seed, folder, commandsAllowed, registry, reader, inputs);
+        names.size(), names, seed, folder, commandsAllowed, registry, reader, inputs, dispatcher);
   }
 
   /** Rows of this dimension. In one dimension a flat list is so many points. */

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.control.Starts;
@@ -17,13 +18,13 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Tube;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.sets.Shapes;
 import org.kreach.core.internal.temporal.Monitor;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.run.CompletedRun;
-import org.kreach.experiments.simulators.ProcessSystem;
 import org.kreach.experiments.types.PolicyTypes;
 
 /** Simulated paths among the problem's sets, in the plane and over time. */
@@ -40,7 +41,7 @@ public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
     boolean onModel =
         job.system() == null
             || job.policy() instanceof PolicyTypes.Recorded
-            || (job.system() instanceof ProcessSystem && job.experiment().validate() == null);
+            || (job.dispatcher().simulator().isPresent() && job.experiment().validate() == null);
     StochasticSystem system =
         !onModel ? job.system() : run.embedding() instanceof StochasticSystem model ? model : null;
     Starts starts = job.evaluation().starts();
@@ -52,21 +53,23 @@ public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
         open[
             Vectors.argmax(
                 Vectors.of(open.length, i -> -Math.abs(run.probabilities()[open[i]] - 0.7)))];
+    Function<StochasticSystem, List<Trace>> draw =
+        plant ->
+            Parallel.map(
+                PATHS,
+                path ->
+                    Trace.of(
+                        plant,
+                        job.problem(),
+                        run.solution().policy(),
+                        starts,
+                        chosen,
+                        Streams.of(job.seed(), "drawing", path)));
     return Optional.of(
         new PathsFigure(
             run,
-            IntStream.range(0, PATHS)
-                .mapToObj(
-                    path ->
-                        Trace.of(
-                            system,
-                            job.problem(),
-                            run.solution().policy(),
-                            starts,
-                            chosen,
-                            Streams.of(job.seed(), "drawing", path)))
-                .sorted(Comparator.comparing(trace -> !trace.succeeded()))
-                .toList(),
+            (onModel ? draw.apply(system) : job.simulate("drawing paths", PATHS, draw))
+                .stream().sorted(Comparator.comparing(trace -> !trace.succeeded())).toList(),
             PATHS
                 + " runs on the "
                 + (onModel ? "learnt model" : "system")
