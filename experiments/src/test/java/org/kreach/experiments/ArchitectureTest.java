@@ -27,7 +27,7 @@ class ArchitectureTest {
           .importPackages("org.kreach");
 
   private static final DescribedPredicate<JavaClass> ENTRY_POINTS =
-      JavaClass.Predicates.belongToAnyOf(LogFile.class, ExperimentFile.class);
+      JavaClass.Predicates.belongToAnyOf(LogFile.class, ExperimentFile.class, FmuFile.class);
 
   @Test
   void nothingUsesTheEntryPoints() {

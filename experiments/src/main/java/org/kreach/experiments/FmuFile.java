@@ -1,0 +1,119 @@
+package org.kreach.experiments;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import org.kreach.core.Points;
+import org.kreach.core.StochasticSystem;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.config.Parser;
+import org.kreach.experiments.config.Place;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.job.LoneSystem;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.simulators.NamedSystem;
+import org.kreach.experiments.types.BuiltIns;
+
+/**
+ * Opens an FMU as {@code system: {type: fmu}} does. Instances are immutable. An FMU is native code,
+ * which runs in this process.
+ *
+ * <pre>{@code
+ * try (var plant = FmuFile.of(Path.of("crane.fmu"), 0.1).with("parameters", "{mass: 2}").open()) {
+ *   Transitions samples = Sampler.of(plant, states, inputs).transitions(1024, 1);
+ * }
+ * }</pre>
+ */
+public final class FmuFile {
+  private static final Place PLACE = new Place("FmuFile", 0, "");
+
+  private final Node.Mapping keys;
+
+  private FmuFile(Node.Mapping keys) {
+    this.keys = keys;
+  }
+
+  /** The file is read when it is opened. */
+  public static FmuFile of(Path file, double samplingTime) {
+    return new FmuFile(
+        new Node.Mapping(
+            PLACE,
+            Map.of(
+                "type", new Node.Scalar(PLACE, "fmu"),
+                "file", new Node.Scalar(PLACE, file.toString()),
+                "sampling-time", new Node.Scalar(PLACE, String.valueOf(samplingTime)))));
+  }
+
+  /**
+   * Sets any other key to a value in YAML, as in {@code with("states", "[h, v]")}.
+   *
+   * @throws IllegalArgumentException if the value is not YAML
+   */
+  public FmuFile with(String key, String value) {
+    return BadInput.asArgument(
+        () -> new FmuFile(keys.with(key, Parser.value(PLACE.source(), key, value))));
+  }
+
+  /**
+   * Checks the FMU against the keys. Its code is loaded at the first step.
+   *
+   * @throws IllegalArgumentException with the cause, if it cannot serve
+   */
+  public Plant open() {
+    Node.Mapping root = new Node.Mapping(PLACE, Map.of("system", keys));
+    Registry registry = BuiltIns.with(List.of());
+    return new Plant(
+        BadInput.asArgument(
+            () -> LoneSystem.of(new Source(root, "fmu", Path.of(""), registry, true))));
+  }
+
+  /**
+   * An open FMU. Once a step has failed, with the FMU's log in an {@link IllegalArgumentException},
+   * all later ones do.
+   */
+  public static final class Plant implements StochasticSystem, AutoCloseable {
+    private final LoneSystem opened;
+    private final NamedSystem system;
+
+    private Plant(LoneSystem opened) {
+      this.opened = opened;
+      system = (NamedSystem) opened.system();
+    }
+
+    public List<String> stateNames() {
+      return system.stateNames();
+    }
+
+    public List<String> inputNames() {
+      return system.inputNames();
+    }
+
+    @Override
+    public int stateDimension() {
+      return system.stateDimension();
+    }
+
+    @Override
+    public int inputDimension() {
+      return system.inputDimension();
+    }
+
+    @Override
+    public double[] step(double[] state, double[] input, RandomGenerator random) {
+      return BadInput.asArgument(() -> system.step(state, input, random));
+    }
+
+    @Override
+    public Points step(Points states, Points inputs, RandomGenerator random) {
+      return BadInput.asArgument(() -> system.step(states, inputs, random));
+    }
+
+    /** Frees the instances, and deletes what was unpacked. */
+    @Override
+    public void close() {
+      opened.close();
+    }
+  }
+}
