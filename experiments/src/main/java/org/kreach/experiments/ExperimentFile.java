@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.kreach.control.Solution;
 import org.kreach.core.Diagnostic;
+import org.kreach.experiments.cluster.Order;
 import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.output.OutputFiles;
@@ -58,7 +58,7 @@ public final class ExperimentFile {
         commandsAllowed);
   }
 
-  /** Lets the experiment start an outside simulator, which may be any program. */
+  /** Lets the experiment start an outside program or an FMU, which may do anything. */
   public ExperimentFile allowingCommands() {
     return new ExperimentFile(file, settings, plugins, true);
   }
@@ -74,13 +74,7 @@ public final class ExperimentFile {
         () -> {
           OutputFiles.requireWritable(folder);
           Source source =
-              Source.read(
-                  file,
-                  new Registry(Stream.concat(Stream.of(new BuiltIns()), plugins.stream()).toList()),
-                  commandsAllowed);
-          for (String setting : settings) {
-            source = source.set(setting);
-          }
+              new Order(file, settings, List.of(), commandsAllowed).read(BuiltIns.with(plugins));
           try (Job job = Job.of(source)) {
             return new Result(SavedRun.of(job, 1, file, folder));
           }

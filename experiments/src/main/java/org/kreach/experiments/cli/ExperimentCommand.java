@@ -3,6 +3,8 @@ package org.kreach.experiments.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.kreach.experiments.cluster.Cluster;
+import org.kreach.experiments.cluster.Order;
 import org.kreach.experiments.config.Place;
 import org.kreach.experiments.job.Source;
 import picocli.CommandLine.Option;
@@ -21,7 +23,7 @@ abstract class ExperimentCommand extends Subcommand {
 
   @Option(
       names = "--allow-commands",
-      description = "Lets the experiment start an outside simulator.")
+      description = "Lets the experiment start an outside program or an FMU.")
   private boolean commandsAllowed;
 
   abstract int run(Session session, Source source);
@@ -40,11 +42,12 @@ abstract class ExperimentCommand extends Subcommand {
     if (simulates()) {
       Accelerators.prepare();
     }
-    Source source = Source.read(file, session.registry(), commandsAllowed || !simulates());
-    for (String override : overrides) {
-      source = source.set(override);
+    Order order = new Order(file, overrides, session.plugins(), commandsAllowed || !simulates());
+    Source source = order.read(session.registry());
+    try (Cluster cluster =
+        session.scheduler().map(scheduler -> new Cluster(scheduler, order, source)).orElse(null)) {
+      return new Place(file.toString(), 0, "")
+          .blame(() -> run(session, cluster == null ? source : source.on(cluster)));
     }
-    Source complete = source;
-    return new Place(file.toString(), 0, "").blame(() -> run(session, complete));
   }
 }

@@ -9,6 +9,8 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.cluster.Scheduler;
 import org.kreach.experiments.run.ResultFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,19 +38,29 @@ import picocli.CommandLine.Mixin;
 public final class Main {
   @Mixin final Session session;
 
-  private Main(InputStream in) {
-    session = new Session(in);
+  private Main(InputStream in, @Nullable Scheduler scheduler) {
+    session = new Session(in, scheduler);
   }
 
   public static void main(String[] arguments) throws IOException {
-    // Guice's generated classes save nothing here, and make recent JVMs print warnings.
+    lighten();
+    String rehearsal = System.getProperty(Rehearsal.FOLDER);
+    System.exit(rehearsal != null ? Rehearsal.run(Path.of(rehearsal)) : run(arguments, null));
+  }
+
+  /**
+   * For a process of kreach's own: Guice's generated classes save nothing here, and make recent
+   * JVMs print warnings.
+   */
+  public static void lighten() {
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("guice_include_stack_traces", "OFF");
-    String rehearsal = System.getProperty(Rehearsal.FOLDER);
-    System.exit(
-        rehearsal != null
-            ? Rehearsal.run(Path.of(rehearsal))
-            : run(arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err)));
+  }
+
+  /** Runs one command on the standard streams, with its tasks on a cluster if there is one. */
+  public static int run(String[] arguments, @Nullable Scheduler scheduler) {
+    return run(
+        arguments, System.in, writer(FileDescriptor.out), writer(FileDescriptor.err), scheduler);
   }
 
   /** Not through System.out, which hides a write that failed. */
@@ -61,7 +73,16 @@ public final class Main {
 
   /** Runs one command, and returns its exit status. */
   public static int run(String[] arguments, InputStream in, PrintWriter out, PrintWriter err) {
-    Main main = new Main(in);
+    return run(arguments, in, out, err, null);
+  }
+
+  public static int run(
+      String[] arguments,
+      InputStream in,
+      PrintWriter out,
+      PrintWriter err,
+      @Nullable Scheduler scheduler) {
+    Main main = new Main(in, scheduler);
     main.session.connect(out, err);
     int status =
         new CommandLine(main)

@@ -6,14 +6,14 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutionException;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.cluster.Scheduler;
 import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Plugins;
 import org.kreach.experiments.config.Registry;
@@ -64,17 +64,23 @@ final class Session {
   private boolean verbose;
 
   private final InputStream in;
+  private final @Nullable Scheduler scheduler;
   private PrintWriter out = new PrintWriter(Writer.nullWriter());
   private PrintWriter err = out;
-  private final Lazy<Registry> registry =
-      new Lazy<>(
-          () ->
-              new Registry(
-                  Stream.concat(Stream.of(new BuiltIns()), Plugins.load(plugins).stream())
-                      .toList()));
+  private final Lazy<Registry> registry = new Lazy<>(() -> BuiltIns.with(Plugins.load(plugins)));
 
-  Session(InputStream in) {
+  Session(InputStream in, @Nullable Scheduler scheduler) {
     this.in = in;
+    this.scheduler = scheduler;
+  }
+
+  /** Present if the command was submitted to a cluster. */
+  Optional<Scheduler> scheduler() {
+    return Optional.ofNullable(scheduler);
+  }
+
+  List<Path> plugins() {
+    return plugins;
   }
 
   void connect(PrintWriter results, PrintWriter messages) {
@@ -125,7 +131,7 @@ final class Session {
   }
 
   /** Runs a command on its own threads, and turns any failure into a message and a status. */
-  int execute(Callable<Integer> command) {
+  int execute(Supplier<Integer> command) {
     if (threads < 1 || threads > 1024) {
       note("--threads must be between 1 and 1024, not " + threads);
       return 2;
@@ -134,19 +140,13 @@ final class Session {
     if (engine != null) {
       System.setProperty("kreach.backend", Text.kebab(engine.name()));
     }
-    Workers workers = new Workers(threads, !quiet && Workers.hasTerminal());
+    Workers workers =
+        new Workers(threads, !quiet && Workers.hasTerminal(), quiet ? text -> {} : this::note);
     try {
-      // Not a ForkJoinTask, which the waiting thread might run itself, outside the pool.
-      java.util.concurrent.FutureTask<Integer> task =
-          new java.util.concurrent.FutureTask<>(command);
-      workers.execute(task);
-      return task.get();
-    } catch (ExecutionException e) {
+      return Parallel.within(workers, command);
+    } catch (RuntimeException | Error e) {
       workers.clear();
-      return report(Objects.requireNonNull(e.getCause()));
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return 1;
+      return report(e);
     } finally {
       workers.clear();
       workers.shutdown();

@@ -1,6 +1,7 @@
 package org.kreach.experiments.cli;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,13 @@ abstract class Subcommand implements Callable<Integer> {
   @Override
   public final Integer call() {
     Session session = Objects.requireNonNull(parent).session;
-    return session.execute(() -> run(session));
+    return session.execute(
+        () -> {
+          try {
+            return run(session);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
   }
 }

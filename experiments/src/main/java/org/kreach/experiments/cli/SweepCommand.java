@@ -3,9 +3,11 @@ package org.kreach.experiments.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
+import org.kreach.experiments.cluster.Cluster;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.output.Csv;
@@ -47,26 +49,35 @@ final class SweepCommand extends ExperimentCommand {
         source.commandsAllowed()
             || !(source.root().entries().get("system") instanceof Node.Mapping system
                 && system.entries().get("type") instanceof Node.Scalar type
-                && "process".equals(type.text())),
-        "this experiment would start an outside program; if you trust it, pass --allow-commands");
+                && String.valueOf(type.text()).matches("process|fmu")),
+        "this experiment would start an outside simulator; if you trust it, pass --allow-commands");
     Journal journal = new Journal(sweep, folder);
-    List<Journal.Entry> entries = new ArrayList<>();
-    int resumed = 0;
+    Map<Integer, Journal.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
+    List<Sweep.Point> open = new ArrayList<>();
     for (int number = only == null ? 1 : only;
         number <= (only == null ? sweep.size() : only);
         number++) {
       Sweep.Point point = sweep.point(number);
-      Optional<Journal.Entry> earlier =
-          journal.read(point).filter(entry -> !retry || entry.error() == null);
-      resumed += earlier.isPresent() ? 1 : 0;
-      Journal.Entry entry = earlier.orElseGet(() -> journal.run(point));
-      entries.add(entry);
-      if (earlier.isEmpty()) {
-        session.say(
-            number + "/" + sweep.size(),
-            point.settings() + (entry.error() == null ? "" : " failed: " + entry.error()));
-      }
+      journal
+          .read(point)
+          .filter(entry -> !retry || entry.error() == null)
+          .ifPresentOrElse(entry -> finished.put(point.number(), entry), () -> open.add(point));
     }
+    int resumed = finished.size();
+    Consumer<Journal.Entry> done =
+        entry -> {
+          finished.put(entry.point().number(), entry);
+          session.say(
+              entry.point().number() + "/" + sweep.size(),
+              entry.point().settings()
+                  + (entry.error() == null ? "" : " failed: " + entry.error()));
+        };
+    if (source.cluster() instanceof Cluster cluster) {
+      cluster.runPoints(open, (point, outcome) -> done.accept(journal.record(point, outcome)));
+    } else {
+      open.forEach(point -> done.accept(journal.run(point)));
+    }
+    List<Journal.Entry> entries = List.copyOf(finished.values());
     long failed = entries.stream().filter(entry -> entry.error() != null).count();
     session.say(
         "Sweep",

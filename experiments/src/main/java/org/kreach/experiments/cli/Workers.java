@@ -1,27 +1,44 @@
 package org.kreach.experiments.cli;
 
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.text.Text;
+import org.kreach.experiments.batches.Progress;
 
-/** The threads of one command. On a terminal, a stage that takes over a second gets a bar. */
-final class Workers extends ForkJoinPool implements Parallel.Listener {
+/**
+ * The threads of one command. On a terminal, a stage that takes over a second gets a bar.
+ * Elsewhere, an outside simulator's progress gets a line now and then.
+ */
+final class Workers extends ForkJoinPool implements Parallel.Listener, Progress {
   private static final long PATIENCE = 1_000_000_000;
+
+  /**
+   * A line comes once a stage has taken this long, and again at each doubling, up to LONGEST_PAUSE.
+   */
+  private static final long FIRST_PAUSE = 5_000_000_000L;
+
+  private static final long LONGEST_PAUSE = 300_000_000_000L;
   private static final int WIDTH = 78;
 
   private final boolean visible;
+  private final Consumer<String> notes;
+  private long nextLine;
   private String stage = "";
   private long began;
   private @Nullable ProgressBar bar;
 
-  Workers(int threads, boolean visible) {
+  Workers(int threads, boolean visible, Consumer<String> notes) {
     super(threads);
     this.visible = visible;
+    this.notes = notes;
   }
 
   /** The launcher knows whether standard error is a terminal; Java can only guess. */
@@ -32,7 +49,37 @@ final class Workers extends ForkJoinPool implements Parallel.Listener {
   }
 
   @Override
-  public synchronized void advanced(String label, int done, int total) {
+  public synchronized void simulated(String label, long done, long most) {
+    long now = System.nanoTime();
+    if (visible) {
+      show(label, done, most);
+    } else if (!label.equals(stage) || done >= most) {
+      stage = done >= most ? "" : label;
+      began = now;
+      nextLine = FIRST_PAUSE;
+    } else if (now - began > nextLine) {
+      nextLine = now - began + Math.min(now - began, LONGEST_PAUSE);
+      notes.accept(
+          Text.format(
+              "%s: %d of at most %d transitions (%d%%) after %.0f s",
+              label, done, most, (int) (100.0 * done / most), (now - began) / 1e9));
+    }
+  }
+
+  @Override
+  public void resumed(String label, long count, Path journal) {
+    notes.accept(
+        Text.format(
+            "%s: resumed with %s from %s",
+            label, count == 1 ? "1 transition" : count + " transitions", journal));
+  }
+
+  @Override
+  public void advanced(String label, int done, int total) {
+    show(label, done, total);
+  }
+
+  private synchronized void show(String label, long done, long total) {
     // A stage within an unfinished one would wipe its bar.
     if (!visible || (!stage.isEmpty() && !label.equals(stage))) {
       return;

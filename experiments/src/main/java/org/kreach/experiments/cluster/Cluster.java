@@ -1,0 +1,89 @@
+package org.kreach.experiments.cluster;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.batches.Batch;
+import org.kreach.experiments.batches.Runner;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Folders;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.sweep.Sweep;
+
+/** One command's use of a scheduler. Nothing is shipped, or started, before the first task. */
+public final class Cluster implements Runner, AutoCloseable {
+  private final Scheduler scheduler;
+  private final Order order;
+  private final Source source;
+  private @Nullable Path scratch;
+  private boolean working;
+
+  public Cluster(Scheduler scheduler, Order order, Source source) {
+    this.scheduler = scheduler;
+    this.order = order;
+    this.source = source;
+  }
+
+  private synchronized void ship(Consumer<Needs> gather) {
+    if (scratch == null) {
+      Needs needs = new Needs();
+      gather.accept(needs);
+      try {
+        scratch = Files.createTempDirectory("kreach");
+      } catch (IOException e) {
+        throw BadInput.of(Path.of(System.getProperty("java.io.tmpdir")), e);
+      }
+      // A scheduler may tell files by their names alone.
+      Path archive = scratch.resolve(scratch.getFileName() + ".zip");
+      Shipment.write(order, needs, archive);
+      scheduler.ship(archive);
+      working = true;
+    }
+  }
+
+  /** Runs points of the sweep, and hands on the text of each one's file as it comes. */
+  public void runPoints(List<Sweep.Point> points, BiConsumer<Sweep.Point, String> done) {
+    if (!points.isEmpty()) {
+      ship(needs -> points.forEach(point -> needs.add(point.source(), false)));
+      scheduler.run(
+          points.stream()
+              .map(
+                  point -> Message.text(Message.Kind.POINT, String.valueOf(point.number())).bytes())
+              .toList(),
+          (outcome, i) -> done.accept(points.get(i), Message.accept(outcome).text()));
+    }
+  }
+
+  @Override
+  public void run(List<Batch> batches, ObjIntConsumer<Batch> done) {
+    ship(needs -> needs.add(source, true));
+    scheduler.run(
+        batches.stream()
+            .map(batch -> new Message(Message.Kind.BATCH, batch.bytes()).bytes())
+            .toList(),
+        (outcome, i) -> done.accept(Message.accept(outcome).batch(), i));
+  }
+
+  @Override
+  public synchronized void dismiss() {
+    if (working) {
+      working = false;
+      scheduler.dismiss().forEach(Message::accept);
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    try {
+      dismiss();
+    } finally {
+      Optional.ofNullable(scratch).ifPresent(Folders::delete);
+    }
+  }
+}

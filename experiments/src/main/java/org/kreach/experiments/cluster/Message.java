@@ -1,0 +1,52 @@
+package org.kreach.experiments.cluster;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import org.kreach.experiments.batches.Batch;
+import org.kreach.experiments.batches.Disowned;
+import org.kreach.experiments.config.BadInput;
+
+/** A task or its outcome, as it travels: a byte for its kind, and then the content. */
+record Message(Kind kind, byte[] content) {
+  enum Kind {
+    /** The number of a sweep's point. */
+    POINT,
+    BATCH,
+    DONE,
+    /** Bad input, which another attempt would only repeat. */
+    REFUSED,
+    DISOWNED
+  }
+
+  static Message text(Kind kind, String text) {
+    return new Message(kind, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static Message read(byte[] bytes) {
+    return new Message(Kind.values()[bytes[0]], Arrays.copyOfRange(bytes, 1, bytes.length));
+  }
+
+  /** An outcome, unless it is a refusal, which is thrown. */
+  static Message accept(byte[] bytes) {
+    Message outcome = read(bytes);
+    return switch (outcome.kind) {
+      case REFUSED -> throw new BadInput(outcome.text());
+      case DISOWNED -> throw Disowned.refusal(outcome.text());
+      default -> outcome;
+    };
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Both ends run the same jar.
+  byte[] bytes() {
+    return ByteBuffer.allocate(1 + content.length).put((byte) kind.ordinal()).put(content).array();
+  }
+
+  String text() {
+    return new String(content, StandardCharsets.UTF_8);
+  }
+
+  Batch batch() {
+    return Batch.read(ByteBuffer.wrap(content));
+  }
+}

@@ -1,0 +1,23 @@
+package org.kreach.experiments.cluster;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.job.Source;
+
+/**
+ * What the user asked for, from which any machine can read the same experiment.
+ *
+ * @param overrides as {@code --set} takes them
+ */
+public record Order(
+    Path file, List<String> overrides, List<Path> plugins, boolean commandsAllowed) {
+  /** With the registry of its plug-ins. */
+  public Source read(Registry registry) {
+    Source source = Source.read(file, registry, commandsAllowed);
+    for (String override : overrides) {
+      source = source.set(override);
+    }
+    return source;
+  }
+}

@@ -1,0 +1,156 @@
+package org.kreach.experiments.cluster;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Folders;
+import org.kreach.experiments.config.Json;
+import org.kreach.experiments.config.Node;
+import org.kreach.experiments.config.Parser;
+import org.kreach.experiments.config.Plugins;
+import org.kreach.experiments.data.rows.Archive;
+import org.kreach.experiments.job.Source;
+import org.kreach.experiments.types.BuiltIns;
+
+/**
+ * An order with its files, in one archive. The files lie below a mirror of the root folder as they
+ * lay below the real one, so relative paths hold as they are, and absolute ones need only a prefix.
+ */
+final class Shipment {
+  private static final String MANIFEST = "order.json";
+  private static final String MIRROR = "root";
+  private static final String BACKEND = "kreach.backend";
+
+  private final Path mirror;
+  private final Node.Mapping manifest;
+  private final Set<String> shipped;
+
+  private Shipment(Path folder) {
+    mirror = folder.resolve(MIRROR).toAbsolutePath();
+    manifest = Parser.file(folder.resolve(MANIFEST));
+    shipped = Set.copyOf(texts("shipped"));
+  }
+
+  static void write(Order order, Needs needs, Path archive) {
+    needs.add(order.file());
+    needs.add(order.plugins());
+    List<Path> files =
+        needs.paths.stream().flatMap(path -> Folders.files(path).stream()).distinct().toList();
+    Map<String, Object> manifest =
+        Json.object(
+            "given", List.of(order.file()),
+            "file", List.of(absolute(order.file())),
+            "overrides", order.overrides(),
+            "plugins", order.plugins().stream().map(Shipment::absolute).toList(),
+            "commands", List.of(order.commandsAllowed()),
+            "backend", Stream.ofNullable(System.getProperty(BACKEND)).toList(),
+            "shipped", Stream.concat(needs.paths.stream(), needs.places.stream()).toList(),
+            "places", needs.places,
+            "programs", files.stream().filter(Files::isExecutable).toList());
+    Path current = archive;
+    try (ZipOutputStream zip =
+        new ZipOutputStream(new java.io.BufferedOutputStream(Files.newOutputStream(archive)))) {
+      zip.setLevel(Deflater.BEST_SPEED);
+      zip.putNextEntry(new ZipEntry(MANIFEST));
+      zip.write(Json.compact(manifest).getBytes(StandardCharsets.UTF_8));
+      for (Path file : files) {
+        current = file;
+        zip.putNextEntry(new ZipEntry(MIRROR + "/" + belowRoot(file.toString())));
+        Files.copy(file, zip);
+      }
+    } catch (IOException e) {
+      throw BadInput.of(current, e);
+    }
+  }
+
+  private static Path absolute(Path path) {
+    return path.toAbsolutePath().normalize();
+  }
+
+  private static String belowRoot(String absolute) {
+    return absolute
+        .replaceFirst("^([A-Za-z]:)?[/\\\\]+", "")
+        .replace(java.io.File.separatorChar, '/');
+  }
+
+  static Shipment unpack(Path archive, Path folder) throws IOException {
+    Archive.unpack(archive, folder, Long.MAX_VALUE);
+    Shipment shipment = new Shipment(folder);
+    for (Path place : shipment.paths("places")) {
+      Files.createDirectories(place);
+    }
+    shipment.paths("programs").forEach(program -> program.toFile().setExecutable(true));
+    shipment.texts("backend").forEach(backend -> System.setProperty(BACKEND, backend));
+    return shipment;
+  }
+
+  private List<String> texts(String key) {
+    Node.Sequence list = (Node.Sequence) Objects.requireNonNull(manifest.entries().get(key));
+    return list.items().stream().map(item -> String.valueOf(item.plain())).toList();
+  }
+
+  private List<Path> paths(String key) {
+    return texts(key).stream().map(this::here).toList();
+  }
+
+  private Path here(String absolute) {
+    return mirror.resolve(belowRoot(absolute));
+  }
+
+  /** The experiment, with its paths leading into the mirror. */
+  Source source() {
+    Order order =
+        new Order(
+            paths("file").get(0),
+            texts("overrides"),
+            paths("plugins"),
+            texts("commands").contains("true"));
+    Source source = order.read(BuiltIns.with(Plugins.load(order.plugins())));
+    return new Source(
+        (Node.Mapping) moved(source.root()),
+        source.name(),
+        source.folder(),
+        source.registry(),
+        source.commandsAllowed());
+  }
+
+  private Node moved(Node node) {
+    if (node instanceof Node.Mapping mapping) {
+      Map<String, Node> entries = new LinkedHashMap<>();
+      mapping.entries().forEach((key, value) -> entries.put(key, moved(value)));
+      return new Node.Mapping(node.place(), entries);
+    } else if (node instanceof Node.Sequence list) {
+      return new Node.Sequence(node.place(), list.items().stream().map(this::moved).toList());
+    }
+    return node.plain() instanceof String text && isShipped(text)
+        ? new Node.Scalar(node.place(), here(text).toString())
+        : node;
+  }
+
+  private boolean isShipped(String text) {
+    try {
+      return shipped.contains(Path.of(text).normalize().toString());
+    } catch (InvalidPathException noPath) {
+      return false;
+    }
+  }
+
+  /** A message with its paths as the user knows them. */
+  String restore(String text) {
+    String folder = Objects.requireNonNull(paths("file").get(0).getParent()) + "/";
+    Path given = Path.of(texts("given").get(0)).getParent();
+    return text.replace(folder, given == null ? "" : given + "/").replace(mirror.toString(), "");
+  }
+}
