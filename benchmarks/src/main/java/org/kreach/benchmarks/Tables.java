@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 /** Prints the tables that are named, or all of them, under a line about the machine. */
 public final class Tables {
   private static final List<String> NAMES =
-      List.of("micro", "process", "accuracy", "hidden", "certificates");
+      List.of("micro", "process", "accuracy", "hidden", "certificates", "simulators", "spark");
 
   private Tables() {}
 
@@ -31,6 +31,8 @@ public final class Tables {
         case "micro" -> MicroTable.print();
         case "process" -> ProcessTables.print();
         case "certificates" -> CertificateTable.print();
+        case "simulators" -> SimulatorTables.printLocal();
+        case "spark" -> SimulatorTables.printSpark();
         case "hidden" -> HiddenStateTable.print();
         default -> AccuracyTable.print();
       }
