@@ -26,6 +26,8 @@
     <module>compatibility</module>
     <module>benchmarks</module>
     <module>distribution</module>
+    <module>spark/home</module>
+    <module>spark</module>
   </modules>
 
   <properties>
@@ -34,6 +36,7 @@
     <hipparchus.version>4.0.3</hipparchus.version>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
+    <spark.version>4.3.0</spark.version>
     <junit.version>6.1.3</junit.version>
     <skipTests>false</skipTests>
     <test.jvm>--enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.jvm>
