@@ -45,6 +45,7 @@ public final class CandidateLattice {
   private final Matrix candidates;
   private final Lattice lattice;
   private final Operator operator;
+  private final Precision precision;
   private final boolean resolved;
   private final boolean affordable;
   private final Matrix nodes;
@@ -63,6 +64,7 @@ public final class CandidateLattice {
   public CandidateLattice(
       PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
     this.candidates = candidates;
+    precision = evaluator.precision();
     TransitionKernel kernel = evaluator.kernel();
     LatticeExtent extent = extent(evaluator, candidates, starts, seeds);
     List<Policy> each =
@@ -141,6 +143,10 @@ public final class CandidateLattice {
 
   public Lattice lattice() {
     return lattice;
+  }
+
+  Precision precision() {
+    return precision;
   }
 
   public Operator operator() {

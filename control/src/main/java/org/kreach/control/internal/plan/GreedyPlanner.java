@@ -45,8 +45,7 @@ final class GreedyPlanner {
                 }
               });
           return best;
-        },
-        null);
+        });
   }
 
   ValueFunction estimate() {

@@ -1,5 +1,6 @@
 package org.kreach.control.internal.plan;
 
+import java.util.Arrays;
 import java.util.List;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
@@ -9,6 +10,7 @@ import org.kreach.control.internal.solve.Lattice;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.ProbabilityRule;
+import org.kreach.control.internal.solve.SteadyState;
 import org.kreach.control.internal.solve.StepRule;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
@@ -48,20 +50,26 @@ final class LatticePlanner implements Planner {
         List.of(
             new ProbabilityRule(new Automaton(question.problem())),
             new Margins(question, candidates));
-    int[][] table = new int[question.problem().horizon()][lattice.size()];
+    int[][] table = new int[question.problem().horizon()][];
     double[] values = new double[lattice.size()];
     double[] margins = new double[lattice.size()];
+    SteadyState steady = new SteadyState(question.problem(), grid.precision());
     for (int step = table.length - 1; step >= 0; step--) {
+      double[] later = values.clone();
       List<BatchFunction> onward =
-          List.of(
-              new Lattice.Field(lattice, values.clone()),
-              new Lattice.Field(lattice, margins.clone()));
-      int[] chosen = table[step];
+          List.of(new Lattice.Field(lattice, later), new Lattice.Field(lattice, margins.clone()));
+      int[] chosen = new int[lattice.size()];
+      table[step] = chosen;
       grid.sweep(
           grid.operator().expect(rules, step + 1, onward),
           (first, nodes, next) ->
               choose(first, nodes, next.get(0), next.get(1), chosen, values, margins));
       Parallel.listener().advanced("planning", table.length - step, table.length);
+      if (steady.factor(step, values, later).isPresent()) {
+        Arrays.fill(table, 0, step, chosen);
+        Parallel.listener().advanced("planning", table.length, table.length);
+        break;
+      }
     }
     plan = Plan.of(question, candidates, new TableDecider(lattice, List.of(table)));
   }
@@ -76,16 +84,21 @@ final class LatticePlanner implements Planner {
       double[] margins) {
     double[] scores = new double[candidates.rows];
     for (int i = 0; i < nodes.rows; i++) {
-      double widest = Double.NEGATIVE_INFINITY;
-      for (int c = 0; c < scores.length; c++) {
-        scores[c] = value.get(i, c) + MARGIN_WEIGHT * margin.get(i, c);
-        widest = margin.get(i, c) > widest ? margin.get(i, c) : widest;
-      }
+      margins[first + i] = score(value.data, margin.data, i * scores.length, scores);
       int best = usable.best(first + i, nodes, i, scores);
       chosen[first + i] = best;
       values[first + i] = value.get(i, best);
-      margins[first + i] = widest;
     }
+  }
+
+  /** Fills in one node's scores, and returns its widest margin. */
+  private static double score(double[] values, double[] margins, int from, double[] scores) {
+    double widest = Double.NEGATIVE_INFINITY;
+    for (int c = 0; c < scores.length; c++) {
+      scores[c] = values[from + c] + MARGIN_WEIGHT * margins[from + c];
+      widest = margins[from + c] > widest ? margins[from + c] : widest;
+    }
+    return widest;
   }
 
   @Override

@@ -81,8 +81,7 @@ public record PolicyEvaluator(
       Require.that(
           system != null || method != Solver.ROLLOUTS,
           "this estimator cannot be sampled, so it allows no rollouts");
-      return ValueFunction.of(
-          new Recursion(rule, operator, Recursion.Choice.of(policy), null), starts);
+      return ValueFunction.of(new Recursion(rule, operator, Recursion.Choice.of(policy)), starts);
     }
     Matrix points = starts.points();
     if (method == Solver.ROLLOUTS
@@ -115,8 +114,9 @@ public record PolicyEvaluator(
             new Recursion(
                 rule,
                 convolved == null ? operator : convolved,
-                Recursion.Choice.of(policy),
-                lattice),
+                policy,
+                lattice,
+                new SteadyState(problem, precision)),
             starts);
     // A convolution is used only where it resolves the noise, so it needs a lighter check.
     return method == Solver.AUTO && precision == Precision.FINE

@@ -5,13 +5,13 @@ import org.kreach.core.internal.linear.Vectors;
 /** How much numerical effort to spend. Efforts are in nominal nanoseconds, never measured ones. */
 public enum Precision {
   /** For which points are flagged. */
-  ROUGH(64, 1.5, 0, 4e8, 0.25, 32, 2e8),
+  ROUGH(64, 1.5, 0, 4e8, 0.25, 32, 2e8, 0.05),
   /** For resamples, where many rough answers are combined. */
-  COARSE(256, 2, 32, 4e8, 4, 64, 2e8),
+  COARSE(256, 2, 32, 4e8, 4, 64, 2e8, 0.02),
   /** For reported probabilities. */
-  FINE(2048, 4, 128, 6e9, 16, 256, 8e9),
+  FINE(2048, 4, 128, 6e9, 16, 256, 8e9, 0.004),
   /** For a known model. */
-  REFERENCE(4096, 8, 256, 2e10, 0, 0, 0);
+  REFERENCE(4096, 8, 256, 2e10, 0, 0, 0, 0.0002);
 
   final int atoms;
   final double cellsPerDeviation;
@@ -27,6 +27,9 @@ public enum Precision {
   final int fewestRuns;
   final double rolloutEffort;
 
+  /** The most, as a share of the largest value, that stopping at a {@link SteadyState} may cost. */
+  final double steadyError;
+
   Precision(
       int atoms,
       double cellsPerDeviation,
@@ -34,7 +37,8 @@ public enum Precision {
       double latticeEffort,
       double runsPerSample,
       int fewestRuns,
-      double rolloutEffort) {
+      double rolloutEffort,
+      double steadyError) {
     this.atoms = atoms;
     this.cellsPerDeviation = cellsPerDeviation;
     this.edgeProbes = edgeProbes;
@@ -42,6 +46,7 @@ public enum Precision {
     this.runsPerSample = runsPerSample;
     this.fewestRuns = fewestRuns;
     this.rolloutEffort = rolloutEffort;
+    this.steadyError = steadyError;
   }
 
   int runs(int samples) {

@@ -1,0 +1,54 @@
+package org.kreach.control.internal.solve;
+
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.linear.Vectors;
+
+/**
+ * Tells when a backward recursion has settled, so that its earlier steps need not be computed.
+ *
+ * <p>Far from the deadline a step only multiplies the values by a factor, which is 1 if runs can be
+ * won early. No step widens a difference, so if one step is within r of that, m more are within m
+ * r.
+ */
+public final class SteadyState {
+  private final boolean winsEarly;
+  private final double tolerance;
+
+  /** Steps before this one all have the sets of step 0. */
+  private final int alike;
+
+  public SteadyState(ReachProblem problem, Precision precision) {
+    Automaton automaton = new Automaton(problem);
+    winsEarly = problem.kind() == ReachProblem.Kind.FIRST_HITTING;
+    tolerance = precision.steadyError;
+    alike =
+        IntStream.range(0, problem.horizon())
+            .filter(step -> !automaton.setsAt(step).equals(automaton.setsAt(0)))
+            .findFirst()
+            .orElse(problem.horizon());
+  }
+
+  /**
+   * The factor by which each earlier step may be taken to multiply the values, if there is one.
+   *
+   * @param values of going on from this step
+   * @param later of going on from the next
+   */
+  public OptionalDouble factor(int step, double[] values, double[] later) {
+    if (step + 1 >= alike) {
+      return OptionalDouble.empty();
+    }
+    double size = Vectors.dot(later, later);
+    double factor = winsEarly || size == 0 ? 1 : Math.min(1, Vectors.dot(values, later) / size);
+    double gap = 0;
+    for (int i = 0; i < values.length; i++) {
+      gap = Math.max(gap, Math.abs(values[i] - factor * later[i]));
+    }
+    return step * gap < tolerance * Vectors.max(values)
+        ? OptionalDouble.of(factor)
+        : OptionalDouble.empty();
+  }
+}
