@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Region;
@@ -26,7 +27,9 @@ public record CellShares(Map<Double, double[]> byMode) {
     Map<Double, double[]> shares = new TreeMap<>();
     DoubleFunction<double[]> share =
         to -> shares.computeIfAbsent(to, unseen -> new double[modes.length]);
-    IntStream.range(0, modes.length).forEach(i -> share.apply(modes[i])[i] = 1);
+    for (double to : Arrays.stream(modes).distinct().toArray()) {
+      shares.put(to, Vectors.of(modes.length, i -> modes[i] == to ? 1 : 0));
+    }
     if (probes == 0) {
       shares.remove(Automaton.LOST);
       return new CellShares(shares);
@@ -54,32 +57,47 @@ public record CellShares(Map<Double, double[]> byMode) {
             .toArray();
     List<Region> sets = automaton.setsAt(step);
     double[] node = new double[d];
-    for (int first = 0; first < modes.length; first++) {
-      if (isCell(first, grid)
-          && (differs(modes, first, corners)
-              || nearsAnEdge(sets, nodes.point(first, node), spacing))) {
-        int at = first;
-        double[] inside =
-            automaton.outcomes(
-                step,
-                mode,
-                Matrix.fill(
-                    probes, d, (p, j) -> nodes.get(at, j) + offsets.get(p, j) * spacing[j]));
-        for (int corner = 0; corner < corners.length; corner++) {
-          int own = first + corners[corner];
-          for (int p = 0; p < probes; p++) {
-            if (inside[p] != modes[own]) {
-              share.apply(inside[p])[own] += weights.get(corner, p);
-              share.apply(modes[own])[own] -= weights.get(corner, p);
-            }
-          }
-        }
+    IntPredicate crossed =
+        first ->
+            isCell(first, grid)
+                && (differs(modes, first, corners)
+                    || nearsAnEdge(sets, nodes.point(first, node), spacing));
+    for (int first : Vectors.where(modes.length, crossed)) {
+      double[] inside =
+          automaton.outcomes(
+              step,
+              mode,
+              Matrix.fill(
+                  probes, d, (p, j) -> nodes.get(first, j) + offsets.get(p, j) * spacing[j]));
+      for (int corner = 0; corner < corners.length; corner++) {
+        move(
+            share,
+            first + corners[corner],
+            modes[first + corners[corner]],
+            inside,
+            weights.point(corner));
       }
     }
     // Sharing among corners has blurred each edge by the variance h² / 6.
     shares.remove(Automaton.LOST);
     shares.replaceAll((to, values) -> grid.sharpen(values, 1.0 / 6));
     return new CellShares(shares);
+  }
+
+  /** Moves a node's share of each probe from its own mode to the probe's. */
+  private static void move(
+      DoubleFunction<double[]> share, int node, double own, double[] probed, double[] weights) {
+    double[] from = share.apply(own);
+    double last = own;
+    double[] to = from;
+    for (int p = 0; p < probed.length; p++) {
+      if (probed[p] != own) {
+        to = probed[p] == last ? to : share.apply(probed[p]);
+        last = probed[p];
+        to[node] += weights[p];
+        from[node] -= weights[p];
+      }
+    }
   }
 
   /** At each of so many nodes, the mix of what winning is worth and of each open mode's values. */

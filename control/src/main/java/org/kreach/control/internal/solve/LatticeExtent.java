@@ -94,8 +94,7 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
   }
 
   private static Matrix finite(Matrix states) {
-    return states.keep(
-        Vectors.where(states.rows, i -> Double.isFinite(Vectors.sum(states.point(i)))));
+    return states.keep(Vectors.where(states.rows, states::isFinite));
   }
 
   private static Matrix corners(Matrix states) {

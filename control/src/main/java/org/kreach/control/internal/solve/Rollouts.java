@@ -142,9 +142,7 @@ public record Rollouts(
     Matrix modes = automaton.start(firstStep, from.readings());
     for (int step = firstStep; ; step++) {
       double[] now = modes.data;
-      for (int i = 0; i < numbers.length; i++) {
-        won[numbers[i]] = now[i] == Automaton.WON;
-      }
+      mark(won, numbers, now);
       int[] open = Vectors.where(numbers.length, i -> Automaton.isOpen(now[i]));
       if (open.length == 0) {
         return won;
@@ -171,6 +169,16 @@ public record Rollouts(
               next,
               plant.carry().update(step, runs.ofSystem(), readings, inputs, next),
               controller.carry().update(step, runs.ofPolicy(), readings, inputs, next));
+    }
+  }
+
+  /**
+   * Apart from the loop over steps, which the compiler would otherwise take for hot and inline
+   * whole.
+   */
+  private static void mark(boolean[] won, int[] numbers, double[] modes) {
+    for (int i = 0; i < numbers.length; i++) {
+      won[numbers[i]] = modes[i] == Automaton.WON;
     }
   }
 

@@ -66,17 +66,8 @@ public record FeatureMap(Basis basis, @Nullable Matrix mixing, boolean exact) {
     while (factor.size() < rank && Vectors.max(left) > TOLERANCE * size) {
       int pivot = draw(left, random);
       double[] column = all.features(pool.slice(pivot, pivot + 1)).data;
-      for (double[] earlier : factor) {
-        Vectors.addScaled(column, -earlier[pivot], earlier);
-      }
-      double scale = 1 / Math.sqrt(left[pivot]);
-      for (int i = 0; i < column.length; i++) {
-        column[i] *= scale;
-        left[i] -= column[i] * column[i];
-        if (left[i] < -1e-4 * size) {
-          Require.that(false, "the kernel is not positive semi-definite on these samples");
-        }
-      }
+      eliminate(column, factor, pivot);
+      explain(left, column, 1 / Math.sqrt(left[pivot]), size);
       left[pivot] = 0;
       pivots[factor.size()] = pivot;
       factor.add(column);
@@ -84,6 +75,24 @@ public record FeatureMap(Basis basis, @Nullable Matrix mixing, boolean exact) {
     int[] chosen = Arrays.copyOf(pivots, factor.size());
     boolean exact = pool.rows == points.rows && Vectors.max(left) <= TOLERANCE * size;
     return new FeatureMap(Basis.of(kernel, pool.select(chosen)), invert(factor, chosen), exact);
+  }
+
+  /** Takes from a pivot's column what the earlier ones explain. */
+  private static void eliminate(double[] column, List<double[]> factor, int pivot) {
+    for (double[] earlier : factor) {
+      Vectors.addScaled(column, -earlier[pivot], earlier);
+    }
+  }
+
+  /** Scales a column, and takes its squares from the diagonal that is left. */
+  private static void explain(double[] left, double[] column, double scale, double size) {
+    boolean negative = false;
+    for (int i = 0; i < column.length; i++) {
+      column[i] *= scale;
+      left[i] -= column[i] * column[i];
+      negative |= left[i] < -1e-4 * size;
+    }
+    Require.that(!negative, "the kernel is not positive semi-definite on these samples");
   }
 
   /**

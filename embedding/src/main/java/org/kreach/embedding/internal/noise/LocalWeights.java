@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.noise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -21,6 +22,10 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
   private static final int LEVELS = 240;
   private static final int MOST_ROWS = 1536;
   private static final int FOLDS = 5;
+
+  /** So many rivals share one pass over the distances, which costs more than a rival's own work. */
+  private static final int TOGETHER = 8;
+
   private static final double[] WIDTHS = {0.02, 0.04, 0.08, 0.16};
 
   /** A column enters only at this gain, which allows for the many columns and widths tried. */
@@ -86,11 +91,20 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
             .map(rows -> new Fold(rows, between.select(rows)))
             .toList();
     LocalWeights best = NONE;
-    double[] bestLosses = best.energy(data, distances);
+    double[] bestLosses = energies(List.of(NONE), data, distances).get(0);
     for (int size = 1; size <= 2; size++) {
       List<LocalWeights> rivals = best.extensions(data.x());
       List<double[]> losses =
-          Parallel.map(rivals.size(), i -> rivals.get(i).energy(data, distances));
+          Parallel.map(
+                  Parallel.tileCount(rivals.size(), TOGETHER),
+                  t ->
+                      energies(
+                          rivals.subList(t * TOGETHER, Math.min(rivals.size(), (t + 1) * TOGETHER)),
+                          data,
+                          distances))
+              .stream()
+              .flatMap(List::stream)
+              .toList();
       int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
       if (rivals.isEmpty() || !Training.beats(losses.get(winner), bestLosses, STANDARD_ERRORS)) {
         break;
@@ -139,44 +153,58 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
   /** The rows of a fold, and their residuals' distances to all residuals. */
   private record Fold(int[] rows, Matrix distances) {}
 
-  /** Each block's E|ε - e| - E|ε - ε'| / 2, with ε and ε' from the other folds. */
-  private double[] energy(Training data, List<Fold> folds) {
-    int n = data.rows();
-    Matrix ranks = ranks(data.x());
-    List<double[]> weights =
-        IntStream.range(0, cells()).mapToObj(cell -> weights(cell, ranks)).toList();
+  /** For each rival, each block's E|ε - e| - E|ε - ε'| / 2, with ε and ε' from the other folds. */
+  private static List<double[]> energies(
+      List<LocalWeights> rivals, Training data, List<Fold> folds) {
+    Matrix weights =
+        Matrix.stack(rivals.stream().map(rival -> rival.allWeights(data.x())).toList());
     // Each fold's share of the weighted distances is computed once, and serves the other folds.
     List<Matrix> shares =
-        folds.stream()
-            .map(
-                fold ->
-                    Matrix.fill(
-                            cells(), fold.rows.length, (cell, k) -> weights.get(cell)[fold.rows[k]])
-                        .times(fold.distances))
-            .toList();
-    int[] cells = cellsOf(data.x());
-    double[] losses = new double[n];
-    for (int held = 0; held < FOLDS; held++) {
-      for (int cell = 0; cell < cells(); cell++) {
-        double[] others = weights.get(cell).clone();
-        double[] expected = new double[n];
-        for (int i : folds.get(held).rows) {
-          others[i] = 0;
-        }
-        for (int fold = 0; fold < FOLDS; fold++) {
-          double[] share = shares.get(fold).data;
-          for (int i = 0; fold != held && i < n; i++) {
-            expected[i] += share[cell * n + i];
-          }
-        }
-        double total = Vectors.sum(others);
-        double spread = Vectors.dot(others, 0, expected, 0, n) / total / total;
-        for (int i : folds.get(held).rows) {
-          losses[i] = cells[i] == cell ? expected[i] / total - spread / 2 : losses[i];
-        }
+        folds.stream().map(fold -> weights.columns(fold.rows).times(fold.distances)).toList();
+    List<double[]> energies = new ArrayList<>();
+    int first = 0;
+    for (LocalWeights rival : rivals) {
+      int[] cells = rival.cellsOf(data.x());
+      double[] losses = new double[data.rows()];
+      for (int cell = 0; cell < rival.cells(); cell++) {
+        int own = cell;
+        score(
+            weights.point(first + cell), shares, first + cell, folds, i -> cells[i] == own, losses);
       }
+      first += rival.cells();
+      energies.add(data.blocks().sums(i -> losses[i]));
     }
-    return data.blocks().sums(i -> losses[i]);
+    return energies;
+  }
+
+  private Matrix allWeights(Matrix x) {
+    Matrix ranks = ranks(x);
+    return Matrix.generate("weights", cells(), x.rows, cell -> weights(cell, ranks));
+  }
+
+  /**
+   * Sets the losses of the samples in one cell, whose weighted distances are a row of the shares.
+   */
+  private static void score(
+      double[] weights,
+      List<Matrix> shares,
+      int row,
+      List<Fold> folds,
+      IntPredicate inCell,
+      double[] losses) {
+    List<double[]> parts = shares.stream().map(share -> share.point(row)).toList();
+    for (int held = 0; held < FOLDS; held++) {
+      double[] others = weights.clone();
+      double[] expected = new double[weights.length];
+      int[] rows = folds.get(held).rows;
+      Arrays.stream(rows).forEach(i -> others[i] = 0);
+      for (int fold = 0; fold < FOLDS; fold++) {
+        Vectors.addScaled(expected, fold == held ? 0 : 1, parts.get(fold));
+      }
+      double total = Vectors.sum(others);
+      double spread = Vectors.dot(others, expected) / total / total;
+      Arrays.stream(rows).filter(inCell).forEach(i -> losses[i] = expected[i] / total - spread / 2);
+    }
   }
 
   /** Distances between standardised residuals, saturating so that outliers do not decide. */
