@@ -11,7 +11,7 @@
 
 enum { H = 1, V, DH, DV, THRUST, WIND, G, E, KICK, GEAR, LIT, FAULT, MOST, N, LABEL, START_H,
        Z = 20, DZ = 24, RATE = 28, COUNT = 32 };
-enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS };
+enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS, KICKS_TWICE, HAS_MINIMUM };
 enum { OK, WARNING, DISCARD, ERROR };
 enum { FRESH = 1, CONFIGURING = 2, INITIALISING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, DONE = 64 };
 
@@ -119,6 +119,7 @@ int NAME(EnterContinuousTimeMode)(Rig *m) { ONLY(EVENT); m->mode = CONTINUOUS; r
 int NAME(SetContinuousStates)(Rig *m, const double *x, size_t n) {
   ONLY(CONTINUOUS);
   if (n != 2 + m->v[N]) return SAY(m, "%d states", (int)n);
+  if (m->v[FAULT] == HAS_MINIMUM && x[2] < 0) return DISCARD;
   for (size_t i = 0; i < n; i++) m->v[i < 2 ? H + i : Z + i - 2] = x[i];
   return OK;
 }
@@ -153,7 +154,8 @@ static int update(Rig *m, flag *again, flag *end, flag *timed, double *next) {
   ONLY(EVENT);
   *again = !m->kicked && m->time == m->v[KICK];
   if (*again) {
-    m->kicked = true;
+    m->kicked = m->v[FAULT] != KICKS_TWICE || m->v[V] > 0;
+    m->v[KICK] = nextafter(m->v[KICK], INFINITY);
     m->v[V] += 1;
   } else if (m->v[H] <= 0 && m->v[V] < 0) {
     m->v[V] *= -m->v[E];

@@ -95,6 +95,7 @@ class FmuRefusalsTest {
           inputs=[label]      | batch=1                  | no number
           inputs=['der(h)']   | batch=1                  | 'der(h)' cannot be set
           batch=1             | parameters.gear=1.5      | parameters.gear: it has the type Int16
+          batch=1             | parameters.gear=40000    | cannot hold 40000
           batch=1             | parameters.rate=[1, 2, 3] | 3 numbers, but needs 2
           batch=1             | parameters.g=heavy       | expected a number
           """)

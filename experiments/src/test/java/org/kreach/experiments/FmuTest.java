@@ -120,10 +120,60 @@ class FmuTest {
   }
 
   @Test
-  void aDiscardedPointShortensTheStepAndABlowUpIsAFailedTransition() {
-    FmuFile fast = rig(2, 1).with("parameters", "{fault: 6, rate: 40}");
+  void discreteStatesNeedTheContinuousOnesSetFromTheStart() {
+    FmuFile file =
+        FmuFile.of(new Rig(2).replacing("(name=\"h\".*)exact", "$1calculated").in(folder), 1)
+            .with("states", "[h, v, z, gear]");
+    assertThatIllegalArgumentException()
+        .isThrownBy(file::open)
+        .withMessageContaining("overwrite its discrete states");
+    assertThat(step(file.with("start-values", "{h: start_h}"), new double[] {1, 0}, 9, 0, 0, 0, 10))
+        .containsExactly(new double[] {9, 0, 0, 0, 10}, within(1e-9));
+  }
+
+  @Test
+  void timeEventsThatAllButCoincideEachAct() {
+    assertThat(step(rig(2, 1).with("parameters", "{g: 0, kick: 0.5, fault: 9}"), STILL, 1, 0, 0, 0))
+        .containsExactly(new double[] {2, 2, 0, 0}, within(1e-9));
+  }
+
+  @Test
+  void anEventAtTheEndMayBeLeftToTheNextStep() {
+    assertThat(
+            step(
+                rig(3, 1).with("parameters", "{g: 0, kick: 1}").with("final-event", "false"),
+                STILL,
+                1,
+                0,
+                0,
+                0))
+        .containsExactly(1, 0, 0, 0);
+  }
+
+  @Test
+  void aListFollowsTheIndicesAndNotTheDescriptionsOrder() {
+    Rig swapped = new Rig(2).replacing("(.*\"rate\\[1.*\n)(.*\n)", "$2$1");
+    assertThat(
+            step(
+                FmuFile.of(swapped.in(folder), 1).with("parameters", "{rate: [0, 1]}"),
+                STILL,
+                9,
+                0,
+                1,
+                1))
+        .endsWith(new double[] {1, Math.exp(-1)}, within(1e-6));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {6, 10})
+  void aDiscardedPointShortensTheStep(int fault) {
+    FmuFile fast = rig(2, 1).with("parameters", "{rate: 40, fault: " + fault + "}");
     assertThat(step(fast, STILL, 9, 0, 1, 1))
         .containsExactly(new double[] {4, -10, 0, 0}, within(1e-6));
+  }
+
+  @Test
+  void aBlowUpIsAFailedTransition() {
     FmuFile squared = rig(2, 1).with("parameters", "{fault: 7}");
     assertThat(step(squared, STILL, 9, 0, 0.5, 0)[2]).isCloseTo(1, within(1e-5));
     assertThat(step(squared, STILL, 9, 0, 2, 0)[2]).isNaN();

@@ -69,9 +69,7 @@ public final class Fmu implements Simulator {
    */
   @Override
   public List<Diagnostic> diagnose(Transitions samples, int horizon) {
-    if (horizon < 2) {
-      return List.of();
-    }
+
     int size = wiring.states().size();
     Matrix all = Matrix.of(samples.states());
     int[] rows = Streams.subset(samples.count(), PROBES.length);
@@ -85,7 +83,7 @@ public final class Fmu implements Simulator {
             from.columns(Vectors.range(size)),
             Matrix.of(samples.inputs()).select(rows).beside(Matrix.repeat(typical, rows.length)),
             settings.clocked() ? from.column(size) : new double[rows.length],
-            Vectors.of(rows.length, i -> Math.min(horizon, PROBES[i])));
+            Vectors.of(rows.length, i -> Math.min(Math.max(2, horizon), PROBES[i])));
     int[] finite = Vectors.where(samples.count(), i -> !samples.failed(i));
     for (int j = 0; j < size; j++) {
       int state = j;
@@ -103,10 +101,9 @@ public final class Fmu implements Simulator {
                         + " by %s against an unbroken run. The FMU keeps something more, so the"
                         + " estimate and its validation may both be wrong.",
                     stateNames().get(j), Text.number(worst)),
-                settings.clocked()
-                    ? "Name its discrete or hidden variables in states."
-                    : "If it changes with time, add the key clock; otherwise name its discrete or"
-                        + " hidden variables in states."));
+                "Name its discrete or hidden variables in states. If it changes with time, add the"
+                    + " key clock; if it ticks both as it starts and at a step's end, set"
+                    + " final-event to false."));
       }
     }
     return List.of();
@@ -129,6 +126,7 @@ public final class Fmu implements Simulator {
             archive.mode(),
             settings.samplingTime(),
             settings.clocked(),
+            settings.finalEvent(),
             stateNames(),
             wiring.written().entrySet().stream()
                 .map(each -> each.getKey().name() + "=" + each.getValue())

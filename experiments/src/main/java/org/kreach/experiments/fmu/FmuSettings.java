@@ -14,6 +14,7 @@ import org.kreach.experiments.config.Node;
  * @param inputs left out, its inputs that are neither parameters nor disturbances
  * @param startValues for a state, the variable that sets its start value
  * @param clocked whether step k begins k sampling times after the FMU's start time
+ * @param finalEvent whether a time event at a step's end belongs to that step
  */
 public record FmuSettings(
     Path file,
@@ -25,5 +26,6 @@ public record FmuSettings(
     Map<String, Node> parameters,
     Map<String, String> startValues,
     boolean clocked,
+    boolean finalEvent,
     int workers,
     @Nullable Integer batch) {}

@@ -40,7 +40,7 @@ final class FmuWorker implements Worker {
         archive.offer().onlyOnce()
             ? TURNS.computeIfAbsent(archive.description().token(), token -> new Turn())
             : new Turn();
-    stepper = new Stepper(binary, wiring, settings.samplingTime(), false);
+    stepper = new Stepper(binary, wiring, settings, false);
   }
 
   @Override
@@ -90,7 +90,7 @@ final class FmuWorker implements Worker {
 
   /** Logging costs time, so it is off; but some FMUs then keep even their errors to themselves. */
   private String replayedLog(double[] row) {
-    Stepper loud = new Stepper(binary, wiring, settings.samplingTime(), true);
+    Stepper loud = new Stepper(binary, wiring, settings, true);
     boolean fatal = false;
     try {
       run(loud, row);

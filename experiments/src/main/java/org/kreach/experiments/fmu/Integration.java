@@ -59,7 +59,9 @@ final class Integration implements OrdinaryDifferentialEquation {
   private double nextEvent;
   private double lastStep;
   private int evaluations;
-  private boolean discarded;
+
+  /** The call that stopped the last attempt; empty if a rate was not finite. */
+  private String discarded = "";
 
   Integration(Instance instance, int size, int indicators, double samplingTime) {
     this.instance = instance;
@@ -76,49 +78,53 @@ final class Integration implements OrdinaryDifferentialEquation {
     time = start;
     boolean there = Arrays.equals(readState(), Arrays.copyOf(wanted, getDimension()));
     nextEvent = instance.settle();
-    if (there && !isDue()) {
+    if (there) {
       refresh();
     } else {
-      state = there ? readState() : Arrays.copyOf(wanted, getDimension());
+      state = Arrays.copyOf(wanted, getDimension());
       moveTo(time, state);
       instance.completeStep();
       handleEvent();
     }
   }
 
-  /** False if the state does not stay finite. An event at the very end is included. */
-  boolean advance(double end) {
+  /**
+   * False if the state does not stay finite. A time event at the very end may be left for the next
+   * call.
+   */
+  boolean advance(double end, boolean finalEvent) {
     evaluations = 0;
     double first = 0;
-    for (int events = 0; end - time > instant(); ) {
-      double until = nextEvent - time > instant() ? Math.min(end, nextEvent) : end;
-      boolean event;
-      try {
-        leg(until, first);
-        event = isDue();
-      } catch (Stop stop) {
-        event = stop.event;
-        if (!event) {
-          first = Math.min(lastStep, until - time) / 4;
-          if (first < instant()) {
-            instance.check("getDerivatives", discarded ? Instance.DISCARD : 0);
-            return false;
-          }
-        }
-      } catch (MathRuntimeException stepTooShort) {
-        return false;
-      }
-      if (event) {
+    boolean event = false;
+    for (int events = 0; ; ) {
+      boolean ended = end - time <= instant();
+      if (event || (isDue() && (finalEvent || !ended))) {
         if (++events > MOST_EVENTS) {
           throw new Fault(
               "it had more than " + MOST_EVENTS + " events in one sampling time, so it chatters",
               false);
         }
         handleEvent();
+        event = false;
         first = AFTER_EVENT * samplingTime;
+      } else if (ended) {
+        return true;
+      } else {
+        double until = Math.min(end, nextEvent);
+        try {
+          leg(until, first);
+        } catch (Stop stop) {
+          event = stop.event;
+          first = Math.min(lastStep, until - time) / 4;
+          if (!event && first < instant()) {
+            instance.check(discarded, discarded.isEmpty() ? 0 : Instance.DISCARD);
+            return false;
+          }
+        } catch (MathRuntimeException stepTooShort) {
+          return false;
+        }
       }
     }
-    return true;
   }
 
   /**
@@ -129,7 +135,7 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private boolean isDue() {
-    return Math.abs(nextEvent - time) <= instant();
+    return nextEvent - time <= instant();
   }
 
   /** With a first step of 0, the integrator picks one. */
@@ -209,8 +215,9 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private boolean hasCrossed(ODEStateInterpolator step, double at) {
-    moveTo(at, stateAt(step, at));
-    double[] now = readIndicators();
+    tryAt(at, stateAt(step, at));
+    trial("getEventIndicators", calls.getEventIndicators(address, buffer.address(), indicators));
+    double[] now = buffer.get(indicators);
     for (int i = 0; i < indicators; i++) {
       if ((now[i] > 0) != (domains[i] > 0)) {
         return true;
@@ -220,13 +227,17 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private void handleEvent() {
-    if (isDue()) {
+    boolean timed = isDue();
+    double due = nextEvent;
+    if (timed && time - due <= instant()) {
       // An FMU may compare the time with that of its event exactly.
-      time = nextEvent;
-      moveTo(time, state);
+      time = due;
+      instance.check("setTime", calls.setTime(address, time));
     }
     instance.check("enterEventMode", calls.enterEventMode(address));
-    nextEvent = instance.settle();
+    double next = instance.settle();
+    // One that was begun after its event may go on naming it.
+    nextEvent = timed && next <= due ? Double.POSITIVE_INFINITY : next;
     refresh();
   }
 
@@ -236,12 +247,26 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private void moveTo(double at, double[] values) {
+    instance.check("setContinuousStates", put(at, values));
+  }
+
+  private void tryAt(double at, double[] values) {
+    trial("setContinuousStates", put(at, values));
+  }
+
+  private int put(double at, double[] values) {
     instance.check("setTime", calls.setTime(address, at));
-    if (size > 0) {
-      buffer.put(values, size);
-      instance.check(
-          "setContinuousStates", calls.setContinuousStates(address, buffer.address(), size));
+    buffer.put(values, size);
+    return size == 0 ? 0 : calls.setContinuousStates(address, buffer.address(), size);
+  }
+
+  /** Where the FMU discards a point that is only being tried, the step is tried again shorter. */
+  private void trial(String call, int status) {
+    if (status == Instance.DISCARD) {
+      discarded = call;
+      throw new Stop(false);
     }
+    instance.check(call, status);
   }
 
   private double[] readState() {
@@ -266,7 +291,6 @@ final class Integration implements OrdinaryDifferentialEquation {
     return Math.max(1, size);
   }
 
-  /** Where the FMU discards a point, or gives no finite rate, the step is tried again shorter. */
   @Override
   public double[] computeDerivatives(double at, double[] values) {
     if (size == 0) {
@@ -279,12 +303,11 @@ final class Integration implements OrdinaryDifferentialEquation {
               + " evaluations in one sampling time; if they are stiff, use mode: co-simulation",
           false);
     }
-    moveTo(at, values);
-    int status = calls.getDerivatives(address, buffer.address(), size);
-    discarded = status == Instance.DISCARD;
-    instance.check("getDerivatives", discarded ? 0 : status);
+    tryAt(at, values);
+    trial("getDerivatives", calls.getDerivatives(address, buffer.address(), size));
     double[] rates = buffer.get(size);
-    if (discarded || !Double.isFinite(Vectors.sumOfAbs(rates))) {
+    if (!Double.isFinite(Vectors.sumOfAbs(rates))) {
+      discarded = "";
       throw new Stop(false);
     }
     return rates;

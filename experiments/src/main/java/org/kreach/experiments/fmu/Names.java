@@ -2,10 +2,12 @@ package org.kreach.experiments.fmu;
 
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
@@ -64,6 +66,9 @@ final class Names {
                     each ->
                         each.getKey().startsWith(name)
                             && each.getKey().substring(name.length()).matches("\\[[\\d, ]+]"))
+                .sorted(
+                    Comparator.comparing(
+                        each -> indices(each.getKey().substring(name.length())), Arrays::compare))
                 .flatMap(each -> entries(each.getKey(), each.getValue()).stream())
                 .toList();
     if (found.isEmpty()) {
@@ -80,6 +85,14 @@ final class Names {
                   : Suggestions.forName(name, variables.keySet())));
     }
     return found;
+  }
+
+  private static double[] indices(String subscript) {
+    return Pattern.compile("\\d+")
+        .matcher(subscript)
+        .results()
+        .mapToDouble(index -> Double.parseDouble(index.group()))
+        .toArray();
   }
 
   List<Entry> entries(Variable variable) {

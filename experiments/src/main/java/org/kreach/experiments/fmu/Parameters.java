@@ -34,14 +34,13 @@ record Parameters(List<Entry> entries, double[] values, Map<Variable, String> te
           for (int i = 0; i < found.size(); i++) {
             Entry entry = found.get(i);
             double value = numbers[numbers.length == 1 ? 0 : i];
-            if (!entry.variable().isNumber()
-                || !(entry.variable().isReal() || value == Math.rint(value))) {
+            if (!entry.variable().isNumber() || !entry.variable().holds(value)) {
               throw node.place()
                   .error(
                       "it has the type "
                           + entry.variable().type()
                           + ", which cannot hold "
-                          + Text.number(value));
+                          + Text.exact(value));
             }
             entries.add(entry);
             values.add(value);

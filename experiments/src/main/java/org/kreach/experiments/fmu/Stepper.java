@@ -16,6 +16,7 @@ final class Stepper {
   private final Binary binary;
   private final Wiring wiring;
   private final double samplingTime;
+  private final boolean finalEvent;
   private final boolean logging;
   private final FmuLog log = new FmuLog();
   private final Access structure;
@@ -28,10 +29,11 @@ final class Stepper {
   private boolean initialised;
   private double time;
 
-  Stepper(Binary binary, Wiring wiring, double samplingTime, boolean logging) {
+  Stepper(Binary binary, Wiring wiring, FmuSettings settings, boolean logging) {
     this.binary = binary;
     this.wiring = wiring;
-    this.samplingTime = samplingTime;
+    samplingTime = settings.samplingTime();
+    finalEvent = settings.finalEvent();
     this.logging = logging;
     structure = writing(Variable::isStructural);
     starts = writing(variable -> !variable.isStructural() && !variable.isInput());
@@ -124,7 +126,7 @@ final class Stepper {
     time += samplingTime;
     if (integration == null) {
       running.doStep(from, samplingTime);
-    } else if (!integration.advance(time)) {
+    } else if (!integration.advance(time, finalEvent)) {
       return Vectors.filled(count, Double.NaN);
     }
     return states.read(running, count);

@@ -41,6 +41,15 @@ record Variable(
     return type.equals("Real") || type.startsWith("Float");
   }
 
+  /** A flag counts as one bit, and a whole number of unstated width as 32. */
+  boolean holds(double value) {
+    String digits = type.replaceAll("\\D", "");
+    int bits = type.equals("Boolean") ? 1 : digits.isEmpty() ? 32 : Integer.parseInt(digits);
+    boolean signed = bits > 1 && !type.startsWith("U");
+    double span = Math.scalb(1.0, signed ? bits - 1 : bits);
+    return isReal() || (value == Math.rint(value) && value >= (signed ? -span : 0) && value < span);
+  }
+
   boolean isNumber() {
     return type.matches("Real|Integer|Boolean|Enumeration|Float(32|64)|U?Int(8|16|32|64)");
   }

@@ -87,6 +87,16 @@ record Wiring(
 
     Map<Entry, Integer> written = starts(description, names, states, settings.startValues());
     Set<Integer> settable = new HashSet<>(written.values());
+    List<String> late =
+        Arrays.stream(vector)
+            .filter(i -> !settable.contains(i))
+            .mapToObj(i -> states.get(i).name())
+            .toList();
+    Require.that(
+        late.isEmpty() || states.size() == vector.length,
+        "the states %s can be set only after the FMU's first event, which would overwrite its"
+            + " discrete states; name the parameters that set them under start-values",
+        late);
     Arrays.stream(vector).forEach(settable::add);
     List<String> stuck =
         Arrays.stream(Vectors.where(states.size(), i -> !settable.contains(i)))

@@ -39,6 +39,11 @@ record FmuType(
     @Doc("for a state that cannot be set, the parameter that is its start value") @Default("{}")
         Map<String, String> startValues,
     @Doc("a name for the step, if the FMU changes with time") @Nullable String clock,
+    @Doc(
+            "false leaves a time event at a step's end to the next, for an FMU that also ticks as"
+                + " it starts")
+        @Default("true")
+        boolean finalEvent,
     @Doc("instances that run side by side; left out, one per thread") @Nullable Integer workers,
     @Doc(ProcessType.BATCH) @Nullable Integer batch)
     implements Spec<StochasticSystem> {
@@ -64,6 +69,7 @@ record FmuType(
                 parameters,
                 startValues,
                 clock != null,
+                finalEvent,
                 Objects.requireNonNullElseGet(workers, Parallel::threads),
                 batch),
             setting.dispatcher());
