@@ -1,6 +1,7 @@
 package org.kreach.experiments;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.kreach.core.internal.linear.Vectors;
 
 /** An outside program on several workers, and after an interruption. */
 class WorkersTest {
@@ -102,7 +104,8 @@ class WorkersTest {
 
     assertThat(Cli.solve(file, "--allow-commands", "system.workers=2").succeeds().err())
         .contains("sampling: resumed with");
-    assertThat(transitions()).isEqualTo(all - done);
+    // One batch is asked for again, to see that the simulator is the same.
+    assertThat(transitions() - (all - done)).isBetween(1, 32);
     assertThat(folder.resolve("out/values.csv")).hasContent(whole);
     assertThat(journal).doesNotExist();
   }
@@ -128,6 +131,23 @@ class WorkersTest {
   }
 
   @Test
+  void aChangeThatNoKeyNamesIsSeenInTheReplies() throws IOException {
+    Cli.write(folder.resolve("walk.py"), SIMULATOR.replace("0.9", "float(open('gain').read())"));
+    Cli.write(folder.resolve("gain"), "0.9");
+    // A file that the program writes must not pass for a part of it.
+    Cli.write(file, EXPERIMENT.replace("walk.py", "walk.py, calls"));
+    Cli.write(folder.resolve("budget"), "700");
+    sample().isRefused("no licence");
+    assertThat(sample().err()).contains("resumed with");
+    Files.delete(folder.resolve("budget"));
+    Cli.write(folder.resolve("gain"), "100");
+    assertThat(sample().succeeds().err()).doesNotContain("resumed");
+    double[] states = Cli.column(folder.resolve("rows.csv"), "x1");
+    assertThat(Cli.column(folder.resolve("rows.csv"), "y1"))
+        .containsExactly(Vectors.of(1500, i -> 100 * states[i]), within(1.5));
+  }
+
+  @Test
   void anotherFileInTheJournalsPlaceIsLeftAlone() {
     Path mine = Cli.write(folder.resolve("rows.csv.journal"), "Dear diary");
     sample().isRefused("rows.csv.journal", "not a journal");
@@ -135,8 +155,11 @@ class WorkersTest {
   }
 
   @Test
-  void aSweepResumesWithOtherWorkers() {
-    Cli.write(file, EXPERIMENT + "sweep: {seeds: [1]}");
+  void aSweepResumesWithOtherWorkersButNotWithOtherFiles() throws IOException {
+    Files.createDirectory(folder.resolve("parts"));
+    Cli.write(
+        file,
+        EXPERIMENT.replace("states: [x]", "states: [x], files: [parts]") + "sweep: {seeds: [1]}");
     Cli.run("sweep", file, "--out", folder, "--allow-commands").succeeds();
     assertThat(
             Cli.run("sweep", file, "--out", folder, "--allow-commands", "--set=system.workers=2")
@@ -144,5 +167,12 @@ class WorkersTest {
                 .out())
         .contains("1 of them from an earlier run");
     assertThat(folder.resolve("points").toFile().list()).hasSize(1);
+    for (String changed : List.of("walk.py", "parts/gain.txt")) {
+      Cli.write(folder.resolve(changed), SIMULATOR + "# mended");
+      assertThat(Cli.run("sweep", file, "--out", folder, "--allow-commands").succeeds().out())
+          .contains("0 of them from an earlier run");
+    }
+    Cli.run("sweep", file, "--out", folder.resolve("parts/out"), "--allow-commands")
+        .isRefused("which the experiment reads");
   }
 }

@@ -217,7 +217,7 @@ class ClusterIT {
 
     assertThat(locally((Object[]) sample)).contains("resumed with");
     assertThat(calls().stream().filter(call -> call.startsWith(folder.toString())).count())
-        .isBetween(20L, 22L);
+        .isBetween(20L, 23L);
     String resumed = Files.readString(root.resolve("rows.csv"));
     assertThat(locally((Object[]) sample)).doesNotContain("resumed");
     assertThat(root.resolve("rows.csv")).hasContent(resumed);

@@ -82,13 +82,12 @@ final class Crew implements Runner {
 
   @Override
   public void dismiss() {
-    boolean reported = failure.get() != null;
+    // An earlier failure has been thrown already, and must not hide a disowning.
+    Throwable earlier = failure.getAndSet(null);
     List<Worker> all = List.copyOf(idle);
     idle.clear();
     share(all.size(), i -> all.get(i).close());
     threads.shutdown();
-    if (!reported) {
-      Parallel.rethrow(failure.get());
-    }
+    Parallel.rethrow(failure.getAndSet(earlier));
   }
 }

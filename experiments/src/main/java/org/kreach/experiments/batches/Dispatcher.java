@@ -2,6 +2,7 @@ package org.kreach.experiments.batches;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -30,6 +31,8 @@ public final class Dispatcher implements AutoCloseable {
   private @Nullable Runner runner;
   private @Nullable Replies journal;
   private volatile @Nullable Stage stage;
+  private final Object checking = new Object();
+  private boolean checked;
   private volatile boolean disowned;
   private boolean closed;
 
@@ -101,7 +104,7 @@ public final class Dispatcher implements AutoCloseable {
     Batch[] replies = new Batch[batches.size()];
     List<Integer> open = new ArrayList<>();
     for (int i = 0; i < replies.length; i++) {
-      Batch earlier = kept == null ? null : kept.find(batches.get(i));
+      Batch earlier = kept == null ? null : recall(kept, batches.get(i));
       if (kept == null || earlier == null) {
         open.add(i);
       } else {
@@ -128,6 +131,30 @@ public final class Dispatcher implements AutoCloseable {
                       }));
     }
     return List.of(replies);
+  }
+
+  /**
+   * The first reply that the journal has is asked for again, which shows a change in anything that
+   * the simulator reads. One that does not even repeat itself cannot be checked so.
+   */
+  private @Nullable Batch recall(Replies kept, Batch request) {
+    synchronized (checking) {
+      Batch earlier = checked ? null : kept.find(request);
+      if (earlier != null) {
+        byte[] now = ask(request);
+        if (!Arrays.equals(now, earlier.bytes()) && Arrays.equals(now, ask(request))) {
+          kept.forget();
+        }
+        checked = true;
+      }
+    }
+    return kept.find(request);
+  }
+
+  private byte[] ask(Batch request) {
+    Batch[] reply = new Batch[1];
+    guarded(() -> runner().run(List.of(request), (batch, index) -> reply[index] = batch));
+    return reply[0].bytes();
   }
 
   private synchronized Runner runner() {

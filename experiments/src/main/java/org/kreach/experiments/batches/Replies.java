@@ -11,9 +11,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.kreach.experiments.config.BadInput;
@@ -33,7 +33,7 @@ final class Replies implements AutoCloseable {
   private final byte[] identity;
 
   /** Where the entries of earlier runs begin. */
-  private final Map<HashCode, Long> earlier = new HashMap<>();
+  private final Map<HashCode, Long> earlier = new ConcurrentHashMap<>();
 
   private @Nullable RandomAccessFile file;
   private boolean madeFolder;
@@ -156,6 +156,17 @@ final class Replies implements AutoCloseable {
 
   private Path folder() {
     return Objects.requireNonNull(path.toAbsolutePath().getParent());
+  }
+
+  /** Drops all that has been answered. */
+  synchronized void forget() {
+    earlier.clear();
+    end = HEADER.length;
+    try {
+      open().setLength(end);
+    } catch (IOException e) {
+      throw BadInput.of(path, e);
+    }
   }
 
   /** Deletes the journal, and a folder that was made for it alone. */

@@ -36,6 +36,7 @@ final class RunCommand extends ExperimentCommand {
     Require.atLeast("--repeat", repeat, 1);
     Path folder = out != null ? out : Path.of(source.name() + "-results");
     OutputFiles.requireWritable(folder);
+    source.requireApart(folder);
     try (Job job = Job.of(source)) {
       Experiment.Validate validate = job.experiment().validate();
       Require.that(

@@ -51,6 +51,7 @@ final class SweepCommand extends ExperimentCommand {
                 && system.entries().get("type") instanceof Node.Scalar type
                 && String.valueOf(type.text()).matches("process|fmu")),
         "this experiment would start an outside simulator; if you trust it, pass --allow-commands");
+    source.requireApart(folder);
     Journal journal = new Journal(sweep, folder);
     Map<Integer, Journal.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
     List<Sweep.Point> open = new ArrayList<>();

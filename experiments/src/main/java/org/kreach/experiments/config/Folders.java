@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 public final class Folders {
   private Folders() {}
 
-  /** The file itself, or the files of a folder in a fixed order, without hidden ones and caches. */
+  /**
+   * The file itself, or the files of a folder in a fixed order, without hidden ones, caches and
+   * journals.
+   */
   public static List<Path> files(Path path) {
     try (Stream<Path> all = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
       return all.filter(Files::isRegularFile)
@@ -32,7 +35,9 @@ public final class Folders {
   private static boolean isHidden(Path relative) {
     return IntStream.range(0, relative.getNameCount())
         .mapToObj(i -> relative.getName(i).toString())
-        .anyMatch(name -> name.startsWith(".") || name.equals("__pycache__"));
+        .anyMatch(
+            name ->
+                name.startsWith(".") || name.equals("__pycache__") || name.endsWith(".journal"));
   }
 
   /** Deletes what it can of a scratch folder. */

@@ -3,6 +3,7 @@ package org.kreach.experiments.job;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -10,12 +11,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.batches.Runner;
 import org.kreach.experiments.config.BadInput;
+import org.kreach.experiments.config.Folders;
 import org.kreach.experiments.config.Node;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.data.Dataset;
+import org.kreach.experiments.simulators.ProcessSystem;
 
 /**
  * An experiment before it is bound.
@@ -118,9 +122,31 @@ public record Source(
     return Stream.concat(Stream.of(own), files().stream()).toList();
   }
 
-  /** Every existing file that a key named {@code file} or {@code files} refers to. */
+  /**
+   * Every existing file that a key named {@code file} or {@code files} refers to, and a simulator's
+   * script.
+   */
   public List<Path> files() {
-    return files(root, false).filter(Files::isRegularFile).toList();
+    return Stream.concat(files(root, false), script())
+        .filter(Files::exists)
+        .flatMap(path -> Folders.files(path).stream())
+        .toList();
+  }
+
+  private Stream<Path> script() {
+    if (root.entries().get("system") instanceof Node.Mapping system
+        && system.plain() instanceof Map<?, ?> keys) {
+      Object command = keys.get("command");
+
+      return ProcessSystem.named(
+              (command instanceof List<?> words ? words.stream() : Stream.ofNullable(command))
+                  .map(String::valueOf)
+                  .toList(),
+              keys.get("folder") instanceof String text ? folder.resolve(text) : folder)
+          .stream()
+          .limit(1);
+    }
+    return Stream.of();
   }
 
   private Stream<Path> files(Node node, boolean isFile) {
@@ -133,6 +159,25 @@ public record Source(
     return isFile && node.plain() instanceof String path
         ? Stream.of(folder.resolve(path))
         : Stream.of();
+  }
+
+  /**
+   * Refuses a folder for results that lies in one that the experiment reads, and so would change
+   * it.
+   */
+  public void requireApart(Path results) {
+    files(root, false)
+        .filter(Files::isDirectory)
+        .forEach(
+            read ->
+                Require.that(
+                    !results
+                        .toAbsolutePath()
+                        .normalize()
+                        .startsWith(read.toAbsolutePath().normalize()),
+                    "%s lies in %s, which the experiment reads; choose another --out",
+                    results,
+                    read));
   }
 
   public Source without(String key) {

@@ -41,12 +41,16 @@ public record ProcessSystem(
 
   @Override
   public String settings() {
-    return Json.compact(List.of(command, stateNames, inputNames));
+    return Json.compact(
+        List.of(command, folder.toAbsolutePath().normalize(), stateNames, inputNames));
   }
 
+  /**
+   * The program or script, and the needs. A later word that is a file may be one that it writes.
+   */
   @Override
   public List<Path> files() {
-    return Stream.concat(named(command, folder).stream(), needs.stream())
+    return Stream.concat(named(command, folder).stream().limit(1), needs.stream())
         .flatMap(path -> Folders.files(path).stream())
         .toList();
   }

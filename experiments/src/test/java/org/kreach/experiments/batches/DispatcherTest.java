@@ -74,7 +74,10 @@ class DispatcherTest {
     }
   }
 
-  /** The stored journal has the first two of four batches, answered with twice their rows. */
+  /**
+   * The stored journal has the first two of four batches, answered with twice their rows. The
+   * simulator agrees on the first, which is checked.
+   */
   @Test
   void aJournalOfVersionOneResumesAndProgressCountsEveryBatch(@TempDir Path folder)
       throws Exception {
@@ -82,7 +85,17 @@ class DispatcherTest {
         Files.copy(
             Path.of("src/test/resources/formats/1/simulator.journal"), folder.resolve("journal"));
     Watching pool = new Watching();
-    try (Dispatcher dispatcher = of(1, batch -> batch)) {
+    try (Dispatcher dispatcher =
+        of(
+            1,
+            batch ->
+                new Batch(
+                    batch.seed(),
+                    Matrix.fill(
+                        25,
+                        1,
+                        (i, j) ->
+                            batch.rows().get(i, 0) * (batch.rows().get(0, 0) == 0 ? 2 : 1))))) {
       dispatcher.keepJournal(journal);
       FutureTask<Matrix> task =
           new FutureTask<>(
