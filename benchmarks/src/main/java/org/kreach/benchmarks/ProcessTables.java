@@ -9,6 +9,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 
@@ -25,8 +27,6 @@ final class ProcessTables {
   private ProcessTables() {}
 
   static void print() throws IOException, InterruptedException {
-    Tables.head("Run", "Seconds", "GB", "Ratio to the first");
-    double first = 0;
     String[][] runs = {
       {"The paper's integrator, direct", "examples/paper-integrator.yaml"},
       {"The same, residual", "examples/paper-integrator.yaml", "estimator=residual"},
@@ -43,14 +43,9 @@ final class ProcessTables {
         "samples.count=10240"
       },
       {"10,000-dimensional chain, direct", "examples/paper-chain.yaml"},
-      {"10,000-dimensional chain, residual", "examples/paper-chain.yaml", "estimator=residual"},
-      {"Docking, synthesised and validated", "examples/docking.yaml"}
+      {"10,000-dimensional chain, residual", "examples/paper-chain.yaml", "estimator=residual"}
     };
-    for (String[] run : runs) {
-      Cost cost = median(run[1], Arrays.copyOfRange(run, 2, run.length));
-      first = first == 0 ? cost.seconds : first;
-      Tables.row(run[0], cost.seconds, cost.gigabytes, cost.seconds / first);
-    }
+    compare(runs);
     scaling();
     Tables.head("Starts", "Starts and answers, MB", "Smallest heap that suffices, MB");
     for (int side : new int[] {101, 1000}) {
@@ -58,6 +53,34 @@ final class ProcessTables {
           Text.format("%,d", side * side),
           24.0 * side * side / (1 << 20),
           SmallestHeap.megabytes(side));
+    }
+  }
+
+  static void printControllers() throws IOException, InterruptedException {
+    compare(
+        Stream.of("docking", "five-rooms", "cart-pole", "quadrotor")
+            .map(name -> new String[] {"`" + name + "`", "examples/" + name + ".yaml"})
+            .toArray(String[][]::new));
+    compare(
+        IntStream.of(100, 200, 400)
+            .mapToObj(
+                steps ->
+                    new String[] {
+                      "`cart-pole`, " + steps + " steps",
+                      "examples/cart-pole.yaml",
+                      "problem.horizon=" + steps
+                    })
+            .toArray(String[][]::new));
+  }
+
+  /** Each run is its label, its file, and its settings. */
+  private static void compare(String[][] runs) throws IOException, InterruptedException {
+    Tables.head("Run", "Seconds", "GB", "Ratio to the first");
+    double first = 0;
+    for (String[] run : runs) {
+      Cost cost = median(run[1], Arrays.copyOfRange(run, 2, run.length));
+      first = first == 0 ? cost.seconds : first;
+      Tables.row(run[0], cost.seconds, cost.gigabytes, cost.seconds / first);
     }
   }
 

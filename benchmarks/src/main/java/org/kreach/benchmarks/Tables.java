@@ -10,7 +10,15 @@ import java.util.stream.Collectors;
 /** Prints the tables that are named, or all of them, under a line about the machine. */
 public final class Tables {
   private static final List<String> NAMES =
-      List.of("micro", "process", "accuracy", "hidden", "certificates", "simulators", "spark");
+      List.of(
+          "micro",
+          "process",
+          "controllers",
+          "accuracy",
+          "hidden",
+          "certificates",
+          "simulators",
+          "spark");
 
   private Tables() {}
 
@@ -33,6 +41,7 @@ public final class Tables {
         case "certificates" -> CertificateTable.print();
         case "simulators" -> SimulatorTables.printLocal();
         case "spark" -> SimulatorTables.printSpark();
+        case "controllers" -> ProcessTables.printControllers();
         case "hidden" -> HiddenStateTable.print();
         default -> AccuracyTable.print();
       }
