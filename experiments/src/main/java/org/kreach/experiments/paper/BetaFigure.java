@@ -1,8 +1,6 @@
 package org.kreach.experiments.paper;
 
-import java.util.List;
 import java.util.Objects;
-import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.run.CompletedRun;
 
 /** Figure 3(a): beta noise. */
@@ -12,15 +10,7 @@ record BetaFigure(Notebook notes) {
     CompletedRun residual = notes.run("paper-beta", Notebook.RESIDUAL);
     double[] truth = Objects.requireNonNull(direct.reference());
     notes.page().heading("Figure 3(a): beta noise");
-    List.of(direct, residual)
-        .forEach(
-            run ->
-                notes
-                    .page()
-                    .figure(
-                        new GridMaps(run)
-                            .probability(
-                                "3(a) " + Notebook.name(run), "Beta(0.5, 0.5) noise, one step.")));
+    notes.maps("3(a)", "Beta(0.5, 0.5) noise, one step.", direct, residual);
     notes.record(
         "largest error; beta noise",
         Notebook.NONE,

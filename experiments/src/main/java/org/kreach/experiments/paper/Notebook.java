@@ -11,6 +11,7 @@ import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.job.Examples;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
+import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.report.figures.Page;
 import org.kreach.experiments.run.CompletedRun;
 
@@ -80,5 +81,12 @@ record Notebook(
 
   static String name(CompletedRun run) {
     return run.job().estimator() instanceof DirectEstimator ? "direct" : "residual";
+  }
+
+  /** Draws each run's map of probabilities. */
+  void maps(String label, String caption, CompletedRun... runs) {
+    for (CompletedRun run : runs) {
+      page().figure(new GridMaps(run).probability(label + " " + name(run), caption));
+    }
   }
 }

@@ -29,16 +29,7 @@ record SpacecraftFigure(Notebook notes) {
             "As in the paper, the samples come from a chance-affine controller that is planned on"
                 + " the model. The direct estimator sees the closed loop; the residual estimator"
                 + " also sees the inputs and the controller, which changes with the step.");
-    List.of(direct, residual)
-        .forEach(
-            run ->
-                notes
-                    .page()
-                    .figure(
-                        new GridMaps(run)
-                            .probability(
-                                "3(b) " + Notebook.name(run),
-                                "From rest; 883 closed-loop samples.")));
+    notes.maps("3(b)", "From rest; 883 closed-loop samples.", direct, residual);
     notes
         .page()
         .figure(

@@ -29,6 +29,8 @@ public record Headline(CompletedRun run, int warnings) {
             : " Read the " + (warnings == 1 ? "warning" : warnings + " warnings") + " below.";
     if (run.isRefuted()) {
       return "Do not trust it: the model's own forecasts failed on held-out data.";
+    } else if (unsupported == run.probabilities().length && run.simulation() == null) {
+      return "Do not trust it: the samples do not cover where the runs lead." + doubts;
     } else if (unsupported > 0 && run.simulation() == null) {
       return Text.format(
               "Do not trust %d of the %s: the samples do not cover where they lead.",

@@ -91,17 +91,7 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
     boolean[] won = new boolean[tested.length];
     for (int e = 0; e < won.length; e++) {
       int first = bounds[tested[e]];
-      Matrix mode = automaton.start(0, Matrix.row(logs.states().point(first)));
-      for (int row = first; row < bounds[tested[e] + 1] && Automaton.isOpen(mode.data[0]); row++) {
-        mode =
-            automaton.update(
-                row - first,
-                mode,
-                Matrix.row(logs.states().point(row)),
-                Matrix.row(logs.inputs().point(row)),
-                Matrix.row(logs.next().point(row)));
-      }
-      won[e] = mode.data[0] == Automaton.WON;
+      won[e] = automaton.follow(logs, first, bounds[tested[e] + 1] - first) == Automaton.WON;
     }
     return won;
   }

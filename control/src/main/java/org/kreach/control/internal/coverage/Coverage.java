@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
@@ -198,6 +199,19 @@ public final class Coverage {
   /** Whether a state followed by an input is near a sample. */
   public boolean covers(double[] query) {
     return isWithin(query, radius);
+  }
+
+  /** For each state, its {@link #best} candidate under scores by state and candidate. */
+  public Matrix choose(Matrix states, Matrix candidates, Matrix.Entry score) {
+    return candidates.select(
+        IntStream.range(0, states.rows)
+            .map(
+                i ->
+                    best(
+                        states.point(i),
+                        candidates,
+                        Vectors.of(candidates.rows, c -> score.at(i, c))))
+            .toArray());
   }
 
   /** The candidate with the best score among those not far from the samples, or else of all. */

@@ -101,20 +101,9 @@ public final class Windows {
 
   /** The problem's mode after so many steps from a row; NaN if the log ends while it is open. */
   public double outcome(int row, int steps) {
-    double mode = automaton.start(0, Matrix.row(samples.states().point(row))).data[0];
-    for (int step = 1; step <= steps && Automaton.isOpen(mode); step++) {
-      mode =
-          step > logged(row, steps)
-              ? Double.NaN
-              : automaton.update(
-                      step - 1,
-                      Matrix.row(new double[] {mode}),
-                      Matrix.row(samples.states().point(row + step - 1)),
-                      Matrix.row(samples.inputs().point(row + step - 1)),
-                      Matrix.row(samples.next().point(row + step - 1)))
-                  .data[0];
-    }
-    return mode;
+    int known = logged(row, steps);
+    double mode = automaton.follow(samples, row, known);
+    return known < steps && Automaton.isOpen(mode) ? Double.NaN : mode;
   }
 
   /** The logged inputs of a window; after the episode's end, the last one is held. */

@@ -2,13 +2,11 @@ package org.kreach.control.internal.policy;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.seam.Centers;
 import org.kreach.embedding.internal.services.MultiquadricFit;
@@ -60,19 +58,10 @@ public record FittedDecider(
   public Matrix decide(int step, Matrix states, Matrix candidates) {
     Matrix scores = scores(surfaces.get(step), states, candidates);
     int count = candidates.rows;
-    return candidates.select(
-        IntStream.range(0, states.rows)
-            .map(
-                i ->
-                    coverage.best(
-                        states.point(i),
-                        candidates,
-                        Vectors.of(
-                            count,
-                            c ->
-                                weight * scores.get(i * count + c, 0)
-                                    + scores.get(i * count + c, 1))))
-            .toArray());
+    return coverage.choose(
+        states,
+        candidates,
+        (i, c) -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1));
   }
 
   @Override

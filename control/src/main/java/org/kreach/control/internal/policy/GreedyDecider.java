@@ -2,7 +2,6 @@ package org.kreach.control.internal.policy;
 
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.core.Points;
@@ -32,19 +31,12 @@ public record GreedyDecider(List<Expectation> values, List<Expectation> margins,
   public Matrix decide(int step, Matrix states, Matrix candidates) {
     Points value = values.get(step).over(states, candidates);
     Points margin = margins.get(step).over(states, candidates);
-    return candidates.select(
-        IntStream.range(0, states.rows)
-            .map(
-                i ->
-                    coverage.best(
-                        states.point(i),
-                        candidates,
-                        Vectors.of(
-                            candidates.rows,
-                            c ->
-                                Vectors.clamp(value.get(i, c), 0, 1)
-                                    + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20))))
-            .toArray());
+    return coverage.choose(
+        states,
+        candidates,
+        (i, c) ->
+            Vectors.clamp(value.get(i, c), 0, 1)
+                + MARGIN_WEIGHT * Vectors.clamp(margin.get(i, c), -20, 20));
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.Carry;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -184,5 +185,20 @@ public record Automaton(ReachProblem problem) implements Carry {
         outcomes[i] = mark;
       }
     }
+  }
+
+  /** The mode after at most so many logged transitions from a row, read as steps from 0. */
+  public double follow(Transitions logs, int row, int steps) {
+    Matrix mode = start(0, Matrix.row(logs.states().point(row)));
+    for (int step = 0; step < steps && isOpen(mode.data[0]); step++) {
+      mode =
+          update(
+              step,
+              mode,
+              Matrix.row(logs.states().point(row + step)),
+              Matrix.row(logs.inputs().point(row + step)),
+              Matrix.row(logs.next().point(row + step)));
+    }
+    return mode.data[0];
   }
 }
