@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.regression;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Algebra;
@@ -61,21 +62,31 @@ public final class ForwardSelection {
    * @param prices of each such column, in noise variances; an infinite one bars it
    */
   public int[] select(int output, double[] prices, int most) {
+    return select(output, prices, Vectors.range(prices.length), most);
+  }
+
+  /**
+   * As {@link #select(int, double[], int)}, where a price is paid once for all the columns of a
+   * family.
+   *
+   * @param families a label from 0 for each such column
+   */
+  public int[] select(int output, double[] prices, int[] families, int most) {
     int target = columns + output;
     double[] losses = new double[most + 1];
     for (Matrix fold : folds) {
       Matrix rest = total.copy();
       Vectors.addScaled(rest.data, -1, fold.data);
-      Path path = new Path(rest, target);
+      Path path = new Path(rest, target, prices, families);
       for (int size = 0; size <= most; size++) {
         losses[size] += path.lossOn(fold);
-        path.extend(prices);
+        path.extend();
       }
     }
-    Path path = new Path(total, target);
+    Path path = new Path(total, target, prices, families);
     int best =
         Vectors.argmax(Vectors.of(losses.length, size -> -losses[size] * (1 + 0.5 * size / rows)));
-    IntStream.range(0, best).forEach(size -> path.extend(prices));
+    IntStream.range(0, best).forEach(size -> path.extend());
     return path.chosen.stream()
         .filter(column -> column >= forced)
         .mapToInt(column -> column - forced)
@@ -86,6 +97,9 @@ public final class ForwardSelection {
   private final class Path {
     private final Matrix moments;
     private final int target;
+    private final double[] prices;
+    private final int[] families;
+    private final BitSet paid = new BitSet();
     private final List<Integer> chosen = new ArrayList<>();
     private final List<double[]> factor = new ArrayList<>();
 
@@ -96,7 +110,9 @@ public final class ForwardSelection {
 
     private final double[] products;
 
-    Path(Matrix moments, int target) {
+    Path(Matrix moments, int target, double[] prices, int[] families) {
+      this.prices = prices;
+      this.families = families;
       this.moments = moments;
       this.target = target;
       squares = Vectors.of(moments.rows, j -> moments.get(j, j));
@@ -108,7 +124,7 @@ public final class ForwardSelection {
       return squares[column] > ROUNDING * moments.get(column, column);
     }
 
-    void extend(double[] prices) {
+    void extend() {
       double variance = squares[target] / rows;
       double[] scores =
           Vectors.of(
@@ -116,10 +132,12 @@ public final class ForwardSelection {
               k ->
                   isNew(forced + k)
                       ? Math.pow(products[forced + k], 2) / squares[forced + k] / variance
-                          - prices[k]
+                          - (paid.get(families[k]) ? 0 : prices[k])
                       : 0);
       if (prices.length > 0 && isNew(target) && Vectors.max(scores) > LEAST_GAIN) {
-        add(forced + Vectors.argmax(scores));
+        int best = Vectors.argmax(scores);
+        paid.set(families[best]);
+        add(forced + best);
       }
     }
 

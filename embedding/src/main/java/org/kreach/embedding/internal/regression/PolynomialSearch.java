@@ -27,6 +27,13 @@ public final class PolynomialSearch {
   private final ColumnStats stats;
   private final List<int[]> monomials = new ArrayList<>();
   private final double[] prices;
+
+  /**
+   * Monomials in the same variables are a family. Once one is in, the next terms of its series are
+   * expected, and to leave them out would be a bias that no interval shows.
+   */
+  private final int[] families;
+
   private final ForwardSelection selection;
   private final int most;
 
@@ -57,6 +64,11 @@ public final class PolynomialSearch {
       layer.forEach(monomial -> costs.add(2 * Math.log(monomials.size())));
     }
     prices = costs.build().toArray();
+    List<List<Integer>> variables =
+        monomials.stream()
+            .map(monomial -> Arrays.stream(monomial).distinct().boxed().toList())
+            .toList();
+    families = variables.stream().mapToInt(variables::indexOf).toArray();
     selection =
         new ForwardSelection(
             new Training(
@@ -71,7 +83,9 @@ public final class PolynomialSearch {
   /** Empty if no monomial helps. */
   public Optional<Smoother> choose(int output) {
     List<int[]> chosen =
-        Arrays.stream(selection.select(output, prices, most)).mapToObj(monomials::get).toList();
+        Arrays.stream(selection.select(output, prices, families, most))
+            .mapToObj(monomials::get)
+            .toList();
     return chosen.isEmpty()
         ? Optional.empty()
         : Optional.of(
