@@ -1,6 +1,7 @@
 package org.kreach.experiments.fmu;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -52,16 +53,7 @@ record Wiring(
             ? settable(expand(settings.inputs(), names::find))
             : freeInputs(description, names, concat(parameters.entries(), disturbances));
     List<Entry> held = concat(inputs, disturbances);
-    Set<String> seen = new HashSet<>();
-    for (Entry entry : concat(concat(states, held), parameters.entries())) {
-      Require.that(
-          entry.variable().isNumber(),
-          "'%s' has the type %s, which is no number",
-          entry.name(),
-          entry.variable().type());
-      Require.that(
-          seen.add(entry.key()), "'%s' is used twice, under this name or an alias", entry.name());
-    }
+    Set<String> seen = keysOnce(concat(concat(states, held), parameters.entries()));
     held.forEach(
         entry ->
             Require.that(
@@ -86,7 +78,56 @@ record Wiring(
         missing);
 
     Map<Entry, Integer> written = starts(description, names, states, settings.startValues());
-    Set<Integer> settable = new HashSet<>(written.values());
+    requireSettable(states, written.values(), vector, exchange);
+    List<Entry> others = concat(held, parameters.entries());
+    written
+        .keySet()
+        .forEach(
+            entry ->
+                Require.that(
+                    keys.contains(entry.key()) || !seen.contains(entry.key()),
+                    "'%s' sets a state, so it cannot be set otherwise",
+                    entry.name()));
+    IntStream.range(0, others.size()).forEach(i -> written.put(others.get(i), states.size() + i));
+    // The rest of an array that is set in part needs its start values, which must be readable.
+    written.keySet().stream()
+        .collect(Collectors.groupingBy(Entry::variable))
+        .forEach(
+            (variable, some) -> {
+              if (some.size() < some.get(0).size()) {
+                variable.starts(some.get(0).size());
+              }
+            });
+    long indicators =
+        description.version() == 2
+            ? description.indicatorCount()
+            : expand(description.indicators(), names::entries).size();
+    Require.that(
+        indicators <= MOST_INDICATORS,
+        "the FMU has %d event indicators, and the limit is %d",
+        indicators,
+        MOST_INDICATORS);
+    return new Wiring(states, inputs, held, parameters, written, vector, (int) indicators);
+  }
+
+  private static Set<String> keysOnce(List<Entry> entries) {
+    Set<String> seen = new HashSet<>();
+    for (Entry entry : entries) {
+      Require.that(
+          entry.variable().isNumber(),
+          "'%s' has the type %s, which is no number",
+          entry.name(),
+          entry.variable().type());
+      Require.that(
+          seen.add(entry.key()), "'%s' is used twice, under this name or an alias", entry.name());
+    }
+    return seen;
+  }
+
+  /** By a start value, or else as part of the vector of continuous states. */
+  private static void requireSettable(
+      List<Entry> states, Collection<Integer> started, int[] vector, boolean exchange) {
+    Set<Integer> settable = new HashSet<>(started);
     List<String> late =
         Arrays.stream(vector)
             .filter(i -> !settable.contains(i))
@@ -108,34 +149,6 @@ record Wiring(
             + " parameters that set them under start-values%s",
         stuck,
         exchange ? "" : ", or use model exchange");
-    List<Entry> others = concat(held, parameters.entries());
-    written
-        .keySet()
-        .forEach(
-            entry ->
-                Require.that(
-                    keys.contains(entry.key()) || !seen.contains(entry.key()),
-                    "'%s' sets a state, so it cannot be set otherwise",
-                    entry.name()));
-    IntStream.range(0, others.size()).forEach(i -> written.put(others.get(i), states.size() + i));
-    written.keySet().stream()
-        .collect(Collectors.groupingBy(Entry::variable))
-        .forEach(
-            (variable, some) -> {
-              if (some.size() < some.get(0).size()) {
-                variable.starts(some.get(0).size());
-              }
-            });
-    long indicators =
-        description.version() == 2
-            ? description.indicatorCount()
-            : expand(description.indicators(), names::entries).size();
-    Require.that(
-        indicators <= MOST_INDICATORS,
-        "the FMU has %d event indicators, and the limit is %d",
-        indicators,
-        MOST_INDICATORS);
-    return new Wiring(states, inputs, held, parameters, written, vector, (int) indicators);
   }
 
   private static List<Entry> freeInputs(Description description, Names names, List<Entry> taken) {
