@@ -83,12 +83,12 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
     if (data.y().cols == 0 || data.blocks().count() < 2 * FOLDS) {
       return NONE;
     }
-    Matrix between = distances(data.y());
+    Matrix z = standardised(data.y());
     int[] folds = data.blocks().folds(FOLDS);
     List<Fold> distances =
         IntStream.range(0, FOLDS)
             .mapToObj(fold -> Vectors.where(folds.length, i -> folds[i] == fold))
-            .map(rows -> new Fold(rows, between.select(rows)))
+            .map(rows -> new Fold(rows, distances(z, rows)))
             .toList();
     LocalWeights best = NONE;
     double[] bestLosses = energies(List.of(NONE), data, distances).get(0);
@@ -179,7 +179,18 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
 
   private Matrix allWeights(Matrix x) {
     Matrix ranks = ranks(x);
-    return Matrix.generate("weights", cells(), x.rows, cell -> weights(cell, ranks));
+    if (columns.length != 1) {
+      return Matrix.generate("weights", cells(), x.rows, cell -> weights(cell, ranks));
+    }
+    // One column has few distinct ranks. The energy does not depend on the weights' sum.
+    double[] distinct = Vectors.distinct(ranks.data);
+    int[] places =
+        Arrays.stream(ranks.data).mapToInt(rank -> Arrays.binarySearch(distinct, rank)).toArray();
+    return Matrix.generate(
+        "weights",
+        cells(),
+        x.rows,
+        cell -> Vectors.select(weights(cell, Matrix.column(distinct)), places));
   }
 
   /**
@@ -207,30 +218,35 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
     }
   }
 
-  /** Distances between standardised residuals, saturating so that outliers do not decide. */
-  private static Matrix distances(Matrix residuals) {
+  /** Saturating, so that outliers do not decide. */
+  private static Matrix standardised(Matrix residuals) {
     double[] inverse =
         Vectors.of(
             residuals.cols,
             j -> residuals.rows / Math.max(1e-300, Vectors.sumOfAbs(residuals.column(j))));
-    Matrix z =
-        Matrix.fill(
-            residuals.rows,
-            residuals.cols,
-            (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
-    Matrix distances = new Matrix(z.rows, z.rows);
-    Parallel.forEach(
-        z.rows,
-        a -> {
-          for (int b = 0; b < z.rows; b++) {
-            double squared = 0;
-            for (int j = 0; j < z.cols; j++) {
-              double gap = z.get(a, j) - z.get(b, j);
-              squared += gap * gap;
-            }
-            distances.set(a, b, Math.sqrt(squared));
-          }
-        });
+    return Matrix.fill(
+        residuals.rows,
+        residuals.cols,
+        (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
+  }
+
+  /** From some rows to all. */
+  private static Matrix distances(Matrix z, int[] rows) {
+    double[][] columns = z.transpose().toArray();
+    return Matrix.generate("distances", rows.length, z.rows, k -> distances(columns, rows[k]));
+  }
+
+  private static double[] distances(double[][] columns, int row) {
+    double[] distances = new double[columns[0].length];
+    for (double[] column : columns) {
+      double own = column[row];
+      for (int b = 0; b < distances.length; b++) {
+        distances[b] += (own - column[b]) * (own - column[b]);
+      }
+    }
+    for (int b = 0; b < distances.length; b++) {
+      distances[b] = Math.sqrt(distances[b]);
+    }
     return distances;
   }
 }

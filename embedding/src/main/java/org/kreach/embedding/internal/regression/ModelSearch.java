@@ -344,7 +344,6 @@ public final class ModelSearch {
   }
 
   static int bestIndex(Training scored, List<Matrix> errors, int output) {
-    return Vectors.argmax(
-        Vectors.of(errors.size(), l -> -Vectors.sum(scored.losses(errors.get(l), output))));
+    return Vectors.argmax(Vectors.of(errors.size(), l -> -scored.totalLoss(errors.get(l), output)));
   }
 }

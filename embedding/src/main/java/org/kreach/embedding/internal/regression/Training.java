@@ -41,6 +41,15 @@ public record Training(Matrix x, Matrix y, double[] weights, Blocks blocks) {
     return blocks.sums(i -> weights[i] * residuals.get(i, output) * residuals.get(i, output));
   }
 
+  /** The sum of the {@link #losses}. */
+  double totalLoss(Matrix residuals, int output) {
+    double total = 0;
+    for (int i = 0; i < residuals.rows; i++) {
+      total += weights[i] * residuals.get(i, output) * residuals.get(i, output);
+    }
+    return total;
+  }
+
   /** Whether the first losses are lower than the second by this many standard errors. */
   public static boolean beats(double[] losses, double[] rival, double standardErrors) {
     int n = losses.length;
