@@ -19,6 +19,11 @@ final class MeanSearch {
   /** A kernel's own error is about this share of the noise, so finding less gains nothing. */
   private static final double LEFT_OVER = 0.03;
 
+  /**
+   * With more rows, a bias too small for the search's rows to show exceeds the statistical error.
+   */
+  private static final int MOST_ROWS_UNCHALLENGED = 50_000;
+
   private final int[] columns;
   private final Training data;
   private final FitOptions options;
@@ -81,7 +86,9 @@ final class MeanSearch {
     int left =
         data.y().cols
             + (int) polynomials.stream().limit(output).filter(Optional::isPresent).count();
-    if (polynomial != null && (isExact(polynomial, output) || !kernels.explains(left, LEFT_OVER))) {
+    if (polynomial != null
+        && (isExact(polynomial, output)
+            || (data.rows() <= MOST_ROWS_UNCHALLENGED && !kernels.explains(left, LEFT_OVER)))) {
       return polynomial;
     }
     CoordinateFit kernel = CoordinateFit.search(columns, kernels, output, own(output), options);
