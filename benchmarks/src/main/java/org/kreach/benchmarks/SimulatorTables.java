@@ -19,6 +19,8 @@ final class SimulatorTables {
   private static final Path LOG = SCRATCH.resolve("log");
   private static final String ARM = "examples/fmu/arm.yaml";
 
+  private static final String SLEEPING = "benchmarks/sleeping.yaml";
+
   private record Cost(double seconds, double processorSeconds) {}
 
   private interface Starter {
@@ -44,18 +46,14 @@ final class SimulatorTables {
       first = first == 0 ? seconds : first;
       Tables.row(workers, seconds, 500_000 / seconds, first / seconds);
     }
-    Tables.head("Workers", "Seconds", "Ratio to the first");
+    Tables.head("Workers", "Seconds", "Ratio to the first", "The same without start-up");
+    double startUp = cost(SimulatorTables::local, "sample", SLEEPING, "samples.count=1").seconds;
     first = 0;
     for (int workers : new int[] {1, 4, 16}) {
       double seconds =
-          cost(
-                  SimulatorTables::local,
-                  "sample",
-                  "benchmarks/sleeping.yaml",
-                  "system.workers=" + workers)
-              .seconds;
+          cost(SimulatorTables::local, "sample", SLEEPING, "system.workers=" + workers).seconds;
       first = first == 0 ? seconds : first;
-      Tables.row(workers, seconds, first / seconds);
+      Tables.row(workers, seconds, first / seconds, (first - startUp) / (seconds - startUp));
     }
   }
 
