@@ -44,14 +44,16 @@ class ClusterIT {
 
   /**
    * Notes each batch with its folder in the file CALLS. Once that has as many lines as GATE says,
-   * it waits.
+   * it waits, and says so.
    */
   private static final String SIMULATOR =
       """
       #!/bin/sh
       . parts/gain.sh
       while read -r count seed; do
-        while [ -f "GATE" ] && [ "$(cat "CALLS" 2>/dev/null | wc -l)" -ge "$(cat "GATE")" ] 2>/dev/null; do sleep 0.1; done
+        while [ -f "GATE" ] && [ "$(cat "CALLS" 2>/dev/null | wc -l)" -ge "$(cat "GATE")" ] 2>/dev/null; do
+          echo "$PWD" >>"GATE.waiting"; sleep 0.1
+        done
         rows=
         while [ $((count -= 1)) -ge 0 ]; do read -r x; rows="$rows $x"; done
         echo "$PWD $seed" >>"CALLS"
@@ -114,6 +116,22 @@ class ClusterIT {
         .as(said::toString)
         .isZero();
     return said.toString();
+  }
+
+  /** Such short jobs do not repay the optimising compiler. */
+  private Process submit(Object... arguments) throws IOException, InterruptedException {
+    String quick = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+    return cluster.submit(
+        root,
+        log,
+        Stream.concat(
+                Stream.of(
+                    "--driver-java-options",
+                    quick,
+                    "--conf",
+                    "spark.executor.extraJavaOptions=" + quick),
+                Arrays.stream(arguments))
+            .toArray());
   }
 
   private void succeeds(Process driver) throws InterruptedException {
@@ -179,7 +197,7 @@ class ClusterIT {
         .forEach(i -> arguments.add(commands.get(i) + " --out spark" + i));
     Files.writeString(folder.resolve("shifted"), "echo 0.5; exec sh walk");
     arguments.add(commands.get(0) + " --set=system.command=[sh,shifted,walk] --out shifted");
-    succeeds(cluster.submit(root, log, arguments.toArray()));
+    succeeds(submit(arguments.toArray()));
 
     String said = LoopbackCluster.read(log);
     assertThat(said.lines().filter(line -> line.startsWith("status")))
@@ -207,8 +225,7 @@ class ClusterIT {
       root + "/rows.csv"
     };
     Files.writeString(gate, "20");
-    Process driver =
-        cluster.submit(root, log, Stream.concat(Stream.of(JAR), Arrays.stream(sample)).toArray());
+    Process driver = submit(Stream.concat(Stream.of(JAR), Arrays.stream(sample)).toArray());
     // An entry has 40 bytes beside its numbers.
     LoopbackCluster.await(
         driver, () -> root.resolve("rows.csv.journal").toFile().length() > 19 * 440);
@@ -242,14 +259,10 @@ class ClusterIT {
     locally(local);
     Files.delete(calls);
 
-    Files.writeString(gate, "8");
-    Process driver =
-        cluster.submit(
-            root, log, JAR, "sweep", local[1], local[2], local[3], local[4], "--out", "spark");
+    Files.writeString(gate, "2");
+    Process driver = submit(JAR, "sweep", local[1], local[2], local[3], local[4], "--out", "spark");
     LoopbackCluster.await(
-        driver,
-        () ->
-            LoopbackCluster.read(log).split("/12 ", -1).length > 8 && simulatorsOf("worker-0") > 0);
+        driver, () -> LoopbackCluster.read(Path.of(gate + ".waiting")).contains("worker-0"));
     Path hidden = Files.move(folder, root.resolve("hidden"), StandardCopyOption.ATOMIC_MOVE);
     Files.move(root.resolve("starts.csv"), hidden.resolve("starts.csv"));
     cluster.killWorker(0);
@@ -258,25 +271,13 @@ class ClusterIT {
     Files.move(Files.move(hidden, folder).resolve("starts.csv"), root.resolve("starts.csv"));
 
     assertThat(LoopbackCluster.read(log)).contains("Lost executor", "6 of 12 points failed");
-    assertThat(calls()).hasSize(12);
+    // One batch for each point that ran: the one that was lost had not been answered, and no other
+    // ran twice.
+    assertThat(calls()).hasSize(6).anyMatch(call -> call.contains("worker-1"));
     assertThat(table(root.resolve("spark/sweep.csv")))
         .isEqualTo(table(root.resolve("local/sweep.csv")));
     local[local.length - 1] = root + "/spark";
     assertThat(locally(local)).contains("12 of them from an earlier run");
-  }
-
-  /** The simulators that run in a worker's folders. */
-  private static long simulatorsOf(String worker) {
-    return ProcessHandle.current()
-        .descendants()
-        .filter(
-            process ->
-                process
-                    .info()
-                    .commandLine()
-                    .orElse("")
-                    .matches("\\S*sh \\S*" + worker + "\\S*/walk"))
-        .count();
   }
 
   @Test

@@ -6,11 +6,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
@@ -32,7 +32,10 @@ public final class Sweep {
   /** The values of each key; the seed is last, and so changes fastest. */
   private final Map<String, List<Node>> axes;
 
-  private final Map<Path, Long> checksums = new HashMap<>();
+  private final Map<Path, Long> checksums = new ConcurrentHashMap<>();
+
+  /** A point keeps the name that it had when the sweep began, whatever happens to its files. */
+  private final Map<Integer, String> identities = new ConcurrentHashMap<>();
 
   /** One run of a sweep. */
   public record Point(int number, Map<String, String> settings, Source source) {}
@@ -126,6 +129,10 @@ public final class Sweep {
 
   /** Names a point by its whole experiment and its data, so that no stale result is ever reused. */
   String identity(Point point) {
+    return identities.computeIfAbsent(point.number, number -> identify(point));
+  }
+
+  private String identify(Point point) {
     String content =
         Json.compact(
             List.of(
