@@ -23,12 +23,18 @@ public final class Vectors {
   }
 
   public static double[] select(double[] values, int[] indices) {
-    return of(indices.length, i -> values[indices[i]]);
+    double[] result = new double[indices.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = values[indices[i]];
+    }
+    return result;
   }
 
   public static int[] select(int[] values, int[] indices) {
     int[] result = new int[indices.length];
-    Arrays.setAll(result, i -> values[indices[i]]);
+    for (int i = 0; i < result.length; i++) {
+      result[i] = values[indices[i]];
+    }
     return result;
   }
 
@@ -70,6 +76,15 @@ public final class Vectors {
     for (int i = 0; i < target.length; i++) {
       target[i] += factor * source[i];
     }
+  }
+
+  /** Entry by entry. */
+  public static double[] product(double[] a, double[] b) {
+    double[] result = new double[a.length];
+    for (int i = 0; i < result.length; i++) {
+      result[i] = a[i] * b[i];
+    }
+    return result;
   }
 
   public static double sum(double[] values) {
@@ -136,7 +151,9 @@ public final class Vectors {
 
   public static int[] range(int count) {
     int[] result = new int[count];
-    Arrays.setAll(result, i -> i);
+    for (int i = 0; i < count; i++) {
+      result[i] = i;
+    }
     return result;
   }
 

@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.regression;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -76,6 +77,9 @@ public final class ModelSearch {
   private final ModelComparison comparison;
   private final ColumnStats stats;
   private final int[] varying;
+  private final Matrix affineErrors;
+  private final KernelScreen screen;
+  private final Map<Candidate, BitSet> screened = new ConcurrentHashMap<>();
   private final Map<Candidate, List<Choice>> tried = new ConcurrentHashMap<>();
 
   public ModelSearch(Training all, FitOptions options) {
@@ -94,6 +98,9 @@ public final class ModelSearch {
     comparison = new ModelComparison(all.x(), rows, data);
     stats = ColumnStats.of(all.x());
     varying = Vectors.where(all.x().cols, j -> stats.deviation()[j] > 0);
+    RidgePath affine = new RidgePath(new Design(stats, List.of(), null, null), data);
+    affineErrors = affine.heldOut(data, Double.POSITIVE_INFINITY).get(0);
+    screen = new KernelScreen(data, affine);
   }
 
   /** The rows on which choices are scored. */
@@ -107,7 +114,7 @@ public final class ModelSearch {
   public boolean beatsAffine(double[] errors, int output) {
     return comparison.prefers(
         data.losses(Matrix.column(Vectors.select(errors, rows)), 0),
-        scan(output, List.of()).plainLosses,
+        data.losses(affineErrors, output),
         output);
   }
 
@@ -227,13 +234,16 @@ public final class ModelSearch {
         : new Design(stats, choice.candidate.jumps, null, null);
   }
 
-  private Design design(Candidate candidate, Matrix x, int rank) {
+  private Kernel kernel(Candidate candidate) {
     double[] inverse = stats.inverseDeviation();
-    Kernel kernel =
-        KernelTree.bind(
-            candidate.family,
-            stats.mean(),
-            Vectors.of(x.cols, j -> inverse[j] / candidate.widths.get(j)));
+    return KernelTree.bind(
+        candidate.family,
+        stats.mean(),
+        Vectors.of(inverse.length, j -> inverse[j] / candidate.widths.get(j)));
+  }
+
+  private Design design(Candidate candidate, Matrix x, int rank) {
+    Kernel kernel = kernel(candidate);
     Approximation asked = options.approximation();
     Approximation.Method method = asked == null ? Approximation.Method.NYSTROM : asked.method();
     return new Design(
@@ -285,7 +295,27 @@ public final class ModelSearch {
             .forEach(width -> candidates.add(unit.widened(DROPPED).withWidth(column, width)));
       }
     }
+    if (jumps.isEmpty() && !options.namesAKernel() && !anyHelps(candidates, output)) {
+      double[] plain = data.losses(affineErrors, output);
+      return new Choice(unit, Double.POSITIVE_INFINITY, plain, plain);
+    }
     return orAffine(lowest(output, candidates), output);
+  }
+
+  /** Only the kernels that pass the screen are fitted to find out. */
+  private boolean anyHelps(List<Candidate> candidates, int output) {
+    List<BitSet> passed =
+        Parallel.map(
+            candidates.size(),
+            c ->
+                screened.computeIfAbsent(
+                    candidates.get(c), one -> screen.promising(kernel(one), searchRank)));
+    List<Candidate> promising =
+        IntStream.range(0, passed.size())
+            .filter(c -> passed.get(c).get(output))
+            .mapToObj(candidates::get)
+            .toList();
+    return !promising.isEmpty() && orAffine(lowest(output, promising), output).usesKernel();
   }
 
   private Choice orAffine(Choice best, int output) {

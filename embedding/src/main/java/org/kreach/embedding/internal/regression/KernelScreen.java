@@ -1,0 +1,106 @@
+package org.kreach.embedding.internal.regression;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.kernel.Basis;
+
+/**
+ * Tells whether a kernel could improve an affine fit, at a small share of the cost of fitting it.
+ *
+ * <p>It is a score test. The residuals of the other blocks, smoothed by the kernel, predict each
+ * block's own only if the kernel has something to find. That is the first step of ridge regression
+ * from an infinite penalty, and needs no factorisation.
+ */
+final class KernelScreen {
+  /**
+   * At its best step size, a prediction that passes by z standard errors lowers the loss by z / 2.
+   * So this is well short of what a {@link ModelComparison} asks.
+   */
+  private static final double STANDARD_ERRORS = 2;
+
+  /** A row with this kernel value to an earlier landmark would add nothing as one. */
+  private static final double ALIKE = 0.9;
+
+  private final Training data;
+  private final int[] order;
+
+  /** The affine fit's orthonormal columns, bare and weighted. */
+  private final double[][] columns;
+
+  private final double[][] weighted;
+
+  /** Each output's weighted residuals. */
+  private final double[][] pulls;
+
+  KernelScreen(Training data, RidgePath affine) {
+    this.data = data;
+    order = Streams.permutation(data.rows(), Streams.of(0, "landmarks", 0));
+    columns = affine.orthonormal(data.x(), 0, data.rows()).transpose().toArray();
+    weighted = Arrays.stream(columns).map(this::weigh).toArray(double[][]::new);
+    pulls =
+        Arrays.stream(data.y().transpose().toArray())
+            .map(output -> weigh(lessAffine(output)))
+            .toArray(double[][]::new);
+  }
+
+  /** The outputs that a radial kernel promises to improve, from at most so many landmarks. */
+  BitSet promising(Kernel kernel, int landmarks) {
+    Basis atRows = Basis.of(kernel, data.x());
+    double[] nearest = new double[data.rows()];
+    double[][] agreements = new double[pulls.length][data.blocks().count()];
+    int placed = 0;
+    for (int at = 0; at < order.length && placed < landmarks; at++) {
+      if (nearest[order[at]] < ALIKE) {
+        double[] bump = atRows.features(data.x().slice(order[at], order[at] + 1)).data;
+        raise(nearest, bump);
+        lessAffine(bump);
+        for (int j = 0; j < pulls.length; j++) {
+          addAgreement(agreements[j], blockProducts(bump, pulls[j]));
+        }
+        placed++;
+      }
+    }
+    BitSet promising = new BitSet();
+    double[] none = new double[data.blocks().count()];
+    for (int j = 0; j < pulls.length; j++) {
+      promising.set(j, Training.beats(none, agreements[j], STANDARD_ERRORS));
+    }
+    return promising;
+  }
+
+  private static void raise(double[] nearest, double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      nearest[i] = Math.max(nearest[i], values[i]);
+    }
+  }
+
+  /** In place. */
+  private double[] lessAffine(double[] values) {
+    for (int k = 0; k < columns.length; k++) {
+      Vectors.addScaled(values, -Vectors.dot(weighted[k], values), columns[k]);
+    }
+    return values;
+  }
+
+  private double[] weigh(double[] values) {
+    return Vectors.product(values, data.weights());
+  }
+
+  private double[] blockProducts(double[] a, double[] b) {
+    double[] products = Vectors.product(a, b);
+    return data.blocks().count() == products.length
+        ? products
+        : data.blocks().sums(i -> products[i]);
+  }
+
+  /** Adds each block's score times the sum of the others'. */
+  private static void addAgreement(double[] agreements, double[] scores) {
+    double total = Vectors.sum(scores);
+    for (int b = 0; b < scores.length; b++) {
+      agreements[b] += scores[b] * (total - scores[b]);
+    }
+  }
+}
