@@ -3,8 +3,6 @@ package org.kreach.embedding.internal.noise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
@@ -21,10 +19,6 @@ import org.kreach.embedding.internal.regression.Training;
 public record LocalWeights(int[] columns, double[][] cuts, double width, int cellsPerAxis) {
   private static final int LEVELS = 240;
   private static final int MOST_ROWS = 1536;
-  private static final int FOLDS = 5;
-
-  /** So many rivals share one pass over the distances, which costs more than a rival's own work. */
-  private static final int TOGETHER = 8;
 
   private static final double[] WIDTHS = {0.02, 0.04, 0.08, 0.16};
 
@@ -80,31 +74,15 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
   /** Adds columns while the cross-validated energy score improves clearly. */
   public static LocalWeights choose(Training all, int poolSize) {
     Training data = all.subset(MOST_ROWS);
-    if (data.y().cols == 0 || data.blocks().count() < 2 * FOLDS) {
+    if (data.y().cols == 0 || data.blocks().count() < 2 * EnergyScore.FOLDS) {
       return NONE;
     }
-    Matrix z = standardised(data.y());
-    int[] folds = data.blocks().folds(FOLDS);
-    List<Fold> distances =
-        IntStream.range(0, FOLDS)
-            .mapToObj(fold -> Vectors.where(folds.length, i -> folds[i] == fold))
-            .map(rows -> new Fold(rows, distances(z, rows)))
-            .toList();
+    EnergyScore score = new EnergyScore(data);
     LocalWeights best = NONE;
-    double[] bestLosses = energies(List.of(NONE), data, distances).get(0);
+    double[] bestLosses = score.losses(NONE);
     for (int size = 1; size <= 2; size++) {
       List<LocalWeights> rivals = best.extensions(data.x());
-      List<double[]> losses =
-          Parallel.map(
-                  Parallel.tileCount(rivals.size(), TOGETHER),
-                  t ->
-                      energies(
-                          rivals.subList(t * TOGETHER, Math.min(rivals.size(), (t + 1) * TOGETHER)),
-                          data,
-                          distances))
-              .stream()
-              .flatMap(List::stream)
-              .toList();
+      List<double[]> losses = Parallel.map(rivals.size(), r -> score.losses(rivals.get(r)));
       int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
       if (rivals.isEmpty() || !Training.beats(losses.get(winner), bestLosses, STANDARD_ERRORS)) {
         break;
@@ -150,39 +128,13 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
         moreColumns, moreCuts, window, size == 0 ? (window < 0.05 ? 30 : 12) : 10);
   }
 
-  /** The rows of a fold, and their residuals' distances to all residuals. */
-  private record Fold(int[] rows, Matrix distances) {}
-
-  /** For each rival, each block's E|ε - e| - E|ε - ε'| / 2, with ε and ε' from the other folds. */
-  private static List<double[]> energies(
-      List<LocalWeights> rivals, Training data, List<Fold> folds) {
-    Matrix weights =
-        Matrix.stack(rivals.stream().map(rival -> rival.allWeights(data.x())).toList());
-    // Each fold's share of the weighted distances is computed once, and serves the other folds.
-    List<Matrix> shares =
-        folds.stream().map(fold -> weights.columns(fold.rows).times(fold.distances)).toList();
-    List<double[]> energies = new ArrayList<>();
-    int first = 0;
-    for (LocalWeights rival : rivals) {
-      int[] cells = rival.cellsOf(data.x());
-      double[] losses = new double[data.rows()];
-      for (int cell = 0; cell < rival.cells(); cell++) {
-        int own = cell;
-        score(
-            weights.point(first + cell), shares, first + cell, folds, i -> cells[i] == own, losses);
-      }
-      first += rival.cells();
-      energies.add(data.blocks().sums(i -> losses[i]));
-    }
-    return energies;
-  }
-
-  private Matrix allWeights(Matrix x) {
+  /** For each cell, weights of any sum on the rows of x. */
+  Matrix allWeights(Matrix x) {
     Matrix ranks = ranks(x);
     if (columns.length != 1) {
       return Matrix.generate("weights", cells(), x.rows, cell -> weights(cell, ranks));
     }
-    // One column has few distinct ranks. The energy does not depend on the weights' sum.
+    // One column has few distinct ranks.
     double[] distinct = Vectors.distinct(ranks.data);
     int[] places =
         Arrays.stream(ranks.data).mapToInt(rank -> Arrays.binarySearch(distinct, rank)).toArray();
@@ -191,62 +143,5 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
         cells(),
         x.rows,
         cell -> Vectors.select(weights(cell, Matrix.column(distinct)), places));
-  }
-
-  /**
-   * Sets the losses of the samples in one cell, whose weighted distances are a row of the shares.
-   */
-  private static void score(
-      double[] weights,
-      List<Matrix> shares,
-      int row,
-      List<Fold> folds,
-      IntPredicate inCell,
-      double[] losses) {
-    List<double[]> parts = shares.stream().map(share -> share.point(row)).toList();
-    for (int held = 0; held < FOLDS; held++) {
-      double[] others = weights.clone();
-      double[] expected = new double[weights.length];
-      int[] rows = folds.get(held).rows;
-      Arrays.stream(rows).forEach(i -> others[i] = 0);
-      for (int fold = 0; fold < FOLDS; fold++) {
-        Vectors.addScaled(expected, fold == held ? 0 : 1, parts.get(fold));
-      }
-      double total = Vectors.sum(others);
-      double spread = Vectors.dot(others, expected) / total / total;
-      Arrays.stream(rows).filter(inCell).forEach(i -> losses[i] = expected[i] / total - spread / 2);
-    }
-  }
-
-  /** Saturating, so that outliers do not decide. */
-  private static Matrix standardised(Matrix residuals) {
-    double[] inverse =
-        Vectors.of(
-            residuals.cols,
-            j -> residuals.rows / Math.max(1e-300, Vectors.sumOfAbs(residuals.column(j))));
-    return Matrix.fill(
-        residuals.rows,
-        residuals.cols,
-        (i, j) -> Vectors.clamp(residuals.get(i, j) * inverse[j], -8, 8));
-  }
-
-  /** From some rows to all. */
-  private static Matrix distances(Matrix z, int[] rows) {
-    double[][] columns = z.transpose().toArray();
-    return Matrix.generate("distances", rows.length, z.rows, k -> distances(columns, rows[k]));
-  }
-
-  private static double[] distances(double[][] columns, int row) {
-    double[] distances = new double[columns[0].length];
-    for (double[] column : columns) {
-      double own = column[row];
-      for (int b = 0; b < distances.length; b++) {
-        distances[b] += (own - column[b]) * (own - column[b]);
-      }
-    }
-    for (int b = 0; b < distances.length; b++) {
-      distances[b] = Math.sqrt(distances[b]);
-    }
-    return distances;
   }
 }
