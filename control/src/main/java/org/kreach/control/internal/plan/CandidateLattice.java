@@ -43,6 +43,7 @@ public final class CandidateLattice {
   private static final double MOST_EXPECTATIONS = 4e6;
 
   private final Matrix candidates;
+  private final LatticeExtent extent;
   private final Lattice lattice;
   private final Operator operator;
   private final Precision precision;
@@ -63,10 +64,14 @@ public final class CandidateLattice {
   /** Pilots start from the seeds. */
   public CandidateLattice(
       PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
+    this(evaluator, candidates, extent(evaluator, candidates, starts, seeds));
+  }
+
+  private CandidateLattice(PolicyEvaluator evaluator, Matrix candidates, LatticeExtent extent) {
     this.candidates = candidates;
+    this.extent = extent;
     precision = evaluator.precision();
     TransitionKernel kernel = evaluator.kernel();
-    LatticeExtent extent = extent(evaluator, candidates, starts, seeds);
     List<Policy> each =
         IntStream.range(0, candidates.rows)
             .mapToObj(c -> Policies.constant(candidates.point(c)))
@@ -106,6 +111,11 @@ public final class CandidateLattice {
                       .centers()
                       .apply(part.repeatEach(candidates.rows), candidates.repeatAll(part.rows));
                 });
+  }
+
+  /** Over the same states, for a refitted embedding. */
+  CandidateLattice on(PolicyEvaluator other) {
+    return new CandidateLattice(other, candidates, extent);
   }
 
   /** The first rule gets the atoms; a margin after it only breaks ties, and needs few. */

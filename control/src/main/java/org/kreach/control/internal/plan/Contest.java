@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.ReachProblem;
 
 /**
@@ -41,7 +40,7 @@ final class Contest {
     CandidateLattice grid =
         dimension > Checks.MAX_LATTICE_DIMENSION
             ? null
-            : LatticePlanner.grid(question, inputs.candidates(), Precision.FINE);
+            : LatticePlanner.grid(question, inputs.candidates());
     Planner lattice =
         grid != null && grid.isResolved()
             ? new LatticePlanner(question, inputs.candidates(), grid)

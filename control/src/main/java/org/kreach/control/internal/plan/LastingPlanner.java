@@ -5,7 +5,6 @@ import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.problems.Problems;
 
@@ -19,9 +18,8 @@ final class LastingPlanner implements Planner {
   LastingPlanner(Question question, Matrix candidates) {
     Checks.modalPlanner(question.problem(), question.embedding().samples().stateDimension());
     this.question = question;
-    finite =
-        new LatticePlanner(
-            question.about(Problems.until(question.problem(), STEPS)), candidates, Precision.FINE);
+    Question limited = question.about(Problems.until(question.problem(), STEPS));
+    finite = new LatticePlanner(limited, candidates, LatticePlanner.grid(limited, candidates));
   }
 
   private Plan firstStep(Plan plan) {

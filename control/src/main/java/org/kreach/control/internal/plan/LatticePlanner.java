@@ -29,13 +29,9 @@ final class LatticePlanner implements Planner {
 
   private final Plan plan;
 
-  LatticePlanner(Question question, Matrix candidates, Precision precision) {
-    this(question, candidates, grid(question, candidates, precision));
-  }
-
-  static CandidateLattice grid(Question question, Matrix candidates, Precision precision) {
+  static CandidateLattice grid(Question question, Matrix candidates) {
     return new CandidateLattice(
-        PolicyEvaluator.of(question, precision),
+        PolicyEvaluator.of(question, Precision.FINE),
         candidates,
         question.starts(),
         CandidateLattice.seeds(question));
@@ -113,6 +109,8 @@ final class LatticePlanner implements Planner {
 
   @Override
   public Plan replan(Question question) {
-    return new LatticePlanner(question, candidates, Precision.COARSE).plan;
+    return new LatticePlanner(
+            question, candidates, grid.on(PolicyEvaluator.of(question, Precision.COARSE)))
+        .plan;
   }
 }

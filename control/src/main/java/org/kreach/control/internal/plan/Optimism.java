@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.kreach.control.internal.policy.Plan;
@@ -11,6 +12,7 @@ import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.LatticeExtent;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.Rollouts;
@@ -20,6 +22,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 
@@ -61,9 +64,12 @@ public final class Optimism {
       return 0;
     }
     List<Policy> policies = Parallel.map(2, half -> planner.apply(halves.get(half)));
+    Lazy<LatticeExtent> extent =
+        new Lazy<>(() -> PolicyEvaluator.of(question, Precision.COARSE).extent(policies, starts));
     // Each half judges its own policy, and then the other's.
     List<double[]> judged =
-        Parallel.map(4, k -> judge(halves.get(k % 2), policies.get((k + k / 2) % 2), starts));
+        Parallel.map(
+            4, k -> judge(halves.get(k % 2), policies.get((k + k / 2) % 2), starts, extent));
     double[] home = Vectors.concat(judged.get(0), judged.get(1));
     double away = Vectors.sum(judged.get(2)) + Vectors.sum(judged.get(3));
     double low = 0;
@@ -105,7 +111,8 @@ public final class Optimism {
         : 0;
   }
 
-  private static double[] judge(Question question, Policy policy, StartSet starts) {
+  private static double[] judge(
+      Question question, Policy policy, StartSet starts, Supplier<LatticeExtent> extent) {
     PolicyEvaluator evaluator = PolicyEvaluator.of(question, Precision.COARSE);
     double[] values;
     if (question.embedding() instanceof StochasticSystem system
@@ -127,7 +134,7 @@ public final class Optimism {
               .mapToDouble(s -> (double) s / runs)
               .toArray();
     } else {
-      values = evaluator.run(policy, starts).probabilities();
+      values = evaluator.run(policy, starts, extent).probabilities();
     }
     return Vectors.of(values.length, i -> Vectors.clamp(values[i], 1e-4, 1 - 1e-4));
   }

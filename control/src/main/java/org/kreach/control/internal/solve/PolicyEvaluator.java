@@ -3,6 +3,7 @@ package org.kreach.control.internal.solve;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
@@ -67,7 +68,22 @@ public record PolicyEvaluator(
     return extent.lattice(precision.cellsPerDeviation * finer, precision.latticeEffort / perNode);
   }
 
+  /** Where the policies lead from the starts. */
+  public LatticeExtent extent(List<Policy> policies, StartSet starts) {
+    return LatticeExtent.of(
+        kernel.survivingSimulator().orElseThrow(),
+        new Automaton(problem),
+        policies,
+        starts,
+        starts.points());
+  }
+
   public ValueFunction run(Policy policy, StartSet starts) {
+    return run(policy, starts, () -> extent(List.of(policy), starts));
+  }
+
+  /** With an extent that covers the policy's, which is asked for only if a lattice is needed. */
+  public ValueFunction run(Policy policy, StartSet starts, Supplier<LatticeExtent> survey) {
     Automaton automaton = new Automaton(problem);
     StepRule rule = new ProbabilityRule(automaton);
     Operator operator = Operator.of(function -> kernel.expect(function, atoms()));
@@ -92,9 +108,7 @@ public record PolicyEvaluator(
       return rollouts(system, policy, starts);
     }
     Checks.latticeFits(points.cols);
-    LatticeExtent extent =
-        LatticeExtent.of(
-            kernel.survivingSimulator().orElseThrow(), automaton, List.of(policy), starts, points);
+    LatticeExtent extent = survey.get();
     ConvolvedLattice convolved =
         ConvolvedLattice.fit(this, extent, List.of(policy), stepCost(policy)).orElse(null);
     Lattice lattice = convolved == null ? lattice(extent, 1) : convolved.lattice();
