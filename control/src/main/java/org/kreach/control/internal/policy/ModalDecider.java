@@ -6,6 +6,7 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /**
  * A table for each mode of an automaton. The mode is a state's last column, and a settled one
@@ -26,12 +27,15 @@ public record ModalDecider(List<TableDecider> tables) implements Decider {
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
     int[] chosen = new int[states.rows];
-    Arrays.setAll(
-        chosen,
-        i ->
-            tables
-                .get(Math.max(0, Automaton.index(states.get(i, states.cols - 1))))
-                .choice(step, states, i));
+    int[] modes = new int[states.rows];
+    Arrays.setAll(modes, i -> Math.max(0, Automaton.index(states.get(i, states.cols - 1))));
+    for (int mode : Arrays.stream(modes).distinct().toArray()) {
+      int[] rows = Vectors.where(modes.length, i -> modes[i] == mode);
+      int[] own = tables.get(mode).choices(step, states.keep(rows));
+      for (int k = 0; k < rows.length; k++) {
+        chosen[rows[k]] = own[k];
+      }
+    }
     return candidates.select(chosen);
   }
 

@@ -1,11 +1,11 @@
 package org.kreach.control.internal.policy;
 
-import java.util.Arrays;
 import java.util.List;
 import org.kreach.control.internal.solve.Lattice;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** The candidate at the nearest node. The last table serves every later step too. */
 public record TableDecider(Lattice lattice, List<int[]> table) implements Decider {
@@ -17,13 +17,11 @@ public record TableDecider(Lattice lattice, List<int[]> table) implements Decide
 
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
-    int[] chosen = new int[states.rows];
-    Arrays.setAll(chosen, i -> choice(step, states, i));
-    return candidates.select(chosen);
+    return candidates.select(choices(step, states));
   }
 
-  int choice(int step, Matrix states, int row) {
-    return table.get(Math.min(step, table.size() - 1))[lattice.nearest(states, row)];
+  int[] choices(int step, Matrix states) {
+    return Vectors.select(table.get(Math.min(step, table.size() - 1)), lattice.nearest(states));
   }
 
   @Override

@@ -61,16 +61,17 @@ public record Lattice(double[] lower, double[] upper, int[] counts) {
     return Matrix.of(Points.grid(lower, upper, counts));
   }
 
-  public int nearest(Matrix points, int row) {
-    int node = 0;
+  /** The node nearest to each point. */
+  public int[] nearest(Matrix points) {
+    int[] nodes = new int[points.rows];
     for (int j = 0; j < counts.length; j++) {
-      node =
-          node * counts[j]
-              + (int)
-                  (Vectors.clamp((points.get(row, j) - lower[j]) * density(j), 0, counts[j] - 1)
-                      + 0.5);
+      double density = density(j);
+      for (int i = 0; i < nodes.length; i++) {
+        double place = Vectors.clamp((points.get(i, j) - lower[j]) * density, 0, counts[j] - 1);
+        nodes[i] = nodes[i] * counts[j] + (int) (place + 0.5);
+      }
     }
-    return node;
+    return nodes;
   }
 
   public Field tabulate(BatchFunction function) {

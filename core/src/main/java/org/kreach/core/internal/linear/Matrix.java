@@ -201,11 +201,24 @@ public final class Matrix implements Points {
       return this;
     }
     Matrix result = new Matrix(rows, cols + right.cols);
-    for (int i = 0; i < rows; i++) {
-      System.arraycopy(data, i * cols, result.data, i * result.cols, cols);
-      System.arraycopy(right.data, i * right.cols, result.data, i * result.cols + cols, right.cols);
-    }
+    copyInto(result, 0);
+    right.copyInto(result, cols);
     return result;
+  }
+
+  /** A call for each short row would cost more than the copying. */
+  private void copyInto(Matrix wider, int firstColumn) {
+    if (cols > 8) {
+      for (int i = 0; i < rows; i++) {
+        System.arraycopy(data, i * cols, wider.data, i * wider.cols + firstColumn, cols);
+      }
+      return;
+    }
+    for (int j = 0; j < cols; j++) {
+      for (int i = 0; i < rows; i++) {
+        wider.data[i * wider.cols + firstColumn + j] = data[i * cols + j];
+      }
+    }
   }
 
   /** Each row {@code times} times in succession. */

@@ -30,29 +30,43 @@ public final class ForwardSelection {
   private final List<Matrix> folds;
   private final Matrix total;
 
+  /** Columns that are standardised as their rows are copied, since they can be many. */
+  private record Standardised(Matrix raw, double[] mean, double[] factor) {
+    static Standardised of(Matrix raw) {
+      ColumnStats stats = ColumnStats.of(raw);
+      return new Standardised(raw, stats.mean(), stats.inverseDeviation());
+    }
+
+    void put(int row, double scale, double[] out, int at) {
+      for (int j = 0; j < mean.length; j++) {
+        out[at + j] = scale * ((raw.get(row, j) - mean[j]) * factor[j]);
+      }
+    }
+  }
+
   /** The first {@code forced} columns of x are always in, and so is a constant. */
   public ForwardSelection(Training data, int forced) {
     this.forced = forced + 1;
     columns = data.x().cols + 1;
     rows = data.rows();
-    Matrix both = data.x().beside(data.y());
-    Matrix standard = ColumnStats.of(both).standardise(both);
+    Standardised ofX = Standardised.of(data.x());
+    Standardised ofY = Standardised.of(data.y());
     int[] labels = data.blocks().folds(FOLDS);
     folds =
         Parallel.map(
             FOLDS,
             fold -> {
               int[] own = Vectors.where(rows, i -> labels[i] == fold);
-              double[] roots = Vectors.of(own.length, i -> Math.sqrt(data.weights()[own[i]]));
-              return Algebra.get()
-                  .gram(
-                      Matrix.fill(
-                          own.length,
-                          standard.cols + 1,
-                          (i, j) -> roots[i] * (j == 0 ? 1 : standard.get(own[i], j - 1))),
-                      true);
+              Matrix part = new Matrix(own.length, columns + data.y().cols);
+              for (int i = 0; i < own.length; i++) {
+                double root = Math.sqrt(data.weights()[own[i]]);
+                part.set(i, 0, root);
+                ofX.put(own[i], root, part.data, i * part.cols + 1);
+                ofY.put(own[i], root, part.data, i * part.cols + columns);
+              }
+              return Algebra.get().gram(part, true);
             });
-    total = new Matrix(standard.cols + 1, standard.cols + 1);
+    total = new Matrix(folds.get(0).rows, folds.get(0).cols);
     folds.forEach(fold -> Vectors.addScaled(total.data, 1, fold.data));
   }
 

@@ -100,18 +100,9 @@ public final class MeanModel implements Centers {
 
   @Override
   public Matrix at(Matrix queries) {
-    int d = outputs.size();
-    Matrix result = new Matrix(queries.rows, d);
-    double[] in = queries.data;
-    for (int i = 0; i < queries.rows; i++) {
-      int row = i * queries.cols;
-      for (int j = 0; j < d; j++) {
-        double value = intercepts[j];
-        for (int k = starts[j]; k < starts[j + 1]; k++) {
-          value += slopes[k] * (in[row + columns[k]] - centers[k]);
-        }
-        result.data[i * d + j] = value + carried[j] * in[row + j];
-      }
+    Matrix result = new Matrix(queries.rows, outputs.size());
+    for (int i = 0; i < queries.rows; i += 4) {
+      affine(queries, i, result);
     }
     for (Group group : groups) {
       Matrix x = group.columns.length == queries.cols ? queries : queries.columns(group.columns);
@@ -125,5 +116,31 @@ public final class MeanModel implements Centers {
       }
     }
     return result;
+  }
+
+  /**
+   * Four rows at once, which share the loads of each term. The last row stands in for those past
+   * it.
+   */
+  private void affine(Matrix queries, int first, Matrix result) {
+    int second = Math.min(first + 1, queries.rows - 1);
+    int third = Math.min(first + 2, queries.rows - 1);
+    int fourth = Math.min(first + 3, queries.rows - 1);
+    for (int j = 0; j < intercepts.length; j++) {
+      double a = intercepts[j];
+      double b = a;
+      double c = a;
+      double d = a;
+      for (int k = starts[j]; k < starts[j + 1]; k++) {
+        a += slopes[k] * (queries.get(first, columns[k]) - centers[k]);
+        b += slopes[k] * (queries.get(second, columns[k]) - centers[k]);
+        c += slopes[k] * (queries.get(third, columns[k]) - centers[k]);
+        d += slopes[k] * (queries.get(fourth, columns[k]) - centers[k]);
+      }
+      result.set(first, j, a + carried[j] * queries.get(first, j));
+      result.set(second, j, b + carried[j] * queries.get(second, j));
+      result.set(third, j, c + carried[j] * queries.get(third, j));
+      result.set(fourth, j, d + carried[j] * queries.get(fourth, j));
+    }
   }
 }
