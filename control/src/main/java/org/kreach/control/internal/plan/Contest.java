@@ -75,7 +75,7 @@ final class Contest {
   }
 
   private void enter(Planner rival) {
-    if (leader != null && trials.rate(rival.plan(), Trials.QUICK) < rate - HOPELESS_LAG) {
+    if (leader != null && rival.quickRate(trials) < rate - HOPELESS_LAG) {
       return;
     }
     double own = trials.rate(rival.plan(), Trials.FULL);

@@ -53,6 +53,7 @@ final class ParticlePlanner implements Planner {
   private final Matrix sampled;
   private final ColumnStats range;
   private final Plan plan;
+  private final double rate;
   private final List<Cloud> clouds;
 
   /**
@@ -97,6 +98,7 @@ final class ParticlePlanner implements Planner {
       current = forward(winner, round);
     }
     plan = Objects.requireNonNull(best);
+    rate = bestRate;
     clouds = bestClouds;
   }
 
@@ -108,6 +110,11 @@ final class ParticlePlanner implements Planner {
   @Override
   public Plan plan() {
     return plan;
+  }
+
+  @Override
+  public double quickRate(Trials trials) {
+    return rate;
   }
 
   @Override

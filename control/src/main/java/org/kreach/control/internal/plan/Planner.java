@@ -9,6 +9,11 @@ import org.kreach.core.Diagnostic;
 interface Planner {
   Plan plan();
 
+  /** The plan's success rate in a quick trial. */
+  default double quickRate(Trials trials) {
+    return trials.rate(plan(), Trials.QUICK);
+  }
+
   /** Plans again, cheaply, on a refitted embedding. */
   Plan replan(Question question);
 
