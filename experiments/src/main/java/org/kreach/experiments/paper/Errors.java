@@ -1,6 +1,7 @@
 package org.kreach.experiments.paper;
 
-import org.kreach.core.internal.linear.Matrix;
+import org.kreach.control.Solution;
+import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.run.CompletedRun;
 
@@ -15,19 +16,19 @@ final class Errors {
     return Vectors.of(truth.length, i -> Math.abs(estimate[i] - truth[i]));
   }
 
-  static double largest(CompletedRun run, double[] estimate, double[] truth) {
-    Matrix points = run.job().evaluation().rows();
+  static double largest(Solution solution, int step, double[] truth) {
+    Points points = solution.starts();
     return Vectors.max(
         Vectors.select(
-            each(estimate, truth),
+            each(solution.probabilities(step), truth),
             Vectors.where(
-                points.rows,
+                points.count(),
                 i ->
                     Math.abs(points.get(i, 0)) <= INTERIOR
                         && Math.abs(points.get(i, 1)) <= INTERIOR)));
   }
 
   static double largest(CompletedRun run, double[] truth) {
-    return largest(run, run.probabilities(), truth);
+    return largest(run.solution(), 0, truth);
   }
 }

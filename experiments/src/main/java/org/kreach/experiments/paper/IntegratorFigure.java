@@ -1,9 +1,7 @@
 package org.kreach.experiments.paper;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.report.figures.GridMaps;
@@ -103,15 +101,9 @@ record IntegratorFigure(Notebook notes) {
   /** One set of samples can be luckier than another by 0.1, so figures are medians over seeds. */
   private double medianError(double[] truth, String... settings) {
     return Vectors.quantile(
-        Vectors.of(
-            seeds(),
-            seed ->
-                Errors.largest(
-                    notes.run(
-                        "paper-integrator",
-                        Stream.concat(Stream.of("seed=" + (seed + 1)), Arrays.stream(settings))
-                            .toArray(String[]::new)),
-                    truth)),
+        notes.answers(seeds(), "paper-integrator", settings).stream()
+            .mapToDouble(answer -> Errors.largest(answer, 0, truth))
+            .toArray(),
         0.5);
   }
 }

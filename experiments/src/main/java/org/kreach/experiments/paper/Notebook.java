@@ -1,10 +1,13 @@
 package org.kreach.experiments.paper;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.kreach.control.Solution;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.experiments.config.Registry;
@@ -29,6 +32,27 @@ record Notebook(
   static final String NONE = "-";
 
   CompletedRun run(String example, String... settings) {
+    try (Job job = job(example, settings)) {
+      return CompletedRun.of(job, 1);
+    }
+  }
+
+  /** The answers for seeds 1 and up. They run side by side, so their times mean nothing. */
+  List<Solution> answers(int seeds, String example, String... settings) {
+    return Parallel.map(
+        seeds,
+        seed -> {
+          try (Job job =
+              job(
+                  example,
+                  Stream.concat(Stream.of("seed=" + (seed + 1)), Arrays.stream(settings))
+                      .toArray(String[]::new))) {
+            return CompletedRun.answer(job);
+          }
+        });
+  }
+
+  private Job job(String example, String... settings) {
     Source source = Examples.source(example, registry).without("reference").without("validate");
     if (quick && !example.equals("paper-chain")) {
       source =
@@ -37,9 +61,7 @@ record Notebook(
     for (String setting : settings) {
       source = source.set(setting);
     }
-    try (Job job = Job.of(source)) {
-      return CompletedRun.of(job, 1);
-    }
+    return Job.of(source);
   }
 
   void record(String name, String published, double direct, double residual) {

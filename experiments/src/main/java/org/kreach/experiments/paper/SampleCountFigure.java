@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.kreach.control.References;
+import org.kreach.control.Solution;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -48,25 +49,21 @@ record SampleCountFigure(Notebook notes) {
               counts.length,
               horizon,
               c -> {
-                Matrix errors =
-                    Matrix.generate(
-                        "errors",
+                List<Solution> answers =
+                    notes.answers(
                         seeds,
-                        horizon,
-                        seed -> {
-                          CompletedRun run =
-                              notes.run(
-                                  "paper-integrator",
-                                  "samples.count=" + counts[c],
-                                  "seed=" + (seed + 1),
-                                  residual ? Notebook.RESIDUAL : "estimator.type=direct");
-                          return Vectors.of(
-                              horizon,
-                              step ->
-                                  Errors.largest(
-                                      run, run.solution().probabilities(step), truths.get(step)));
-                        });
-                return Vectors.of(horizon, step -> Vectors.quantile(errors.column(step), 0.5));
+                        "paper-integrator",
+                        "samples.count=" + counts[c],
+                        residual ? Notebook.RESIDUAL : "estimator.type=direct");
+                return Vectors.of(
+                    horizon,
+                    step ->
+                        Vectors.quantile(
+                            answers.stream()
+                                .mapToDouble(
+                                    answer -> Errors.largest(answer, step, truths.get(step)))
+                                .toArray(),
+                            0.5));
               });
       for (int step = 0; step < horizon; step++) {
         if (residual) {

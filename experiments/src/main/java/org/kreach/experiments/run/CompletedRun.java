@@ -153,6 +153,11 @@ public record CompletedRun(
             .orElse(null));
   }
 
+  /** The answer alone, without the evidence for it. */
+  public static Solution answer(Job job) {
+    return solve(job, job.estimator().fit(fitted(job, job.samples().get())));
+  }
+
   private static Certificate certify(Job job, Transitions logs, Solution solution, Certify asked) {
     Distribution starts = job.certifiedStarts();
     return starts == null

@@ -170,12 +170,13 @@ final class TrajectoryPlanner implements Planner {
         return;
       }
       TrackingDecider now = decider(tracks());
+      int[] neighbours = now.nearest(0, starts.select(worst));
       int variant = made;
       for (Optional<Found> result :
           Parallel.map(
               worst.length,
               k -> {
-                Track neighbour = now.nearest(0, starts, worst[k], new double[starts.cols]);
+                Track neighbour = now.tracks().get(neighbours[k]);
                 // A neighbour that never gets there is no guide.
                 boolean guides =
                     found.stream()

@@ -1,10 +1,12 @@
 package org.kreach.control.internal.policy;
 
+import java.util.Arrays;
 import java.util.List;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /**
  * Follows whichever of some tracks is nearest at each step, so it needs no record of where it
@@ -42,8 +44,9 @@ public record TrackingDecider(
     Matrix inputs = new Matrix(states.rows, candidates.cols);
     double[] deviation = new double[states.cols];
     double[] input = new double[inputs.cols];
+    int[] nearest = nearest(step, states);
     for (int i = 0; i < states.rows; i++) {
-      Track track = nearest(step, states, i, deviation);
+      Track track = tracks.get(nearest[i]);
       track.deviation(track.stepFor(step), states, i, periods, deviation);
       track.input(track.stepFor(step), deviation, input);
       rounding.round(input);
@@ -52,23 +55,43 @@ public record TrackingDecider(
     return inputs;
   }
 
-  /** The buffer has the size of a state. */
-  public Track nearest(int step, Matrix states, int row, double[] buffer) {
-    Track nearest = tracks.get(0);
-    double least = Double.POSITIVE_INFINITY;
-    for (int t = 0; tracks.size() > 1 && t < tracks.size(); t++) {
+  /** The place among the tracks of the one nearest to each state. */
+  public int[] nearest(int step, Matrix states) {
+    int[] nearest = new int[states.rows];
+    if (tracks.size() == 1) {
+      return nearest;
+    }
+    double[][] columns = states.transpose().toArray();
+    double[] least = Vectors.filled(states.rows, Double.POSITIVE_INFINITY);
+    double[] squared = new double[states.rows];
+    for (int t = 0; t < tracks.size(); t++) {
       Track track = tracks.get(t);
-      track.deviation(track.stepFor(step), states, row, periods, buffer);
-      double squared = 0;
-      for (int j = 0; j < buffer.length; j++) {
-        squared += buffer[j] * buffer[j] / (scales[j] * scales[j]);
+      Arrays.fill(squared, 0);
+      for (int j = 0; j < columns.length; j++) {
+        addSquares(squared, columns[j], track.states().get(track.stepFor(step), j), j);
       }
-      if (squared < least) {
-        least = squared;
-        nearest = track;
+      for (int i = 0; i < nearest.length; i++) {
+        if (squared[i] < least[i]) {
+          least[i] = squared[i];
+          nearest[i] = t;
+        }
       }
     }
     return nearest;
+  }
+
+  /** Works down a whole column, which the compiler turns into vector code. */
+  private void addSquares(double[] sums, double[] column, double from, int axis) {
+    double period = periods[axis];
+    double[] values =
+        period == 0
+            ? column
+            : Vectors.of(column.length, i -> from + Math.IEEEremainder(column[i] - from, period));
+    double weight = 1 / (scales[axis] * scales[axis]);
+    for (int i = 0; i < sums.length; i++) {
+      double gap = values[i] - from;
+      sums[i] += weight * gap * gap;
+    }
   }
 
   @Override
