@@ -340,4 +340,27 @@ class ResidualEstimatorTest {
     assertThat(meanError(embedding, 3, x -> 0.9 * x[3] - 0.4 * x[60])).isLessThan(0.025);
     assertThat(embedding.report().summary()).contains("on 2.0 regressors");
   }
+
+  @Test
+  void onlyAResampleGivesAPolynomialAFurtherTerm() {
+    RandomGenerator random = new SplittableRandom(3);
+    Matrix x = Matrix.fill(400, 1, (i, j) -> random.nextDouble(-1, 1));
+    Matrix y =
+        Matrix.fill(400, 1, (i, j) -> Math.pow(x.get(i, 0), 3) + 0.1 * random.nextGaussian());
+    ResidualEmbedding fit = new ResidualEstimator().fit(Transitions.of(x, y));
+    ToDoubleFunction<int[]> shift =
+        rows -> {
+          Matrix none = new Matrix(x.rows, 0);
+          double[] gaps = Matrix.of(fit.mean(x, none)).data;
+          Vectors.addScaled(
+              gaps,
+              -1,
+              Matrix.of(((ResidualEmbedding) fit.refit(rows).orElseThrow()).mean(x, none)).data);
+          return Vectors.deviation(gaps);
+        };
+    assertThat(shift.applyAsDouble(Vectors.range(400))).isLessThan(1e-9);
+    // Every row twice leaves a least-squares fit as it was, but for that term.
+    assertThat(shift.applyAsDouble(IntStream.range(0, 800).map(i -> i / 2).toArray()))
+        .isBetween(1e-4, 0.02);
+  }
 }

@@ -118,12 +118,14 @@ public record CoordinateFit(
   /** The same model on some of the rows; the table's weights say how often each counts. */
   public CoordinateFit refit(RegressionTable table, int output, int[] rows) {
     Training data = table.training(columns, output);
+    boolean resampled = Vectors.max(data.weights()) > 1;
     Smoother.Fit again =
-        smoother.fit(
-            weights == null
-                ? data
-                : data.withWeights(
-                    Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
+        (resampled ? smoother.doubting() : smoother)
+            .fit(
+                weights == null
+                    ? data
+                    : data.withWeights(
+                        Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
     return new CoordinateFit(
         columns,
         smoother,

@@ -94,17 +94,26 @@ public final class ForwardSelection {
       Path path = new Path(rest, target, prices, families);
       for (int size = 0; size <= most; size++) {
         losses[size] += path.lossOn(fold);
-        path.extend();
+        path.extend(LEAST_GAIN);
       }
     }
     Path path = new Path(total, target, prices, families);
     int best =
         Vectors.argmax(Vectors.of(losses.length, size -> -losses[size] * (1 + 0.5 * size / rows)));
-    IntStream.range(0, best).forEach(size -> path.extend());
-    return path.chosen.stream()
-        .filter(column -> column >= forced)
-        .mapToInt(column -> column - forced)
-        .toArray();
+    IntStream.range(0, best).forEach(size -> path.extend(LEAST_GAIN));
+    return path.free();
+  }
+
+  /**
+   * The chosen columns, and then the one of their families that came nearest to entering, if any is
+   * left.
+   */
+  public int[] withRunnerUp(int output, int[] chosen, int[] families) {
+    double[] barred = Vectors.filled(families.length, Double.POSITIVE_INFINITY);
+    Path path = new Path(total, columns + output, barred, families);
+    Arrays.stream(chosen).forEach(path::choose);
+    path.extend(0);
+    return path.free();
   }
 
   /** A Cholesky factorisation of the moments, grown one chosen column at a time. */
@@ -138,7 +147,15 @@ public final class ForwardSelection {
       return squares[column] > ROUNDING * moments.get(column, column);
     }
 
-    void extend() {
+    /** The chosen columns that are not forced, counted from the first such. */
+    int[] free() {
+      return chosen.stream()
+          .filter(column -> column >= forced)
+          .mapToInt(column -> column - forced)
+          .toArray();
+    }
+
+    void extend(double leastGain) {
       double variance = squares[target] / rows;
       double[] scores =
           Vectors.of(
@@ -148,11 +165,14 @@ public final class ForwardSelection {
                       ? Math.pow(products[forced + k], 2) / squares[forced + k] / variance
                           - (paid.get(families[k]) ? 0 : prices[k])
                       : 0);
-      if (prices.length > 0 && isNew(target) && Vectors.max(scores) > LEAST_GAIN) {
-        int best = Vectors.argmax(scores);
-        paid.set(families[best]);
-        add(forced + best);
+      if (prices.length > 0 && isNew(target) && Vectors.max(scores) > leastGain) {
+        choose(Vectors.argmax(scores));
       }
+    }
+
+    void choose(int free) {
+      paid.set(families[free]);
+      add(forced + free);
     }
 
     private void add(int column) {

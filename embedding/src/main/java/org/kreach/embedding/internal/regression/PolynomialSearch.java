@@ -82,19 +82,19 @@ public final class PolynomialSearch {
 
   /** Empty if no monomial helps. */
   public Optional<Smoother> choose(int output) {
-    List<int[]> chosen =
-        Arrays.stream(selection.select(output, prices, families, most))
-            .mapToObj(monomials::get)
-            .toList();
-    return chosen.isEmpty()
+    int[] chosen = selection.select(output, prices, families, most);
+    return chosen.length == 0
         ? Optional.empty()
         : Optional.of(
             new Smoother(
-                new Design(
-                    stats,
-                    List.of(),
-                    null,
-                    new FeatureMap(MonomialBasis.over(stats, chosen), null, true)),
-                Double.POSITIVE_INFINITY));
+                design(chosen),
+                Double.POSITIVE_INFINITY,
+                design(selection.withRunnerUp(output, chosen, families))));
+  }
+
+  private Design design(int[] chosen) {
+    MonomialBasis basis =
+        MonomialBasis.over(stats, Arrays.stream(chosen).mapToObj(monomials::get).toList());
+    return new Design(stats, List.of(), null, new FeatureMap(basis, null, true));
   }
 }

@@ -10,13 +10,26 @@ import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.MonomialBasis;
 
-/** A regression whose columns and penalty are settled, ready to be fitted to any rows. */
-public record Smoother(Design design, double lambda) {
+/**
+ * A regression whose columns and penalty are settled, ready to be fitted to any rows.
+ *
+ * @param doubted the design with what other samples might well have added to it
+ */
+public record Smoother(Design design, double lambda, Design doubted) {
   /** Beyond this many rows one row's leverage is too small for leaving it out to matter. */
   public static final int MOST_HELD_OUT = 50_000;
 
   /** A fitted function, with its held-out error on each row. */
   public record Fit(Regression function, double[] errors) {}
+
+  public Smoother(Design design, double lambda) {
+    this(design, lambda, design);
+  }
+
+  /** For resamples, whose spread then shows the bias that a term left out may cause. */
+  public Smoother doubting() {
+    return new Smoother(doubted, lambda);
+  }
 
   public static Smoother affine(Matrix x) {
     return new Smoother(Design.affine(x), Double.POSITIVE_INFINITY);

@@ -27,4 +27,21 @@ class ForwardSelectionTest {
     assertThat(selection.select(0, prices, 2)).containsExactly(0);
     assertThat(selection.select(0, prices, new int[] {0, 0}, 2)).containsExactly(0, 1);
   }
+
+  /**
+   * The gains are about 1,000, 0, 40 and 250 noise variances, and the last is of another family.
+   */
+  @Test
+  void theRunnerUpIsTheBestThatIsLeftOfTheChosenFamilies() {
+    RandomGenerator random = new SplittableRandom(2);
+    Matrix x = Matrix.fill(ROWS, 4, (i, j) -> random.nextGaussian());
+    double[] signal = x.times(new double[] {1, 0, 0.2, 0.5});
+    Matrix y = Matrix.fill(ROWS, 1, (i, j) -> signal[i] + random.nextGaussian());
+    ForwardSelection selection =
+        new ForwardSelection(
+            new Training(x, y, Vectors.filled(ROWS, 1), Blocks.of(Transitions.of(y, y))), 0);
+    int[] families = {0, 0, 0, 3};
+    assertThat(selection.withRunnerUp(0, new int[] {0}, families)).containsExactly(0, 2);
+    assertThat(selection.withRunnerUp(0, new int[] {3}, families)).containsExactly(3);
+  }
 }
