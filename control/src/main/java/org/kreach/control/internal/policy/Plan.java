@@ -182,6 +182,9 @@ public record Plan(
   public Matrix inputs(int step, Matrix readings, Matrix carried) {
     requireFits(step, readings);
     Matrix all = states(step, readings, carried);
+    if (all.rows > 0 && all.rows <= decider.batch()) {
+      return decider.decide(step, all, candidates);
+    }
     Matrix inputs = new Matrix(all.rows, candidates.cols);
     Parallel.tiles(
         all.rows,

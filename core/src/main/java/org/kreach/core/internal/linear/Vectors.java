@@ -78,15 +78,6 @@ public final class Vectors {
     }
   }
 
-  /** Entry by entry. */
-  public static double[] product(double[] a, double[] b) {
-    double[] result = new double[a.length];
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a[i] * b[i];
-    }
-    return result;
-  }
-
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {

@@ -87,14 +87,20 @@ public final class ForwardSelection {
    */
   public int[] select(int output, double[] prices, int[] families, int most) {
     int target = columns + output;
+    if (!new Path(total, target, prices, families).extend(LEAST_GAIN)) {
+      return new int[0];
+    }
     double[] losses = new double[most + 1];
     for (Matrix fold : folds) {
       Matrix rest = total.copy();
       Vectors.addScaled(rest.data, -1, fold.data);
       Path path = new Path(rest, target, prices, families);
+      double loss = path.lossOn(fold);
+      boolean growing = true;
       for (int size = 0; size <= most; size++) {
-        losses[size] += path.lossOn(fold);
-        path.extend(LEAST_GAIN);
+        losses[size] += loss;
+        growing = growing && path.extend(LEAST_GAIN);
+        loss = growing ? path.lossOn(fold) : loss;
       }
     }
     Path path = new Path(total, target, prices, families);
@@ -155,7 +161,8 @@ public final class ForwardSelection {
           .toArray();
     }
 
-    void extend(double leastGain) {
+    /** False if no column gains enough. */
+    boolean extend(double leastGain) {
       double variance = squares[target] / rows;
       double[] scores =
           Vectors.of(
@@ -165,9 +172,11 @@ public final class ForwardSelection {
                       ? Math.pow(products[forced + k], 2) / squares[forced + k] / variance
                           - (paid.get(families[k]) ? 0 : prices[k])
                       : 0);
-      if (prices.length > 0 && isNew(target) && Vectors.max(scores) > leastGain) {
+      boolean gains = prices.length > 0 && isNew(target) && Vectors.max(scores) > leastGain;
+      if (gains) {
         choose(Vectors.argmax(scores));
       }
+      return gains;
     }
 
     void choose(int free) {

@@ -51,6 +51,7 @@ final class KernelScreen {
     Basis atRows = Basis.of(kernel, data.x());
     double[] nearest = new double[data.rows()];
     double[][] agreements = new double[pulls.length][data.blocks().count()];
+    double[] products = new double[data.rows()];
     int placed = 0;
     for (int at = 0; at < order.length && placed < landmarks; at++) {
       if (nearest[order[at]] < ALIKE) {
@@ -58,7 +59,7 @@ final class KernelScreen {
         raise(nearest, bump);
         lessAffine(bump);
         for (int j = 0; j < pulls.length; j++) {
-          addAgreement(agreements[j], blockProducts(bump, pulls[j]));
+          addAgreement(agreements[j], byBlock(multiply(bump, pulls[j], products)));
         }
         placed++;
       }
@@ -86,14 +87,18 @@ final class KernelScreen {
   }
 
   private double[] weigh(double[] values) {
-    return Vectors.product(values, data.weights());
+    return multiply(values, data.weights(), new double[values.length]);
   }
 
-  private double[] blockProducts(double[] a, double[] b) {
-    double[] products = Vectors.product(a, b);
-    return data.blocks().count() == products.length
-        ? products
-        : data.blocks().sums(i -> products[i]);
+  private static double[] multiply(double[] a, double[] b, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = a[i] * b[i];
+    }
+    return out;
+  }
+
+  private double[] byBlock(double[] values) {
+    return data.blocks().count() == values.length ? values : data.blocks().sums(i -> values[i]);
   }
 
   /** Adds each block's score times the sum of the others'. */
