@@ -49,17 +49,18 @@ class KernelsTest {
   @EnumSource(Profile.class)
   void vectorLoopsGiveTheBitsOfScalarLoops(Profile profile) {
     RandomGenerator random = new SplittableRandom(1);
-    Matrix queries = Matrix.fill(21, 3, (i, j) -> i * random.nextGaussian());
+    Matrix queries = Matrix.fill(45, 3, (i, j) -> i * random.nextGaussian());
     Matrix centres = Matrix.fill(3, 301, (i, j) -> random.nextGaussian());
     Matrix weights = Matrix.fill(301, 9, (i, j) -> random.nextGaussian());
     List<double[]> results =
         Stream.of(new ScalarLoops(), new VectorLoops())
             .map(
                 loops -> {
-                  Matrix sums = new Matrix(21, 9);
-                  Matrix rows = new Matrix(21, 301);
-                  loops.sums(profile, queries, 0, 21, centres, weights, sums);
-                  IntStream.range(0, 21)
+                  Matrix sums = new Matrix(45, 9);
+                  Matrix rows = new Matrix(45, 301);
+                  loops.sums(profile, queries, 0, 10, centres, weights, sums);
+                  loops.sums(profile, queries, 10, 45, centres, weights, sums);
+                  IntStream.range(0, 45)
                       .forEach(row -> loops.row(profile, queries, row, centres, rows));
                   return Vectors.concat(sums.data, rows.data);
                 })

@@ -78,6 +78,14 @@ public final class Vectors {
     }
   }
 
+  /** target += (values - center)². */
+  public static void addSquaredGaps(double[] target, double[] values, double center) {
+    for (int i = 0; i < target.length; i++) {
+      double gap = values[i] - center;
+      target[i] += gap * gap;
+    }
+  }
+
   public static double sum(double[] values) {
     double sum = 0;
     for (double value : values) {

@@ -10,7 +10,7 @@ import org.kreach.core.internal.linear.Backend;
  */
 public final class LoopChoice {
   private static final long WARM_UP_PAIRS = 100_000_000;
-  private static final Loops SCALAR = new ScalarLoops();
+  static final Loops SCALAR = new ScalarLoops();
   private static final AtomicLong PAIRS = new AtomicLong();
 
   private LoopChoice() {}

@@ -102,7 +102,11 @@ public final class RadialBasis implements Basis {
     Matrix result = new Matrix(points.rows, weights.cols);
     if (fused) {
       Matrix queries = scale(points);
-      Loops loops = Loops.forPairs((double) points.rows * size() * (1 + weights.cols / 8.0));
+      // With no exponential, plain loops compile to vector code that is as fast.
+      Loops loops =
+          kernel.profile() == Profile.MULTIQUADRIC
+              ? LoopChoice.SCALAR
+              : Loops.forPairs((double) points.rows * size() * (1 + weights.cols / 8.0));
       Parallel.tiles(
           points.rows,
           8 * Math.max(8, 8192 / size()),

@@ -2,9 +2,13 @@ package org.kreach.embedding.internal.kernel;
 
 import java.util.Arrays;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 
 /** The loops in plain Java. */
 public final class ScalarLoops implements Loops {
+  /** With fewer queries, loops down their columns are too short to pay. */
+  private static final int FEWEST_IN_A_COLUMN = 32;
+
   @Override
   public void sums(
       Profile profile,
@@ -14,6 +18,10 @@ public final class ScalarLoops implements Loops {
       Matrix centres,
       Matrix weights,
       Matrix out) {
+    if (to - from >= FEWEST_IN_A_COLUMN) {
+      out.put(from, downColumns(profile, queries.slice(from, to), centres, weights));
+      return;
+    }
     double[] values = new double[centres.cols];
     int cols = weights.cols;
     for (int q = from; q < to; q++) {
@@ -23,6 +31,24 @@ public final class ScalarLoops implements Loops {
         accumulate(values, weights, j, Math.min(j + 1, cols - 1), out.data, q * cols);
       }
     }
+  }
+
+  /** One centre at a time, in loops over the queries that the compiler turns into vector code. */
+  private Matrix downColumns(Profile profile, Matrix queries, Matrix centres, Matrix weights) {
+    double[][] axes = queries.transpose().toArray();
+    double[][] totals = new double[weights.cols][queries.rows];
+    double[] values = new double[queries.rows];
+    for (int c = 0; c < centres.cols; c++) {
+      Arrays.fill(values, 0);
+      for (int j = 0; j < axes.length; j++) {
+        Vectors.addSquaredGaps(values, axes[j], centres.get(j, c));
+      }
+      apply(profile, values, 0, values.length);
+      for (int f = 0; f < totals.length; f++) {
+        Vectors.addScaled(totals[f], weights.get(c, f), values);
+      }
+    }
+    return Matrix.ofRows("sums", totals).transpose();
   }
 
   private static void accumulate(
