@@ -5,11 +5,11 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Backend;
 
 /**
- * Picks scalar or vector loops. Vector code is several times faster once compiled and far slower
+ * Picks scalar or vector loops. Vector code is about twice as fast once compiled and far slower
  * before, so a process stays scalar until it has enough work to repay the warm-up.
  */
 public final class LoopChoice {
-  private static final long WARM_UP_PAIRS = 100_000_000;
+  private static final long WARM_UP_PAIRS = 500_000_000;
   static final Loops SCALAR = new ScalarLoops();
   private static final AtomicLong PAIRS = new AtomicLong();
 

@@ -63,12 +63,16 @@ public enum Profile {
    * loop does the same operations in the same order, so the two agree to the last bit.
    */
   static double decay(double t) {
-    if (t > CUTOFF) {
-      return 0;
-    }
-    double rounded = t * -LOG2_E + ROUNDER;
-    double n = rounded - ROUNDER;
-    double r = n * -LN2_HIGH - t + n * -LN2_LOW;
+    return t > CUTOFF ? 0 : taylor(remainder(t)) * power(t);
+  }
+
+  /** -t - n ln 2. */
+  static double remainder(double t) {
+    double n = (t * -LOG2_E + ROUNDER) - ROUNDER;
+    return n * -LN2_HIGH - t + n * -LN2_LOW;
+  }
+
+  static double taylor(double r) {
     double r2 = r * r;
     double even =
         ((((r2 * (1.0 / 3628800) + 1.0 / 40320) * r2 + 1.0 / 720) * r2 + 1.0 / 24) * r2 + 0.5) * r2
@@ -78,6 +82,11 @@ public enum Profile {
                     + 1.0 / 6)
                 * r2
             + 1;
-    return (odd * r + even) * Double.longBitsToDouble(Double.doubleToRawLongBits(rounded) << 52);
+    return odd * r + even;
+  }
+
+  /** 2^n. */
+  static double power(double t) {
+    return Double.longBitsToDouble(Double.doubleToRawLongBits(t * -LOG2_E + ROUNDER) << 52);
   }
 }

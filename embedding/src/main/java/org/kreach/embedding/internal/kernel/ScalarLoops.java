@@ -72,9 +72,7 @@ public final class ScalarLoops implements Loops {
   @Override
   public void apply(Profile profile, double[] squared, int from, int to) {
     if (profile == Profile.GAUSSIAN) {
-      for (int i = from; i < to; i++) {
-        squared[i] = Profile.decay(0.5 * squared[i]);
-      }
+      gaussian(squared, from, to);
     } else if (profile == Profile.MULTIQUADRIC) {
       for (int i = from; i < to; i++) {
         squared[i] = Math.sqrt(1 + squared[i]);
@@ -83,6 +81,29 @@ public final class ScalarLoops implements Loops {
       for (int i = from; i < to; i++) {
         squared[i] = profile.value(squared[i]);
       }
+    }
+  }
+
+  /** {@link Profile#decay} in three passes, of which the compiler vectorises the first two. */
+  private static void gaussian(double[] squared, int from, int to) {
+    double[] work = Arrays.copyOfRange(squared, from, to);
+    remainders(work);
+    taylor(work);
+    for (int i = from; i < to; i++) {
+      double t = 0.5 * squared[i];
+      squared[i] = t > Profile.CUTOFF ? 0 : work[i - from] * Profile.power(t);
+    }
+  }
+
+  private static void remainders(double[] squared) {
+    for (int i = 0; i < squared.length; i++) {
+      squared[i] = Profile.remainder(0.5 * squared[i]);
+    }
+  }
+
+  private static void taylor(double[] remainders) {
+    for (int i = 0; i < remainders.length; i++) {
+      remainders[i] = Profile.taylor(remainders[i]);
     }
   }
 
