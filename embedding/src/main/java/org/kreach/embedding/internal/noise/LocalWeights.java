@@ -3,6 +3,7 @@ package org.kreach.embedding.internal.noise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
@@ -76,6 +77,9 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
     Training data = all.subset(MOST_ROWS);
     if (data.y().cols == 0 || data.blocks().count() < 2 * EnergyScore.FOLDS) {
       return NONE;
+    }
+    if (Vectors.max(ColumnStats.of(data.y()).deviation()) == 0) {
+      return RareResiduals.extend(NONE, all);
     }
     EnergyScore score = new EnergyScore(data);
     LocalWeights best = NONE;

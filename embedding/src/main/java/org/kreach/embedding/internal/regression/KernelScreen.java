@@ -13,6 +13,9 @@ import org.kreach.embedding.internal.kernel.Basis;
  * <p>It is a score test. The residuals of the other blocks, smoothed by the kernel, predict each
  * block's own only if the kernel has something to find. That is the first step of ridge regression
  * from an infinite penalty, and needs no factorisation.
+ *
+ * <p>A feature that lies in a few blocks cannot pass by many standard errors, however large it is.
+ * So a kernel also passes if one of its bumps, alone, fits more of the residuals than chance would.
  */
 final class KernelScreen {
   /**
@@ -23,6 +26,9 @@ final class KernelScreen {
 
   /** A row with this kernel value to an earlier landmark would add nothing as one. */
   private static final double ALIKE = 0.9;
+
+  /** In noise variances: chance gives one bump in 16,000 more. */
+  private static final double BUMP_GAIN = 16;
 
   private final Training data;
   private final int[] order;
@@ -35,15 +41,17 @@ final class KernelScreen {
   /** Each output's weighted residuals. */
   private final double[][] pulls;
 
+  private final double[] variances;
+
   KernelScreen(Training data, RidgePath affine) {
     this.data = data;
     order = Streams.permutation(data.rows(), Streams.of(0, "landmarks", 0));
     columns = affine.orthonormal(data.x(), 0, data.rows()).transpose().toArray();
     weighted = Arrays.stream(columns).map(this::weigh).toArray(double[][]::new);
+    double[][] residuals = data.y().transpose().toArray();
     pulls =
-        Arrays.stream(data.y().transpose().toArray())
-            .map(output -> weigh(lessAffine(output)))
-            .toArray(double[][]::new);
+        Arrays.stream(residuals).map(this::lessAffine).map(this::weigh).toArray(double[][]::new);
+    variances = Vectors.of(pulls.length, j -> Vectors.dot(pulls[j], residuals[j]) / data.rows());
   }
 
   /** The outputs that a radial kernel promises to improve, from at most so many landmarks. */
@@ -52,22 +60,30 @@ final class KernelScreen {
     double[] nearest = new double[data.rows()];
     double[][] agreements = new double[pulls.length][data.blocks().count()];
     double[] products = new double[data.rows()];
+    BitSet promising = new BitSet();
     int placed = 0;
     for (int at = 0; at < order.length && placed < landmarks; at++) {
       if (nearest[order[at]] < ALIKE) {
         double[] bump = atRows.features(data.x().slice(order[at], order[at] + 1)).data;
         raise(nearest, bump);
         lessAffine(bump);
+        double size = Vectors.dot(multiply(bump, data.weights(), products), bump);
         for (int j = 0; j < pulls.length; j++) {
-          addAgreement(agreements[j], byBlock(multiply(bump, pulls[j], products)));
+          double[] scores = byBlock(multiply(bump, pulls[j], products));
+          double total = Vectors.sum(scores);
+          addAgreement(agreements[j], scores, total);
+          if (total * total > BUMP_GAIN * variances[j] * size) {
+            promising.set(j);
+          }
         }
         placed++;
       }
     }
-    BitSet promising = new BitSet();
     double[] none = new double[data.blocks().count()];
     for (int j = 0; j < pulls.length; j++) {
-      promising.set(j, Training.beats(none, agreements[j], STANDARD_ERRORS));
+      if (Training.beats(none, agreements[j], STANDARD_ERRORS)) {
+        promising.set(j);
+      }
     }
     return promising;
   }
@@ -102,8 +118,7 @@ final class KernelScreen {
   }
 
   /** Adds each block's score times the sum of the others'. */
-  private static void addAgreement(double[] agreements, double[] scores) {
-    double total = Vectors.sum(scores);
+  private static void addAgreement(double[] agreements, double[] scores, double total) {
     for (int b = 0; b < scores.length; b++) {
       agreements[b] += scores[b] * (total - scores[b]);
     }

@@ -31,6 +31,10 @@ import org.kreach.embedding.internal.setup.FitOptions;
  */
 public final class ModelSearch {
   private static final int MOST_ROWS = 2048;
+
+  /** With fewer rows, every kernel is quickly fitted, and a screen could miss what one finds. */
+  private static final int FEWEST_SCREENED = 256;
+
   private static final int MEAN_RANK = 192;
 
   /** The sizes of residuals are so noisy that no finer detail shows in them. */
@@ -295,7 +299,8 @@ public final class ModelSearch {
             .forEach(width -> candidates.add(unit.widened(DROPPED).withWidth(column, width)));
       }
     }
-    if (jumps.isEmpty() && !options.namesAKernel() && !anyHelps(candidates, output)) {
+    boolean screens = jumps.isEmpty() && !options.namesAKernel() && data.rows() >= FEWEST_SCREENED;
+    if (screens && !anyHelps(candidates, output)) {
       double[] plain = data.losses(affineErrors, output);
       return new Choice(unit, Double.POSITIVE_INFINITY, plain, plain);
     }

@@ -39,6 +39,19 @@ class EnergyScoreTest {
         .isCloseTo(exact(data, LocalWeights.NONE) - exact(data, local), withinPercentage(15));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1})
+  void residualsThatAreAllAlikeGetUniformWeights(double residual) {
+    Random random = new Random(1);
+    Training data =
+        new Training(
+            Matrix.fill(ROWS, 2, (i, j) -> random.nextDouble()),
+            Matrix.column(Vectors.filled(ROWS, residual)),
+            Vectors.filled(ROWS, 1),
+            new Blocks(Vectors.range(ROWS + 1)));
+    assertThat(LocalWeights.choose(data, ROWS).columns()).isEmpty();
+  }
+
   private static double exact(Training data, LocalWeights local) {
     Matrix distances = Matrix.fill(ROWS, ROWS, (a, b) -> distance(data.y(), a, b));
     int[] folds = data.blocks().folds(EnergyScore.FOLDS);

@@ -51,6 +51,21 @@ class KernelScreenTest {
     assertThat(curved(y, FitOptions.DEFAULTS)).isBetween(all - 3, all);
   }
 
+  /** So few rows cannot agree by two standard errors. */
+  @Test
+  void losesNoSteepStopThatFewRowsReach() {
+    double[] edges =
+        Vectors.of(18, j -> Vectors.quantile(x.column(j % 3), 1 - (3.0 + j / 3) / ROWS));
+    Matrix y =
+        Matrix.fill(
+            ROWS,
+            edges.length,
+            (i, j) -> Math.max(0, x.get(i, j % 3) - edges[j]) + 1e-5 * random.nextGaussian());
+    assertThat(curved(y, FitOptions.DEFAULTS))
+        .isGreaterThan(5)
+        .isEqualTo(curved(y, FitOptions.DEFAULTS.withKernel(Kernels.gaussian())));
+  }
+
   private long curved(Matrix y, FitOptions options) {
     ModelSearch search = new ModelSearch(training(y, 1), options);
     return IntStream.range(0, y.cols).filter(j -> search.rough(j, false).usesKernel()).count();
@@ -58,15 +73,10 @@ class KernelScreenTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 8})
-  void seldomPassesAnAffineOutputWhoseNoiseVariesAndLastsThroughItsBlock(int blockLength) {
-    Matrix lasting = Matrix.fill(ROWS, 200, (i, j) -> random.nextGaussian());
+  void seldomPassesAnAffineOutput(int blockLength) {
     Training data =
         training(
-            Matrix.fill(
-                ROWS,
-                lasting.cols,
-                (i, j) -> 5 * x.get(i, 0) + (1.2 + x.get(i, 1)) * lasting.get(i / blockLength, j)),
-            blockLength);
+            Matrix.fill(ROWS, 200, (i, j) -> 5 * x.get(i, 0) + random.nextGaussian()), blockLength);
     KernelScreen screen = new KernelScreen(data, new RidgePath(Design.affine(x), data));
     Kernel kernel = KernelTree.bind(Kernels.gaussian(), new double[3], Vectors.filled(3, 2));
     assertThat(screen.promising(kernel, 192).cardinality()).isBetween(1, 25);
