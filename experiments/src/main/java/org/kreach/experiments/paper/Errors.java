@@ -1,5 +1,6 @@
 package org.kreach.experiments.paper;
 
+import java.util.List;
 import org.kreach.control.Solution;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Vectors;
@@ -16,7 +17,7 @@ final class Errors {
     return Vectors.of(truth.length, i -> Math.abs(estimate[i] - truth[i]));
   }
 
-  static double largest(Solution solution, int step, double[] truth) {
+  private static double largest(Solution solution, int step, double[] truth) {
     Points points = solution.starts();
     return Vectors.max(
         Vectors.select(
@@ -30,5 +31,11 @@ final class Errors {
 
   static double largest(CompletedRun run, double[] truth) {
     return largest(run.solution(), 0, truth);
+  }
+
+  /** The median of the answers' largest errors at a step. */
+  static double median(List<Solution> answers, int step, double[] truth) {
+    return Vectors.quantile(
+        answers.stream().mapToDouble(answer -> largest(answer, step, truth)).toArray(), 0.5);
   }
 }

@@ -2,7 +2,6 @@ package org.kreach.experiments.paper;
 
 import java.util.List;
 import java.util.Objects;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.run.CompletedRun;
@@ -100,10 +99,6 @@ record IntegratorFigure(Notebook notes) {
 
   /** One set of samples can be luckier than another by 0.1, so figures are medians over seeds. */
   private double medianError(double[] truth, String... settings) {
-    return Vectors.quantile(
-        notes.answers(seeds(), "paper-integrator", settings).stream()
-            .mapToDouble(answer -> Errors.largest(answer, 0, truth))
-            .toArray(),
-        0.5);
+    return Errors.median(notes.answers(seeds(), "paper-integrator", settings), 0, truth);
   }
 }

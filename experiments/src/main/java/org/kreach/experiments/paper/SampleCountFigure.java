@@ -55,15 +55,7 @@ record SampleCountFigure(Notebook notes) {
                         "paper-integrator",
                         "samples.count=" + counts[c],
                         residual ? Notebook.RESIDUAL : "estimator.type=direct");
-                return Vectors.of(
-                    horizon,
-                    step ->
-                        Vectors.quantile(
-                            answers.stream()
-                                .mapToDouble(
-                                    answer -> Errors.largest(answer, step, truths.get(step)))
-                                .toArray(),
-                            0.5));
+                return Vectors.of(horizon, step -> Errors.median(answers, step, truths.get(step)));
               });
       for (int step = 0; step < horizon; step++) {
         if (residual) {

@@ -87,11 +87,7 @@ public record TrackingDecider(
         period == 0
             ? column
             : Vectors.of(column.length, i -> from + Math.IEEEremainder(column[i] - from, period));
-    double weight = 1 / (scales[axis] * scales[axis]);
-    for (int i = 0; i < sums.length; i++) {
-      double gap = values[i] - from;
-      sums[i] += weight * gap * gap;
-    }
+    Vectors.addSquaredGaps(sums, 1 / (scales[axis] * scales[axis]), values, from);
   }
 
   @Override

@@ -78,11 +78,20 @@ public final class Vectors {
     }
   }
 
-  /** target += (values - center)². */
-  public static void addSquaredGaps(double[] target, double[] values, double center) {
+  /** Entry by entry, into {@code out}, which may be one of the factors and is returned. */
+  public static double[] multiply(double[] a, double[] b, double[] out) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = a[i] * b[i];
+    }
+    return out;
+  }
+
+  /** target += factor * (values - center)². */
+  public static void addSquaredGaps(
+      double[] target, double factor, double[] values, double center) {
     for (int i = 0; i < target.length; i++) {
       double gap = values[i] - center;
-      target[i] += gap * gap;
+      target[i] += factor * gap * gap;
     }
   }
 

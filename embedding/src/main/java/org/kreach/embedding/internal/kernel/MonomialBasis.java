@@ -92,15 +92,9 @@ public record MonomialBasis(
   private double[] product(Matrix points, double[][] columns, int[] monomial, double[] out) {
     System.arraycopy(column(points, columns, monomial[0]), 0, out, 0, out.length);
     for (int at = 1; at < monomial.length; at++) {
-      multiply(out, column(points, columns, monomial[at]));
+      Vectors.multiply(out, column(points, columns, monomial[at]), out);
     }
     return out;
-  }
-
-  private static void multiply(double[] target, double[] by) {
-    for (int i = 0; i < target.length; i++) {
-      target[i] *= by[i];
-    }
   }
 
   private double[] column(Matrix points, double[][] columns, int j) {

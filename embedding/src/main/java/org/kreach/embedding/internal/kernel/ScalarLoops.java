@@ -41,7 +41,7 @@ public final class ScalarLoops implements Loops {
     for (int c = 0; c < centres.cols; c++) {
       Arrays.fill(values, 0);
       for (int j = 0; j < axes.length; j++) {
-        Vectors.addSquaredGaps(values, axes[j], centres.get(j, c));
+        Vectors.addSquaredGaps(values, 1, axes[j], centres.get(j, c));
       }
       apply(profile, values, 0, values.length);
       for (int f = 0; f < totals.length; f++) {

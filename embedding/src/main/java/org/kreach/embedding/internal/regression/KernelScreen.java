@@ -19,8 +19,8 @@ import org.kreach.embedding.internal.kernel.Basis;
  */
 final class KernelScreen {
   /**
-   * At its best step size, a prediction that passes by z standard errors lowers the loss by z / 2.
-   * So this is well short of what a {@link ModelComparison} asks.
+   * At its best step size, a prediction that passes by z standard errors lowers the loss by z / 2
+   * of them. So this is well short of what a {@link ModelComparison} asks.
    */
   private static final double STANDARD_ERRORS = 2;
 
@@ -67,9 +67,9 @@ final class KernelScreen {
         double[] bump = atRows.features(data.x().slice(order[at], order[at] + 1)).data;
         raise(nearest, bump);
         lessAffine(bump);
-        double size = Vectors.dot(multiply(bump, data.weights(), products), bump);
+        double size = Vectors.dot(Vectors.multiply(bump, data.weights(), products), bump);
         for (int j = 0; j < pulls.length; j++) {
-          double[] scores = byBlock(multiply(bump, pulls[j], products));
+          double[] scores = byBlock(Vectors.multiply(bump, pulls[j], products));
           double total = Vectors.sum(scores);
           addAgreement(agreements[j], scores, total);
           if (total * total > BUMP_GAIN * variances[j] * size) {
@@ -103,14 +103,7 @@ final class KernelScreen {
   }
 
   private double[] weigh(double[] values) {
-    return multiply(values, data.weights(), new double[values.length]);
-  }
-
-  private static double[] multiply(double[] a, double[] b, double[] out) {
-    for (int i = 0; i < out.length; i++) {
-      out[i] = a[i] * b[i];
-    }
-    return out;
+    return Vectors.multiply(values, data.weights(), new double[values.length]);
   }
 
   private double[] byBlock(double[] values) {
