@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.Explainer;
@@ -17,6 +18,7 @@ import org.kreach.core.internal.encoding.Envelope;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * A feedback policy that kreach found. It answers for any finite state, safe or not, and needs
@@ -73,17 +75,17 @@ public final class MaximalPolicy implements Policy {
    */
   public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels)
       throws IOException {
+    IntFunction<PlugIns> plugIns = columns -> new PlugIns(name -> kernels.apply(name, columns));
     return Envelope.POLICY.read(
         in,
         (body, version) -> {
-          Plan plan = Plan.read(body, version, kernels);
+          Plan plan = Plan.read(body, version, plugIns);
           List<String> states = body.list(body::text);
           List<String> inputs = body.list(body::text);
           Optional<Explainer> explainer =
               version > 1 && body.flag()
                   ? Optional.of(
-                      Explainer.read(
-                          body, name -> kernels.apply(name, plan.stateDimension() + inputs.size())))
+                      Explainer.read(body, plugIns.apply(plan.stateDimension() + inputs.size())))
                   : Optional.empty();
           return new MaximalPolicy(plan, () -> explainer, states, inputs);
         });

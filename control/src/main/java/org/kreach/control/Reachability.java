@@ -21,7 +21,7 @@ import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Solves one problem on one embedding. Immutable. */
 public final class Reachability {

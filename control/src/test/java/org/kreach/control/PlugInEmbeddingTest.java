@@ -14,7 +14,7 @@ import org.kreach.dynamics.Distributions;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.spi.Shift;
 
 class PlugInEmbeddingTest {
   /** The true system, as an embedding whose own operator must not be needed. */

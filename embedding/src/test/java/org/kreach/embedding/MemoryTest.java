@@ -19,7 +19,7 @@ import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 class MemoryTest {
   private static final ResidualEstimator DEFAULT = new ResidualEstimator();

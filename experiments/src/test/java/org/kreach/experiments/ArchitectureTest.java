@@ -64,11 +64,11 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"embedding, seam services", "control, seam"})
-  void aModuleIsUsedThroughItsPublicTypesOrItsSeam(String module, String seam) {
+  @CsvSource({"embedding, spi services", "control, spi"})
+  void aModuleIsUsedThroughItsPublicTypesOrItsSpi(String module, String spi) {
     String root = "org.kreach." + module;
     String[] open =
-        Arrays.stream(seam.split(" ", -1))
+        Arrays.stream(spi.split(" ", -1))
             .map(name -> root + ".internal." + name)
             .toArray(String[]::new);
     noClasses()

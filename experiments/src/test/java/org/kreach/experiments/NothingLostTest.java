@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.kreach.core.internal.linear.FactorRoom;
-import org.kreach.embedding.internal.seam.Footprint;
+import org.kreach.embedding.internal.spi.Footprint;
 import org.kreach.experiments.cli.Main;
 import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;

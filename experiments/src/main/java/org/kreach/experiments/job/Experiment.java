@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
-import org.kreach.control.internal.seam.Preflight;
+import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;

@@ -2,7 +2,7 @@ package org.kreach.experiments.job;
 
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
-import org.kreach.control.internal.seam.Preflight;
+import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.ResidualEstimator;

@@ -1,7 +1,7 @@
 package org.kreach.experiments.job;
 
 import org.kreach.core.internal.linear.FactorRoom;
-import org.kreach.embedding.internal.seam.Footprint;
+import org.kreach.embedding.internal.spi.Footprint;
 import org.kreach.experiments.config.Placed;
 
 /** Refuses a job whose refits would not fit beside its fit. They run one at a time if they must. */

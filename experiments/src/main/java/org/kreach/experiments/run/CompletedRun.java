@@ -18,7 +18,7 @@ import org.kreach.control.Solution;
 import org.kreach.control.Starts;
 import org.kreach.control.Support;
 import org.kreach.control.Validation;
-import org.kreach.control.internal.seam.Preflight;
+import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;

@@ -3,7 +3,7 @@ package org.kreach.experiments.types;
 import org.kreach.control.Reachability;
 import org.kreach.control.Solution;
 import org.kreach.control.Starts;
-import org.kreach.control.internal.seam.Preflight;
+import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.internal.random.Streams;

@@ -3,7 +3,7 @@ package org.kreach.experiments.types;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.References;
 import org.kreach.control.Starts;
-import org.kreach.control.internal.seam.Preflight;
+import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;

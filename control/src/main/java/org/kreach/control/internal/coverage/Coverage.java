@@ -18,7 +18,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * Which states and inputs the samples come near.

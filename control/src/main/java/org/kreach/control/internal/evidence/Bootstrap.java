@@ -16,7 +16,7 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.internal.seam.Footprint;
+import org.kreach.embedding.internal.spi.Footprint;
 
 /**
  * Confidence intervals from refits on resampled blocks.

@@ -1,7 +1,6 @@
 package org.kreach.control.internal.evidence;
 
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.plan.Optimism;
@@ -18,10 +17,10 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.problems.StoredProblems;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.seam.StoredSystem;
-import org.kreach.embedding.internal.seam.TransitionKernel;
 import org.kreach.embedding.internal.services.StoredForms;
+import org.kreach.embedding.internal.spi.PlugIns;
+import org.kreach.embedding.internal.spi.StoredSystem;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Says how a policy would fare from any state and step, with neither the samples nor the experiment
@@ -62,7 +61,7 @@ public record Explainer(
         : Optional.empty();
   }
 
-  public static Explainer read(Decoder in, Function<String, Kernel> custom) {
+  public static Explainer read(Decoder in, PlugIns custom) {
     return new Explainer(
         StoredProblems.read(in),
         in.flag() ? StoredForms.readSystem(in, custom) : null,

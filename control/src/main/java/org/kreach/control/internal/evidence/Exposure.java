@@ -31,8 +31,8 @@ import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.temporal.Monitor;
-import org.kreach.embedding.internal.seam.HiddenState;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * The probability of meeting an uncovered state and input before the outcome is settled. That is a

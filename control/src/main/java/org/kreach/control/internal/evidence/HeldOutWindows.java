@@ -12,7 +12,7 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Windows that do not overlap, each with a refit of the embedding that has not seen it. The log is

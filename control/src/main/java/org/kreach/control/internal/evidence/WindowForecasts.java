@@ -14,7 +14,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** An embedding's probability of success for logged windows, each from its own past and inputs. */
 public final class WindowForecasts {

@@ -23,8 +23,8 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.Shift;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * A lattice on which to maximise over candidate inputs, with the cheapest operator that suits the

@@ -14,7 +14,7 @@ import org.kreach.control.internal.solve.SteadyState;
 import org.kreach.control.internal.solve.StepRule;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** Dynamic programming on a lattice. The policy is a table of the best candidate at each node. */
 final class LatticePlanner implements Planner {

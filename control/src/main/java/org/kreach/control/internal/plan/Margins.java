@@ -20,8 +20,8 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.BatchFunction;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.BatchFunction;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * The rule for the expected margin by which a path succeeds or fails: the problem's logic with

@@ -6,7 +6,7 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.Lattice;
 import org.kreach.control.internal.solve.StepRule;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /**
  * The value of reading a state in one mode of an automaton. It takes every mode's continuation from

@@ -13,9 +13,9 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.HiddenState;
-import org.kreach.embedding.internal.seam.Observer;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Plans for a system with hidden state, on the states that its observer estimates. */
 final class ObservedPlanner implements Planner {

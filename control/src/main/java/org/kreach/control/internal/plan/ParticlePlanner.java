@@ -21,9 +21,9 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.BatchFunction;
-import org.kreach.embedding.internal.seam.TransitionKernel;
 import org.kreach.embedding.internal.services.MultiquadricFit;
+import org.kreach.embedding.internal.spi.BatchFunction;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Fitted value iteration on states that the policy itself visits.

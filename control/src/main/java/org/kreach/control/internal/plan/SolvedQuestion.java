@@ -24,7 +24,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * A solved question. The policy and the optimism are computed when first needed.

@@ -28,7 +28,7 @@ import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Plans by optimising trajectories on the embedding's mean. The first serves the middle of the

@@ -1,14 +1,13 @@
 package org.kreach.control.internal.policy;
 
-import java.util.function.Function;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** The part of a plan that picks an input for each state. */
 public interface Decider {
-  static Decider read(Decoder in, Function<String, Kernel> kernels) {
+  static Decider read(Decoder in, PlugIns kernels) {
     return switch (in.text()) {
       case TableDecider.TAG -> TableDecider.read(in);
       case ModalDecider.TAG -> ModalDecider.read(in);

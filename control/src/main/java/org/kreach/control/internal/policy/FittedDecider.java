@@ -1,16 +1,15 @@
 package org.kreach.control.internal.policy;
 
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.seam.Centers;
 import org.kreach.embedding.internal.services.MultiquadricFit;
 import org.kreach.embedding.internal.services.StoredForms;
+import org.kreach.embedding.internal.spi.Centers;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * Picks the candidate with the best fitted score: {@code weight} times the probability, plus the
@@ -29,7 +28,7 @@ public record FittedDecider(
     implements Decider {
   static final String TAG = "fitted";
 
-  static FittedDecider read(Decoder in, Function<String, Kernel> kernels) {
+  static FittedDecider read(Decoder in, PlugIns kernels) {
     return new FittedDecider(
         in.flag() ? StoredForms.readCenters(in, kernels) : null,
         in.integers(),

@@ -1,7 +1,6 @@
 package org.kreach.control.internal.policy;
 
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.core.Points;
@@ -10,8 +9,8 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Expectation;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.services.StoredForms;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** Picks the best expected value, and among equals the best expected margin. */
 public record GreedyDecider(List<Expectation> values, List<Expectation> margins, Coverage coverage)
@@ -21,7 +20,7 @@ public record GreedyDecider(List<Expectation> values, List<Expectation> margins,
 
   static final String TAG = "direct";
 
-  static GreedyDecider read(Decoder in, Function<String, Kernel> kernels) {
+  static GreedyDecider read(Decoder in, PlugIns kernels) {
     List<Expectation> all = StoredForms.readExpectations(in, kernels);
     return new GreedyDecider(
         all.subList(0, all.size() / 2), all.subList(all.size() / 2, all.size()), Coverage.read(in));

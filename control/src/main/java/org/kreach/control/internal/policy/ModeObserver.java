@@ -8,7 +8,7 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.problems.StoredProblems;
-import org.kreach.embedding.internal.seam.Observer;
+import org.kreach.embedding.internal.spi.Observer;
 
 /**
  * Follows a problem's mode, and appends it to the states.

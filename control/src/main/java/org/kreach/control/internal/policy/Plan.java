@@ -1,8 +1,7 @@
 package org.kreach.control.internal.policy;
 
 import java.util.Arrays;
-import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
@@ -21,9 +20,9 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.problems.StoredProblems;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.seam.Observer;
 import org.kreach.embedding.internal.services.StoredForms;
+import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * A policy that a planner found.
@@ -54,10 +53,10 @@ public record Plan(
     this(candidates, stateDimension, horizon, decider, periods, observer, false);
   }
 
-  public static Plan read(Decoder in, int version, BiFunction<String, Integer, Kernel> kernels) {
+  public static Plan read(Decoder in, int version, IntFunction<PlugIns> plugIns) {
     Matrix candidates = in.matrix();
     int states = in.count();
-    Function<String, Kernel> custom = name -> kernels.apply(name, states + candidates.cols);
+    PlugIns custom = plugIns.apply(states + candidates.cols);
     return new Plan(
         candidates,
         states,
@@ -68,7 +67,7 @@ public record Plan(
         version > 1 && in.flag());
   }
 
-  private static @Nullable Observer observer(Decoder in, Function<String, Kernel> custom) {
+  private static @Nullable Observer observer(Decoder in, PlugIns custom) {
     Observer memory = in.flag() ? StoredForms.readObserver(in, custom) : null;
     return in.flag() ? new ModeObserver(new Automaton(StoredProblems.read(in)), memory) : memory;
   }

@@ -8,7 +8,7 @@ import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.problems.Problems;
 import org.kreach.core.internal.sets.Shapes;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.internal.seam.HiddenState;
+import org.kreach.embedding.internal.spi.HiddenState;
 
 /** One question, with everything needed to answer it. */
 public record Question(

@@ -18,7 +18,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** Dynamic programming on a known system. */
 public final class DynamicProgramming {

@@ -11,8 +11,8 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.Shift;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** The transition kernel of a true system. */
 public final class KnownKernel implements TransitionKernel {

@@ -6,7 +6,7 @@ import org.hipparchus.transform.TransformType;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.embedding.internal.seam.Atoms;
+import org.kreach.embedding.internal.spi.Atoms;
 
 /**
  * Averages over noise atoms at every node of a grid at once, by the fast Fourier transform. The

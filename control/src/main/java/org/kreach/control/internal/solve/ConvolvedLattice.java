@@ -13,9 +13,9 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Expectation;
-import org.kreach.embedding.internal.seam.Atoms;
-import org.kreach.embedding.internal.seam.BatchFunction;
-import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.spi.Atoms;
+import org.kreach.embedding.internal.spi.BatchFunction;
+import org.kreach.embedding.internal.spi.Shift;
 
 /**
  * A lattice for noise that is the same everywhere, on which a step's expectations are one

@@ -7,7 +7,7 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** A regular grid in up to three dimensions. Points outside it take the nearest boundary value. */
 public record Lattice(double[] lower, double[] upper, int[] counts) {

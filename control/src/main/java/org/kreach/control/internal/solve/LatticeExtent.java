@@ -13,7 +13,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.seam.Shift;
+import org.kreach.embedding.internal.spi.Shift;
 
 /**
  * Where a recursion's lattice must lie and how fine it must be, from pilot runs.

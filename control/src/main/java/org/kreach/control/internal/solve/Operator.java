@@ -5,7 +5,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** Takes the values at a step to their expectations, one for each rule. */
 public interface Operator {

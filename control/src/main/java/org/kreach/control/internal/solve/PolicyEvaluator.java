@@ -18,7 +18,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Computes a fixed policy's probabilities, by recursion or by rollouts. */
 public record PolicyEvaluator(

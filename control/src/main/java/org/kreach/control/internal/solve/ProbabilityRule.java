@@ -2,7 +2,7 @@ package org.kreach.control.internal.solve;
 
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** The probability of success: the automaton's outcome, or the continuation where that is open. */
 public record ProbabilityRule(Automaton automaton) implements StepRule {

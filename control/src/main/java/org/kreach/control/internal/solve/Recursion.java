@@ -11,7 +11,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Expectation;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** The one backward recursion, for every estimator, step rule and way of choosing inputs. */
 public final class Recursion {

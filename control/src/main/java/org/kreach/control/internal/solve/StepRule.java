@@ -1,6 +1,6 @@
 package org.kreach.control.internal.solve;
 
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /** How a value at one step follows from the expected value at the next. */
 public interface StepRule {

@@ -1,7 +1,7 @@
 package org.kreach.control.internal.trajectory;
 
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.Gaussian;
+import org.kreach.embedding.internal.spi.Gaussian;
 
 /** The cost -log Φ(t) of a face that lies t deviations away, and its derivatives, from a table. */
 final class Barrier {

@@ -3,7 +3,7 @@ package org.kreach.control.internal.trajectory;
 import java.util.List;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.Gaussian;
+import org.kreach.embedding.internal.spi.Gaussian;
 
 /**
  * The faces that bear on a vector at one step, each with the deviation across it, and their cost.

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.Atoms;
+import org.kreach.embedding.internal.spi.Atoms;
 
 class ConvolutionTest {
   /** The result lacks the variance h² / 3 that sharing atoms and interpolating would add. */

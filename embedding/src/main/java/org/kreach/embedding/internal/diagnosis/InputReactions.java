@@ -16,7 +16,7 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.internal.odds.Odds;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * How later inputs go with the surprise in a step, once the past has explained what it can of both.

@@ -1,7 +1,6 @@
 package org.kreach.embedding.internal.direct;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
@@ -9,10 +8,10 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.RadialBasis;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.PlugIns;
+import org.kreach.embedding.internal.spi.Queries;
 
 /** The functions of (x, u) in which one direct embedding writes all its expectations. */
 public final class DirectBasis {
@@ -31,7 +30,7 @@ public final class DirectBasis {
     this.inputDimension = inputDimension;
   }
 
-  public static DirectBasis read(Decoder in, Function<String, Kernel> custom) {
+  public static DirectBasis read(Decoder in, PlugIns custom) {
     return new DirectBasis(Basis.read(in, custom), in.integer(), in.integer());
   }
 

@@ -34,9 +34,9 @@ import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.FeatureMap;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Streaming;
-import org.kreach.embedding.internal.seam.Footprint;
-import org.kreach.embedding.internal.seam.Queries;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.Footprint;
+import org.kreach.embedding.internal.spi.Queries;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** The fitted direct estimator. */
 public final class DirectEmbedding implements Embedding, TransitionKernel, Footprint {

@@ -13,8 +13,8 @@ import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.KernelTree;
-import org.kreach.embedding.internal.seam.Queries;
 import org.kreach.embedding.internal.setup.FitOptions;
+import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * Chooses what the user left out by four-fold cross-validation over whole blocks. The loss is the

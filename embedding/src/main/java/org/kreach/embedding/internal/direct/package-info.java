@@ -1,4 +1,4 @@
-/** The direct estimator's solvers and tuning. Not an API. Uses kernel, setup and seam. */
+/** The direct estimator's solvers and tuning. Not an API. Uses kernel, setup and spi. */
 @NullMarked
 package org.kreach.embedding.internal.direct;
 

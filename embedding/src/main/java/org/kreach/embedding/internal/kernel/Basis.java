@@ -1,11 +1,11 @@
 package org.kreach.embedding.internal.kernel;
 
-import java.util.function.Function;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * A finite list of functions of a point: a kernel at fixed centres, Fourier features, or monomials.
@@ -18,7 +18,7 @@ public interface Basis {
     return new GeneralBasis(kernel, centres);
   }
 
-  static Basis read(Decoder in, Function<String, Kernel> custom) {
+  static Basis read(Decoder in, PlugIns custom) {
     return switch (in.integer()) {
       case 0 -> of(KernelTree.read(in, custom), in.matrix());
       case MonomialBasis.TAG -> MonomialBasis.read(in);

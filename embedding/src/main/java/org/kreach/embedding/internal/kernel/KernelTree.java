@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
@@ -16,6 +15,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** The structure of the built-in kernels, and the operations that walk it. */
 public final class KernelTree {
@@ -235,7 +235,7 @@ public final class KernelTree {
     }
   }
 
-  static Kernel read(Decoder in, Function<String, Kernel> custom) {
+  static Kernel read(Decoder in, PlugIns custom) {
     return switch (in.text()) {
       case "radial" -> new Radial(Profile.valueOf(in.text()), in.numbers());
       case "polynomial" -> new Polynomial(in.integer(), in.number());
@@ -244,7 +244,7 @@ public final class KernelTree {
       case "leading" -> new Leading(read(in, custom), in.integer());
       case "custom" -> {
         String name = in.text();
-        yield new Named(name, custom.apply(name));
+        yield new Named(name, custom.kernels().apply(name));
       }
       default -> throw new IllegalStateException("unknown kind of kernel");
     };

@@ -1,7 +1,6 @@
 package org.kreach.embedding.internal.memory;
 
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.History;
@@ -10,8 +9,8 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** Echoes of earlier readings and inputs, carried beside the present reading. */
 public final class Memory implements Carry {
@@ -52,7 +51,7 @@ public final class Memory implements Carry {
     return new Memory(surprises ? signals : signals.withoutBaseline(), layout);
   }
 
-  static Memory read(Decoder in, Function<String, Kernel> custom) {
+  static Memory read(Decoder in, PlugIns custom) {
     return new Memory(
         Signals.read(in, custom),
         in.list(() -> new Echo(in.integer(), in.integer(), in.number(), in.number())));

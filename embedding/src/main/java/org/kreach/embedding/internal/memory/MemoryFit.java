@@ -13,7 +13,7 @@ import org.kreach.core.internal.random.Resample;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.internal.noise.StateBounds;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.Queries;
 
 /** A memory, the summaries through which it acts, and the rows of the samples that have one. */
 public final class MemoryFit {

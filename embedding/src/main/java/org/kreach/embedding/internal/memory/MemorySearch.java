@@ -17,7 +17,7 @@ import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.regression.ForwardSelection;
 import org.kreach.embedding.internal.regression.IntervalRegression;
 import org.kreach.embedding.internal.regression.Training;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * Chooses the echoes that forecast each coordinate better than a fit without memory does.

@@ -1,7 +1,6 @@
 package org.kreach.embedding.internal.memory;
 
 import java.util.Arrays;
-import java.util.function.Function;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Algebra;
@@ -9,8 +8,8 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.linear.Whitening;
-import org.kreach.embedding.Kernel;
-import org.kreach.embedding.internal.seam.Observer;
+import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * The few directions of a memory that predict the future, by reduced-rank regression: the principal
@@ -57,7 +56,7 @@ public record ReducedMemory(Memory carry, double[] center, Matrix weights) imple
             .times(whitening.map()));
   }
 
-  public static ReducedMemory read(Decoder in, Function<String, Kernel> custom) {
+  public static ReducedMemory read(Decoder in, PlugIns custom) {
     return new ReducedMemory(Memory.read(in, custom), in.numbers(), in.matrix());
   }
 

@@ -1,14 +1,13 @@
 package org.kreach.embedding.internal.memory;
 
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.periods.Periods;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * What a memory is made of. Each transition gives one value per channel: the readings, the inputs,
@@ -73,7 +72,7 @@ record Signals(
     return new Signals(periods, null, modes, center, factor);
   }
 
-  static Signals read(Decoder in, Function<String, Kernel> custom) {
+  static Signals read(Decoder in, PlugIns custom) {
     return new Signals(
         Periods.read(in),
         in.flag() ? MeanModel.read(in, custom) : null,

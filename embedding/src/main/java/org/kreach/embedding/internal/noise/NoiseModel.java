@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -17,9 +16,9 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.Atoms;
+import org.kreach.embedding.internal.spi.Atoms;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** The law of y - m(x, u): standardised residuals, their scales, and their local weights. */
 public final class NoiseModel {
@@ -57,7 +56,7 @@ public final class NoiseModel {
         local.cells() > 1 ? local.ranks(origins.get().keep(pool)) : new Matrix(pool.length, 0));
   }
 
-  public static NoiseModel read(Decoder in, Function<String, Kernel> custom) {
+  public static NoiseModel read(Decoder in, PlugIns custom) {
     Map<Integer, Scale> scales = new TreeMap<>();
     Arrays.stream(in.integers()).forEach(j -> scales.put(j, Scale.read(in, custom)));
     return new NoiseModel(

@@ -1,12 +1,11 @@
 package org.kreach.embedding.internal.noise;
 
-import java.util.function.Function;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.regression.Regression;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * The size s(x, u) of one coordinate's noise.
@@ -20,7 +19,7 @@ public record Scale(int[] columns, Regression logScale, double lowest, double hi
     return Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest)));
   }
 
-  static Scale read(Decoder in, Function<String, Kernel> custom) {
+  static Scale read(Decoder in, PlugIns custom) {
     return new Scale(in.integers(), Regression.read(in, custom), in.number(), in.number());
   }
 

@@ -9,7 +9,7 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.seam.BatchFunction;
+import org.kreach.embedding.internal.spi.BatchFunction;
 
 /**
  * The values that next states never leave: a wall at which a coordinate saturates, or the even

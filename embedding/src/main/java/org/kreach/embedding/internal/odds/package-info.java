@@ -1,6 +1,6 @@
 /**
  * Events with a probability of their own: failures, and changes of mode. Not an API. Uses
- * regression, noise and seam.
+ * regression, noise and spi.
  */
 @NullMarked
 package org.kreach.embedding.internal.odds;

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.internal.seam.Gaussian;
+import org.kreach.embedding.internal.spi.Gaussian;
 
 /**
  * The fit of μ(x) + σ ε, with μ affine and ε Gaussian, to values of which only an interval is

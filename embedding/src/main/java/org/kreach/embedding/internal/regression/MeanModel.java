@@ -5,16 +5,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.RadialBasis;
-import org.kreach.embedding.internal.seam.Centers;
+import org.kreach.embedding.internal.spi.Centers;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** The fitted centre m(x, u) of the next state: one regression per coordinate. */
 public final class MeanModel implements Centers {
@@ -79,7 +78,7 @@ public final class MeanModel implements Centers {
             .toList();
   }
 
-  public static MeanModel read(Decoder in, Function<String, Kernel> custom) {
+  public static MeanModel read(Decoder in, PlugIns custom) {
     return new MeanModel(
         in.list(() -> new Output(in.integers(), in.flag(), Regression.read(in, custom))));
   }

@@ -1,15 +1,14 @@
 package org.kreach.embedding.internal.regression;
 
 import java.util.List;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.Basis;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /** intercept + slopes · (x - center) + steps + a weighted sum of basis functions. */
 public record Regression(
@@ -100,7 +99,7 @@ public record Regression(
     out.numbers(weights);
   }
 
-  public static Regression read(Decoder in, Function<String, Kernel> custom) {
+  public static Regression read(Decoder in, PlugIns custom) {
     return new Regression(
         in.number(),
         in.numbers(),

@@ -5,7 +5,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
-import org.kreach.embedding.internal.seam.Queries;
+import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * The samples laid out for regression, one coordinate per row of each matrix.

@@ -1,6 +1,6 @@
 /**
  * Ridge regression with kernels and steps, chosen by held-out error. Not an API. Uses kernel, setup
- * and seam.
+ * and spi.
  */
 @NullMarked
 package org.kreach.embedding.internal.regression;

@@ -29,12 +29,12 @@ import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.odds.Events;
-import org.kreach.embedding.internal.seam.BatchFunction;
-import org.kreach.embedding.internal.seam.HiddenState;
-import org.kreach.embedding.internal.seam.Observer;
-import org.kreach.embedding.internal.seam.Queries;
-import org.kreach.embedding.internal.seam.StoredSystem;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.BatchFunction;
+import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.Queries;
+import org.kreach.embedding.internal.spi.StoredSystem;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** The fitted residual estimator for samples with a memory, failures, modes or periods. */
 final class LayeredModel implements ResidualEmbedding, TransitionKernel, CarryingSystem {

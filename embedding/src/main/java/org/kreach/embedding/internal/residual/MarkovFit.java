@@ -29,8 +29,8 @@ import org.kreach.embedding.internal.noise.Walls;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.regression.RegressionTable;
-import org.kreach.embedding.internal.seam.Queries;
 import org.kreach.embedding.internal.setup.FitOptions;
+import org.kreach.embedding.internal.spi.Queries;
 
 /** The mean and the noise of continuous coordinates, given every column that they depend on. */
 record MarkovFit(

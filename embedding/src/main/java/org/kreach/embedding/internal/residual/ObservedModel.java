@@ -13,9 +13,9 @@ import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.memory.MeanDynamics;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.ReducedMemory;
-import org.kreach.embedding.internal.seam.Observer;
 import org.kreach.embedding.internal.setup.CleanSamples;
 import org.kreach.embedding.internal.setup.FitOptions;
+import org.kreach.embedding.internal.spi.Observer;
 
 /**
  * A model with memory as planners see it: an observer, and an embedding of the states that it

@@ -21,10 +21,10 @@ import org.kreach.embedding.internal.noise.NoiseModel;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.odds.Events;
 import org.kreach.embedding.internal.regression.MeanModel;
-import org.kreach.embedding.internal.seam.Queries;
-import org.kreach.embedding.internal.seam.Shift;
-import org.kreach.embedding.internal.seam.StoredSystem;
-import org.kreach.embedding.internal.seam.TransitionKernel;
+import org.kreach.embedding.internal.spi.Queries;
+import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.StoredSystem;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** The fitted residual estimator for continuous coordinates that are the whole state. */
 public final class ResidualModel implements ResidualEmbedding, TransitionKernel {

@@ -1,18 +1,17 @@
 package org.kreach.embedding.internal.residual;
 
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Points;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.periods.Periods;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.noise.NoiseModel;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.odds.Events;
 import org.kreach.embedding.internal.regression.MeanModel;
-import org.kreach.embedding.internal.seam.StoredSystem;
+import org.kreach.embedding.internal.spi.PlugIns;
+import org.kreach.embedding.internal.spi.StoredSystem;
 
 /** What it takes to draw from a residual model that has no memory. */
 public record StoredModel(
@@ -23,7 +22,7 @@ public record StoredModel(
     NoiseModel noise,
     StateBounds bounds)
     implements StoredSystem {
-  public static StoredModel read(Decoder in, Function<String, Kernel> custom) {
+  public static StoredModel read(Decoder in, PlugIns custom) {
     return new StoredModel(
         in.integer(),
         Periods.read(in),

@@ -10,6 +10,7 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.kernel.Basis;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.kernel.Profile;
+import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * Functions fitted to scattered values: an affine part plus multiquadrics in whitened coordinates.
@@ -64,11 +65,7 @@ public record MultiquadricFit(
     return new MultiquadricFit(
         in.numbers(),
         in.matrix(),
-        Basis.read(
-            in,
-            name -> {
-              throw new IllegalStateException("a surface has no custom kernel");
-            }),
+        Basis.read(in, PlugIns.NONE),
         in.matrix(),
         in.matrix(),
         in.matrix());

@@ -2,7 +2,6 @@ package org.kreach.embedding.internal.services;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.embedding.Expectation;
@@ -13,16 +12,17 @@ import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.memory.ReducedMemory;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.residual.StoredModel;
-import org.kreach.embedding.internal.seam.Centers;
-import org.kreach.embedding.internal.seam.Observer;
-import org.kreach.embedding.internal.seam.StoredSystem;
+import org.kreach.embedding.internal.spi.Centers;
+import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.PlugIns;
+import org.kreach.embedding.internal.spi.StoredSystem;
 
 /** Writes and reads the parts of an embedding that a saved policy holds. */
 public final class StoredForms {
   private StoredForms() {}
 
   /** Reads what {@link Centers#write} wrote. */
-  public static Centers readCenters(Decoder in, Function<String, Kernel> custom) {
+  public static Centers readCenters(Decoder in, PlugIns custom) {
     return MeanModel.read(in, custom);
   }
 
@@ -37,7 +37,7 @@ public final class StoredForms {
     out.list(all, expectation -> expectation.write(out));
   }
 
-  public static List<Expectation> readExpectations(Decoder in, Function<String, Kernel> custom) {
+  public static List<Expectation> readExpectations(Decoder in, PlugIns custom) {
     return List.copyOf(DirectExpectation.readAll(in, DirectBasis.read(in, custom)));
   }
 
@@ -54,12 +54,12 @@ public final class StoredForms {
   }
 
   /** Reads what {@link Observer#write} wrote. */
-  public static Observer readObserver(Decoder in, Function<String, Kernel> custom) {
+  public static Observer readObserver(Decoder in, PlugIns custom) {
     return ReducedMemory.read(in, custom);
   }
 
   /** Reads what {@link StoredSystem#write} wrote. */
-  public static StoredSystem readSystem(Decoder in, Function<String, Kernel> custom) {
+  public static StoredSystem readSystem(Decoder in, PlugIns custom) {
     return StoredModel.read(in, custom);
   }
 }

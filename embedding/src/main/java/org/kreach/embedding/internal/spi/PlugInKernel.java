@@ -1,4 +1,4 @@
-package org.kreach.embedding.internal.seam;
+package org.kreach.embedding.internal.spi;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;

@@ -1,4 +1,4 @@
-package org.kreach.embedding.internal.seam;
+package org.kreach.embedding.internal.spi;
 
 /** An embedding whose memory grows with the square of its samples, and so limits its refits. */
 public interface Footprint {

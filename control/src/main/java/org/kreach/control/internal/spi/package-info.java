@@ -3,6 +3,6 @@
  * Not an API. Uses any package of this module, and none uses it.
  */
 @NullMarked
-package org.kreach.control.internal.seam;
+package org.kreach.control.internal.spi;
 
 import org.jspecify.annotations.NullMarked;

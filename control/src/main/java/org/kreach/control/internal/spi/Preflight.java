@@ -1,4 +1,4 @@
-package org.kreach.control.internal.seam;
+package org.kreach.control.internal.spi;
 
 import org.kreach.control.Starts;
 import org.kreach.control.internal.certify.EpisodeSplit;

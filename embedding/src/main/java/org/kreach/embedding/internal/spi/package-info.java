@@ -3,6 +3,6 @@
  * it is not an API. Uses no other package of this module.
  */
 @NullMarked
-package org.kreach.embedding.internal.seam;
+package org.kreach.embedding.internal.spi;
 
 import org.jspecify.annotations.NullMarked;

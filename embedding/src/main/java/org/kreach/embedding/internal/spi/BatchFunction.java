@@ -1,4 +1,4 @@
-package org.kreach.embedding.internal.seam;
+package org.kreach.embedding.internal.spi;
 
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;

@@ -1,4 +1,4 @@
-package org.kreach.control.internal.seam;
+package org.kreach.control.internal.spi;
 
 import java.util.ArrayList;
 import java.util.Arrays;
