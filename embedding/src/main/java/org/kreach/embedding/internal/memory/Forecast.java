@@ -15,16 +15,17 @@ import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
 /**
- * One coordinate's affine forecast from the reading, the input and some echoes. What it adds to the
- * forecast without echoes is the coordinate's summary of the past: the one column through which the
- * kernel and the noise see the memory.
+ * One coordinate's affine forecast from the reading, the input and some lagged terms. What it adds
+ * to the forecast without lagged terms is the coordinate's summary of the past: the one column
+ * through which the kernel and the noise see the memory.
  *
- * @param data the reading, the input and the echoes; and the target, which for a coarse sensor is
+ * @param data the reading, the input and the terms; and the target, which for a coarse sensor is
  *     the interval, in steps, in which the change lay
  * @param step between a coarse sensor's levels; 0 for any other
  * @param ofResidual whether the target is what a nonlinear fit leaves, and not the whole change
  */
-record Forecast(int output, List<Echo> echoes, Training data, double step, boolean ofResidual) {
+record Forecast(
+    int output, List<LaggedTerm> terms, Training data, double step, boolean ofResidual) {
   /**
    * A fitted summary.
    *
@@ -34,7 +35,7 @@ record Forecast(int output, List<Echo> echoes, Training data, double step, boole
   record Fit(Regression summary, double[] atRows, double @Nullable [] changes) {}
 
   Forecast keep(int[] rows, double[] counts) {
-    return new Forecast(output, echoes, data.keep(rows).withWeights(counts), step, ofResidual);
+    return new Forecast(output, terms, data.keep(rows).withWeights(counts), step, ofResidual);
   }
 
   /** The targets, with an interval taken as its middle. */
@@ -51,14 +52,14 @@ record Forecast(int output, List<Echo> echoes, Training data, double step, boole
   }
 
   /** The same, from the reading and the input alone. */
-  double[] errorsWithoutEchoes() {
+  double[] errorsWithoutLags() {
     Training present = present();
     return Smoother.affine(present.x()).fit(present).errors();
   }
 
   private Training present() {
     return new Training(
-        data.x().columns(Vectors.range(data.x().cols - echoes.size())),
+        data.x().columns(Vectors.range(data.x().cols - terms.size())),
         pointwise().y(),
         data.weights(),
         data.blocks());

@@ -12,69 +12,69 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.spi.PlugIns;
 
-/** Echoes of earlier readings and inputs, carried beside the present reading. */
+/** Lagged terms of earlier readings and inputs, carried beside the present reading. */
 public final class Memory implements Carry {
   private final Signals signals;
-  private final List<Echo> layout;
+  private final List<LaggedTerm> layout;
 
   /** For an average, the place of its weight; for a lag, of the lag before it. */
   private final int[] sources;
 
-  private Memory(Signals signals, List<Echo> layout) {
+  private Memory(Signals signals, List<LaggedTerm> layout) {
     this.signals = signals;
     this.layout = layout;
     sources =
         layout.stream()
             .mapToInt(
-                echo ->
+                term ->
                     layout.indexOf(
-                        echo.lag() == 0
-                            ? echo.weight()
-                            : Echo.lagged(echo.channel(), echo.lag() - 1)))
+                        term.lag() == 0
+                            ? term.weight()
+                            : LaggedTerm.lagged(term.channel(), term.lag() - 1)))
             .toArray();
   }
 
-  /** The least memory from which these echoes can be kept up. */
-  static Memory holding(Signals signals, List<Echo> used) {
-    List<Echo> layout =
+  /** The least memory from which these lagged terms can be kept up. */
+  static Memory holding(Signals signals, List<LaggedTerm> used) {
+    List<LaggedTerm> layout =
         used.stream()
             .flatMap(
-                echo ->
-                    echo.lag() == 0
-                        ? Stream.of(echo.weight(), echo)
-                        : IntStream.rangeClosed(1, echo.lag())
-                            .mapToObj(lag -> Echo.lagged(echo.channel(), lag)))
+                term ->
+                    term.lag() == 0
+                        ? Stream.of(term.weight(), term)
+                        : IntStream.rangeClosed(1, term.lag())
+                            .mapToObj(lag -> LaggedTerm.lagged(term.channel(), lag)))
             .distinct()
             .toList();
-    boolean surprises =
-        used.stream().anyMatch(echo -> signals.kind(echo.channel()) == Signals.Kind.SURPRISE);
-    return new Memory(surprises ? signals : signals.withoutBaseline(), layout);
+    boolean innovations =
+        used.stream().anyMatch(term -> signals.kind(term.channel()) == Signals.Kind.INNOVATION);
+    return new Memory(innovations ? signals : signals.withoutBaseline(), layout);
   }
 
   static Memory read(Decoder in, PlugIns custom) {
     return new Memory(
         Signals.read(in, custom),
-        in.list(() -> new Echo(in.integer(), in.integer(), in.number(), in.number())));
+        in.list(() -> new LaggedTerm(in.integer(), in.integer(), in.number(), in.number())));
   }
 
   void write(Encoder out) {
     signals.write(out);
     out.list(
         layout,
-        echo ->
-            out.integer(echo.channel())
-                .integer(echo.lag())
-                .number(echo.rate())
-                .number(echo.prior()));
+        term ->
+            out.integer(term.channel())
+                .integer(term.lag())
+                .number(term.rate())
+                .number(term.prior()));
   }
 
-  List<Echo> layout() {
+  List<LaggedTerm> layout() {
     return layout;
   }
 
   /** The longest lag. A history with fewer steps does not fix the memory. */
   public int depth() {
-    return layout.stream().mapToInt(Echo::lag).max().orElse(0);
+    return layout.stream().mapToInt(LaggedTerm::lag).max().orElse(0);
   }
 
   /** Nominal nanoseconds per update. */
@@ -100,7 +100,7 @@ public final class Memory implements Carry {
         signals.of(
             readings.slice(0, steps), Matrix.of(history.inputs()), readings.slice(1, steps + 1));
     return new Recording(signals, values, readings, Vectors.range(steps + 1))
-        .echoes(layout, new int[] {steps});
+        .terms(layout, new int[] {steps});
   }
 
   @Override
@@ -110,16 +110,16 @@ public final class Memory implements Carry {
     double[] old = carried.data;
     Matrix result = new Matrix(carried.rows, size);
     for (int k = 0; k < size; k++) {
-      Echo echo = layout.get(k);
+      LaggedTerm term = layout.get(k);
       for (int i = 0, at = 0; i < carried.rows; i++, at += size) {
-        if (echo.lag() > 0) {
+        if (term.lag() > 0) {
           result.data[at + k] =
-              echo.lag() == 1 ? values.get(i, echo.channel()) : old[at + sources[k]];
+              term.lag() == 1 ? values.get(i, term.channel()) : old[at + sources[k]];
         } else {
           result.data[at + k] =
-              echo.isWeight()
-                  ? echo.nextWeight(old[at + k])
-                  : echo.next(old[at + k], old[at + sources[k]], values.get(i, echo.channel()));
+              term.isWeight()
+                  ? term.nextWeight(old[at + k])
+                  : term.next(old[at + k], old[at + sources[k]], values.get(i, term.channel()));
         }
       }
     }

@@ -11,13 +11,12 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Resample;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.spi.Queries;
 
 /** A memory, the summaries through which it acts, and the rows of the samples that have one. */
 public final class MemoryFit {
-  private static final int MOST_MOMENTS = 16_384;
+  private static final int MOST_LOGGED = 16_384;
 
   private final Source source;
   private final List<Forecast> forecasts;
@@ -26,26 +25,26 @@ public final class MemoryFit {
   /** The samples' rows that are fitted, in upward order; failures are among them. */
   private final int[] rows;
 
-  private final Moments moments;
+  private final LoggedMemories logged;
 
-  /** For each summary, the place in the memory of each of its echoes. */
+  /** For each summary, the place in the memory of each of its lagged terms. */
   private final int[][] places;
 
   /** What a refit shares with the first fit. */
   private record Source(
       Transitions samples, Recording recording, Memory memory, StateBounds sensors) {}
 
-  private MemoryFit(Source source, List<Forecast> forecasts, int[] rows, Moments moments) {
+  private MemoryFit(Source source, List<Forecast> forecasts, int[] rows, LoggedMemories logged) {
     this.source = source;
     this.forecasts = forecasts;
     this.rows = rows;
-    this.moments = moments;
+    this.logged = logged;
     fits = Parallel.map(forecasts.size(), k -> forecasts.get(k).fit());
     places =
         forecasts.stream()
             .map(
                 forecast ->
-                    forecast.echoes().stream().mapToInt(source.memory.layout()::indexOf).toArray())
+                    forecast.terms().stream().mapToInt(source.memory.layout()::indexOf).toArray())
             .toArray(int[][]::new);
   }
 
@@ -59,19 +58,19 @@ public final class MemoryFit {
     Memory memory =
         Memory.holding(
             recording.signals(),
-            forecasts.stream().flatMap(forecast -> forecast.echoes().stream()).toList());
+            forecasts.stream().flatMap(forecast -> forecast.terms().stream()).toList());
 
     int[] rows = Vectors.where(samples.count(), row -> recording.ages()[row] >= depth);
-    int[] kept = Vectors.select(rows, Streams.subset(rows.length, MOST_MOMENTS));
+    int[] kept = Vectors.select(rows, Streams.subset(rows.length, MOST_LOGGED));
     return new MemoryFit(
         new Source(samples, recording, memory, sensors),
         forecasts,
         rows,
-        new Moments(
-            memory, recording.readings().keep(kept), recording.echoes(memory.layout(), kept)));
+        new LoggedMemories(
+            memory, recording.readings().keep(kept), recording.terms(memory.layout(), kept)));
   }
 
-  /** The same echoes, fitted to the rows of a resample of {@link #rows}. */
+  /** The same lagged terms, fitted to the rows of a resample of {@link #rows}. */
   public MemoryFit refit(Resample resample) {
     Resample survivors =
         resample.within(Vectors.where(rows.length, i -> !source.samples.failed(rows[i])));
@@ -81,15 +80,15 @@ public final class MemoryFit {
             .map(forecast -> forecast.keep(survivors.distinct(), survivors.counts()))
             .toList(),
         Vectors.select(rows, resample.distinct()),
-        moments.readings().rows == rows.length ? moments.select(resample.rows()) : moments);
+        logged.readings().rows == rows.length ? logged.select(resample.rows()) : logged);
   }
 
   public Memory memory() {
     return source.memory;
   }
 
-  public Moments moments() {
-    return moments;
+  public LoggedMemories logged() {
+    return logged;
   }
 
   public int[] rows() {
@@ -101,19 +100,22 @@ public final class MemoryFit {
     return source.sensors;
   }
 
-  /** Whether it forecasts by echoes from before the last step, with no curve beside them. */
-  public boolean mayImitateACurve() {
+  /**
+   * Whether a linear forecast uses terms from before the last step. Such terms can approximate a
+   * nonlinearity, and so be chosen where a shorter memory with a curved mean would do.
+   */
+  public boolean hasLongLinearLags() {
     return forecasts.stream()
         .filter(forecast -> !forecast.ofResidual())
-        .flatMap(forecast -> forecast.echoes().stream())
-        .anyMatch(echo -> echo.lag() != 1);
+        .flatMap(forecast -> forecast.terms().stream())
+        .anyMatch(term -> term.lag() != 1);
   }
 
-  /** Whether an earlier input is among the echoes. It too may stand in for a curve. */
-  public boolean hasInputEcho() {
+  /** Whether an earlier input is among the lagged terms. It too can approximate a nonlinearity. */
+  public boolean hasLaggedInput() {
     return forecasts.stream()
-        .flatMap(forecast -> forecast.echoes().stream())
-        .anyMatch(echo -> source.recording.signals().kind(echo.channel()) == Signals.Kind.INPUT);
+        .flatMap(forecast -> forecast.terms().stream())
+        .anyMatch(term -> source.recording.signals().kind(term.channel()) == Signals.Kind.INPUT);
   }
 
   /** The coordinates that the memory forecasts; each has one summary. */
@@ -135,7 +137,7 @@ public final class MemoryFit {
 
   /** The memory at some of the samples' rows, in upward order. */
   public Matrix carriedAt(int[] sampleRows) {
-    return source.recording.echoes(source.memory.layout(), sampleRows);
+    return source.recording.terms(source.memory.layout(), sampleRows);
   }
 
   /** The summaries at {@link #rows}. */
@@ -170,20 +172,20 @@ public final class MemoryFit {
   }
 
   /**
-   * Whether a coordinate's forecast uses an echo of the inputs, or of the readings, that passes a
-   * test.
+   * Whether a coordinate's forecast uses a lagged term of the inputs, or of the readings, that
+   * passes a test.
    */
-  boolean uses(int output, boolean ofInputs, Predicate<Echo> test) {
+  boolean uses(int output, boolean ofInputs, Predicate<LaggedTerm> test) {
     return forecasts.stream()
         .filter(forecast -> forecast.output() == output)
-        .flatMap(forecast -> forecast.echoes().stream())
+        .flatMap(forecast -> forecast.terms().stream())
         .anyMatch(
-            echo ->
-                (source.recording.signals().kind(echo.channel()) == Signals.Kind.INPUT) == ofInputs
-                    && test.test(echo));
+            term ->
+                (source.recording.signals().kind(term.channel()) == Signals.Kind.INPUT) == ofInputs
+                    && test.test(term));
   }
 
-  /** The echoes of each coordinate, for programs. Channels and coordinates count from 1. */
+  /** The lagged terms of each coordinate, for programs. Channels and coordinates count from 1. */
   public List<Map<String, Object>> describe() {
     return forecasts.stream()
         .<Map<String, Object>>map(
@@ -192,20 +194,20 @@ public final class MemoryFit {
                     Map.of(
                         "coordinate", forecast.output() + 1,
                         "level-spacing", forecast.step(),
-                        "echoes", forecast.echoes().stream().map(this::describe).toList())))
+                        "echoes", forecast.terms().stream().map(this::describe).toList())))
         .toList();
   }
 
-  private Map<String, Object> describe(Echo echo) {
+  private Map<String, Object> describe(LaggedTerm term) {
     Signals signals = source.recording.signals();
-    Signals.Kind kind = signals.kind(echo.channel());
+    Signals.Kind kind = signals.kind(term.channel());
     long place =
-        IntStream.rangeClosed(0, echo.channel())
+        IntStream.rangeClosed(0, term.channel())
             .filter(channel -> signals.kind(channel) == kind)
             .count();
     return new TreeMap<>(
-        echo.lag() > 0
-            ? Map.of("of", Text.kebab(kind.name()) + " " + place, "lag", echo.lag())
-            : Map.of("of", Text.kebab(kind.name()) + " " + place, "forgetting", echo.rate()));
+        term.lag() > 0
+            ? Map.of("of", kind.key + " " + place, "lag", term.lag())
+            : Map.of("of", kind.key + " " + place, "forgetting", term.rate()));
   }
 }

@@ -10,12 +10,18 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
-/** Says what a memory amounts to, from how the model answers a nudge to an input or a reading. */
+/**
+ * Says what a memory amounts to, from how the model answers a perturbation to an input or a
+ * reading.
+ */
 public final class MemoryInWords {
   /** An input has begun to act once a step's change reaches this share of the largest. */
   private static final double ACTING = 0.15;
 
-  /** Without a hidden state, each step keeps the same share of a nudge. This is clearly another. */
+  /**
+   * Without a hidden state, each step keeps the same share of a perturbation. This is clearly
+   * another.
+   */
   private static final double CLEAR_GAP = 0.15;
 
   /** An average that forgets more slowly than this spans a dozen steps or more. */
@@ -23,7 +29,7 @@ public final class MemoryInWords {
 
   private final MemoryFit fit;
   private final MeanDynamics dynamics;
-  private final Moments moments;
+  private final LoggedMemories logged;
   private final ColumnStats inputs;
   private final double[] spread;
   private final Matrix held;
@@ -31,10 +37,10 @@ public final class MemoryInWords {
   private MemoryInWords(MemoryFit fit, MeanDynamics dynamics, Matrix sampledInputs) {
     this.fit = fit;
     this.dynamics = dynamics;
-    moments = fit.moments().subset(64);
+    logged = fit.logged().subset(64);
     inputs = ColumnStats.of(sampledInputs);
-    spread = ColumnStats.of(fit.moments().readings()).deviation();
-    held = Matrix.repeat(inputs.mean(), moments.readings().rows);
+    spread = ColumnStats.of(fit.logged().readings()).deviation();
+    held = Matrix.repeat(inputs.mean(), logged.readings().rows);
   }
 
   /** One phrase for each finding. */
@@ -56,8 +62,8 @@ public final class MemoryInWords {
             (i, j) -> held.get(i, j) + (j == input ? inputs.deviation()[j] / 2 : 0));
     double[] response =
         meanGap(
-            path(moments.readings(), moments.carried(), raised, steps),
-            path(moments.readings(), moments.carried(), held, steps));
+            path(logged.readings(), logged.carried(), raised, steps),
+            path(logged.readings(), logged.carried(), held, steps));
     double[] rises =
         Vectors.of(
             steps,
@@ -92,29 +98,30 @@ public final class MemoryInWords {
     if (step > 0) {
       return Optional.of(name + " is rounded to steps of " + Text.number(step));
     }
-    Matrix next = dynamics.next(moments.readings(), moments.carried(), held);
-    double nudge = 0.05 * spread[output];
-    Matrix nudged =
-        Matrix.fill(next.rows, next.cols, (i, j) -> next.get(i, j) + (j == output ? nudge : 0));
-    double[] gaps = meanGap(after(nudged), after(next));
-    double first = gaps[output] / nudge;
+    Matrix next = dynamics.next(logged.readings(), logged.carried(), held);
+    double perturbation = 0.05 * spread[output];
+    Matrix perturbed =
+        Matrix.fill(
+            next.rows, next.cols, (i, j) -> next.get(i, j) + (j == output ? perturbation : 0));
+    double[] gaps = meanGap(after(perturbed), after(next));
+    double first = gaps[output] / perturbation;
     double second = gaps[spread.length + output] / gaps[output];
     if (first < second - CLEAR_GAP) {
       return Optional.of(name + " has sensor noise");
     } else if (first > second + CLEAR_GAP) {
       return Optional.of(name + " follows an unmeasured state or a lasting disturbance");
     }
-    if (fit.uses(output, false, echo -> echo.lag() == 0 && echo.rate() < SLOW)) {
+    if (fit.uses(output, false, term -> term.lag() == 0 && term.rate() < SLOW)) {
       return Optional.of(name + " has a slow drift or a bias per episode");
     }
-    return fit.uses(output, true, echo -> echo.lag() == 0)
+    return fit.uses(output, true, term -> term.lag() == 0)
         ? Optional.of(name + " answers the inputs through an unmeasured state")
         : Optional.empty();
   }
 
   private Matrix after(Matrix next) {
     return path(
-        next, fit.memory().update(0, moments.carried(), moments.readings(), held, next), held, 2);
+        next, fit.memory().update(0, logged.carried(), logged.readings(), held, next), held, 2);
   }
 
   private Matrix path(Matrix readings, Matrix carried, Matrix applied, int steps) {

@@ -20,27 +20,32 @@ import org.kreach.embedding.internal.regression.Training;
 import org.kreach.embedding.internal.spi.Queries;
 
 /**
- * Chooses the echoes that forecast each coordinate better than a fit without memory does.
+ * Chooses the lagged terms that forecast each coordinate better than a fit without memory does.
  *
- * <p>Two forecasts compete. One is affine throughout, and suits a hidden state that a kernel only
- * imitated. The other adds echoes to the nonlinear fit, and suits a lasting disturbance of it.
+ * <p>Two forecasts compete. One is affine throughout, and suits a linear system whose hidden state
+ * made it look curved. The other adds lagged terms to the nonlinear fit, and suits a lasting
+ * disturbance of it.
  */
 public final class MemorySearch {
-  /** With more readings and inputs than this, their echoes are too many to search. */
+  /** With more readings and inputs than this, their lagged terms are too many to search. */
   private static final int MOST_COLUMNS = 48;
 
   private static final int FEWEST_ROWS = 40;
   private static final int MOST_ROWS = 24_576;
-  private static final int MOST_ECHOES = 24;
-  private static final int ROWS_PER_ECHO = 20;
+  private static final int MOST_TERMS = 24;
+  private static final int ROWS_PER_TERM = 20;
 
-  /** For one chosen echo, a held-out gain of this many standard errors is a z-score of 4.5. */
+  /**
+   * For one chosen lagged term, a held-out gain of this many standard errors is a z-score of 4.5.
+   */
   private static final double STANDARD_ERRORS = 2;
 
   /** A lasting error with this share of the variance inflates a sum over 50 steps by a seventh. */
   private static final double LEAST_GAIN = 0.003;
 
-  /** A kernel's own error lasts along a trajectory too, and lets echoes gain about this much. */
+  /**
+   * A kernel's own error lasts along a trajectory too, and lets lagged terms gain about this much.
+   */
   private static final double LEAST_GAIN_OVER_KERNEL = 0.02;
 
   /**
@@ -49,8 +54,8 @@ public final class MemorySearch {
   private static final double AFFINE_PREFERRED = 0.9;
 
   /**
-   * First rows that are under this share of all are too few to learn a young memory from, and are
-   * left out.
+   * First rows that are under this share of all are too few to learn from how a memory acts before
+   * it has filled, and are left out.
    */
   private static final double RARE_START = 0.03;
 
@@ -70,8 +75,10 @@ public final class MemorySearch {
     LAST_READING
   }
 
-  /** For each coordinate: its echoes, and whether they forecast its residual or its change. */
-  private record Choice(int output, List<Echo> echoes, boolean ofResidual) {}
+  /**
+   * For each coordinate: its lagged terms, and whether they forecast its residual or its change.
+   */
+  private record Choice(int output, List<LaggedTerm> terms, boolean ofResidual) {}
 
   private MemorySearch(Transitions samples, PlainFit plain) {
     this.samples = samples;
@@ -126,10 +133,10 @@ public final class MemorySearch {
         reach == Reach.ANY
             ? whole
             : whole.lastStep(
-                echo ->
-                    isPlainEcho(echo)
+                term ->
+                    isLinearTerm(term)
                         && (reach == Reach.LAST_STEP
-                            || recording.signals().kind(echo.channel()) != Signals.Kind.INPUT));
+                            || recording.signals().kind(term.channel()) != Signals.Kind.INPUT));
     int[] outputs =
         IntStream.concat(Arrays.stream(plain.noisy()), Arrays.stream(plain.modes()))
             .sorted()
@@ -168,7 +175,10 @@ public final class MemorySearch {
                     .toList())));
   }
 
-  /** Echoes forecast a switch better than a line does even where nothing is hidden. */
+  /**
+   * False for a two-level mode, which lagged terms forecast better than a line does even where
+   * nothing is hidden.
+   */
   private boolean isQuantity(int output) {
     return !plain.isMode(output)
         || Vectors.distinct(Matrix.of(samples.states()).column(output)).length > 2;
@@ -176,8 +186,8 @@ public final class MemorySearch {
 
   private static int depthOf(List<Choice> choices) {
     return choices.stream()
-        .flatMap(choice -> choice.echoes.stream())
-        .mapToInt(Echo::lag)
+        .flatMap(choice -> choice.terms.stream())
+        .mapToInt(LaggedTerm::lag)
         .max()
         .orElse(0);
   }
@@ -191,7 +201,7 @@ public final class MemorySearch {
             signals.factor()[channel] > 0
                 && switch (signals.kind(channel)) {
                   case READING -> samples.period(channel) == 0;
-                  case SURPRISE -> offersResidual(channel - queries.cols - d);
+                  case INNOVATION -> offersResidual(channel - queries.cols - d);
                   default -> true;
                 });
   }
@@ -216,21 +226,21 @@ public final class MemorySearch {
         : Vectors.select(rows, blocks.keep(rows).subset(MOST_ROWS));
   }
 
-  private Training training(List<Echo> echoes, int[] rows, Matrix targets) {
+  private Training training(List<LaggedTerm> terms, int[] rows, Matrix targets) {
     return new Training(
-        queries.keep(rows).beside(recording.echoes(echoes, Vectors.select(survivors, rows))),
+        queries.keep(rows).beside(recording.terms(terms, Vectors.select(survivors, rows))),
         targets,
         Vectors.filled(rows.length, 1),
         blocks.keep(rows));
   }
 
-  /** The outputs that echoes help, each with its best ones. */
+  /** The outputs that lagged terms help, each with its best ones. */
   private List<Choice> choose(Dictionary dictionary, int depth, int[] outputs) {
     int[] rows = searched(depth);
     ForwardSelection selection =
         new ForwardSelection(
             training(
-                dictionary.echoes(), rows, changes.keep(rows).beside(plain.residuals().keep(rows))),
+                dictionary.terms(), rows, changes.keep(rows).beside(plain.residuals().keep(rows))),
             queries.cols);
     return Parallel.map(outputs.length, k -> choose(selection, dictionary, rows, outputs[k]))
         .stream()
@@ -242,8 +252,8 @@ public final class MemorySearch {
       ForwardSelection selection, Dictionary dictionary, int[] rows, int output) {
     Choice best =
         new Choice(
-            output, select(selection, output, dictionary, this::isPlainEcho, rows.length), false);
-    if (best.echoes.isEmpty() && !offersResidual(output)) {
+            output, select(selection, output, dictionary, this::isLinearTerm, rows.length), false);
+    if (best.terms.isEmpty() && !offersResidual(output)) {
       return Optional.empty();
     }
     Forecast affine = forecast(best, rows);
@@ -252,7 +262,7 @@ public final class MemorySearch {
       Choice rival =
           new Choice(
               output,
-              select(selection, changes.cols + output, dictionary, echo -> true, rows.length),
+              select(selection, changes.cols + output, dictionary, term -> true, rows.length),
               true);
       double[] rivalLosses = losses(forecast(rival, rows).errors(), rows);
       if (Vectors.sum(rivalLosses) < AFFINE_PREFERRED * Vectors.sum(losses)) {
@@ -264,31 +274,31 @@ public final class MemorySearch {
     double[] without =
         losses(
             levels
-                ? affine.errorsWithoutEchoes()
+                ? affine.errorsWithoutLags()
                 : Vectors.select(plain.residuals().column(output), rows),
             rows);
     double gain = 1 - Vectors.sum(losses) / Vectors.sum(without);
     boolean helps =
-        !best.echoes.isEmpty()
+        !best.terms.isEmpty()
             && gain > (best.ofResidual ? LEAST_GAIN_OVER_KERNEL : LEAST_GAIN)
             && Training.beats(losses, without, gain > 0.5 ? 1 : STANDARD_ERRORS);
     return helps ? Optional.of(best) : Optional.empty();
   }
 
-  private boolean isPlainEcho(Echo echo) {
-    return recording.signals().kind(echo.channel()) != Signals.Kind.SURPRISE;
+  private boolean isLinearTerm(LaggedTerm term) {
+    return recording.signals().kind(term.channel()) != Signals.Kind.INNOVATION;
   }
 
-  private static List<Echo> select(
+  private static List<LaggedTerm> select(
       ForwardSelection selection,
       int target,
       Dictionary dictionary,
-      Predicate<Echo> allowed,
+      Predicate<LaggedTerm> allowed,
       int rows) {
     return Arrays.stream(
             selection.select(
-                target, dictionary.prices(allowed), Math.min(MOST_ECHOES, rows / ROWS_PER_ECHO)))
-        .mapToObj(dictionary.echoes()::get)
+                target, dictionary.prices(allowed), Math.min(MOST_TERMS, rows / ROWS_PER_TERM)))
+        .mapToObj(dictionary.terms()::get)
         .toList();
   }
 
@@ -305,10 +315,10 @@ public final class MemorySearch {
       Training working = IntervalRegression.fit(own).linearised(own);
       ForwardSelection selection =
           new ForwardSelection(
-              training(dictionary.echoes(), rows, working.y()).withWeights(working.weights()),
+              training(dictionary.terms(), rows, working.y()).withWeights(working.weights()),
               queries.cols);
-      List<Echo> echoes = select(selection, 0, dictionary, this::isPlainEcho, rows.length);
-      choice = echoes.isEmpty() ? choice : new Choice(start.output, echoes, false);
+      List<LaggedTerm> terms = select(selection, 0, dictionary, this::isLinearTerm, rows.length);
+      choice = terms.isEmpty() ? choice : new Choice(start.output, terms, false);
     }
     return choice;
   }
@@ -323,6 +333,6 @@ public final class MemorySearch {
             : CoarseSensors.intervals(
                 sensors.limit(j), target, i -> samples.next().get(survivors[rows[i]], j));
     return new Forecast(
-        j, choice.echoes, training(choice.echoes, rows, targets), stepOf(j), choice.ofResidual);
+        j, choice.terms, training(choice.terms, rows, targets), stepOf(j), choice.ofResidual);
   }
 }

@@ -27,17 +27,17 @@ public record ReducedMemory(Memory carry, double[] center, Matrix weights) imple
   private static final double LEAST_SHARE = 0.02;
 
   public static ReducedMemory of(MemoryFit fit, MeanDynamics dynamics, double[] meanInput) {
-    Moments moments = fit.moments().subset(2048);
-    Matrix readings = moments.readings();
+    LoggedMemories logged = fit.logged().subset(2048);
+    Matrix readings = logged.readings();
     Matrix path =
         dynamics.path(
             fit.memory(),
             readings,
-            moments.carried(),
+            logged.carried(),
             Matrix.repeat(meanInput, readings.rows),
             fit.memory().depth() + LOOK_AHEAD);
     Matrix hidden = Whitening.residuals(readings, ColumnStats.of(path).standardise(path));
-    Matrix known = readings.beside(moments.carried());
+    Matrix known = readings.beside(logged.carried());
     Whitening whitening = Whitening.of(known);
     Algebra algebra = Algebra.get();
     Matrix slopes = algebra.product(whitening.apply(known), true, hidden, false);

@@ -11,20 +11,27 @@ import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * What a memory is made of. Each transition gives one value per channel: the readings, the inputs,
- * the changes in the readings, and the surprises, by which the next readings differ from a
+ * the changes in the readings, and the innovations, by which the next readings differ from a
  * nonlinear forecast. Channels are centred and scaled as in the samples.
  *
- * @param baseline the forecast from the reading, the input and the next modes; null if no surprise
- *     is remembered, and those channels are then 0
+ * @param baseline the forecast from the reading, the input and the next modes; null if no
+ *     innovation is remembered, and those channels are then 0
  */
 record Signals(
     Periods periods, @Nullable MeanModel baseline, int[] modes, double[] center, double[] factor) {
   /** The four groups of channels, in their order. */
   enum Kind {
-    READING,
-    INPUT,
-    CHANGE,
-    SURPRISE
+    READING("reading"),
+    INPUT("input"),
+    CHANGE("change"),
+    INNOVATION("surprise");
+
+    /** Its name in a report's parameters. */
+    final String key;
+
+    Kind(String key) {
+      this.key = key;
+    }
   }
 
   /** The channels before they are scaled. */
@@ -58,7 +65,7 @@ record Signals(
     int fromEnd = center.length - channel;
     return channel < d
         ? Kind.READING
-        : fromEnd <= d ? Kind.SURPRISE : fromEnd <= 2 * d ? Kind.CHANGE : Kind.INPUT;
+        : fromEnd <= d ? Kind.INNOVATION : fromEnd <= 2 * d ? Kind.CHANGE : Kind.INPUT;
   }
 
   /** A channel's value in a system that has rested at a reading, under the mean input. */

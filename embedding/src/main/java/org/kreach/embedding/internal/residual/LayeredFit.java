@@ -48,12 +48,13 @@ record LayeredFit(
     // Coarse readings are fitted as they were before rounding, so their errors compare with no
     // others.
     if (memory != null && memory.sensors().limits().isEmpty()) {
-      // Far echoes imitate a curve, and so blur the state that a kernel would see in the last step.
-      if (memory.mayImitateACurve() && best.fit.isCurved()) {
+      // Long lags can approximate a nonlinearity. Where the mean is curved, shorter memories
+      // compete.
+      if (memory.hasLongLinearLags() && best.fit.isCurved()) {
         Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
         best = best.lossBeside(near) < 1 / WORSE ? best : near;
       }
-      if (memory.hasInputEcho() && best.fit.isCurved()) {
+      if (memory.hasLaggedInput() && best.fit.isCurved()) {
         Rival bare = remembering.apply(MemorySearch.Reach.LAST_READING).orElse(best);
         best = best.lossBeside(bare) < 1 / WORSE ? best : bare;
       }

@@ -177,12 +177,12 @@ final class LayeredModel implements ResidualEmbedding, TransitionKernel, Carryin
   public Matrix recall(Matrix readings, RandomGenerator random) {
     return memory == null
         ? new Matrix(readings.rows, 0)
-        : memory.moments().recall(periods.wrap(readings), random);
+        : memory.logged().recall(periods.wrap(readings), random);
   }
 
   @Override
   public Matrix recall(History history, int count, RandomGenerator random) {
-    return memory == null ? new Matrix(count, 0) : memory.moments().recall(history, count, random);
+    return memory == null ? new Matrix(count, 0) : memory.logged().recall(history, count, random);
   }
 
   @Override

@@ -15,16 +15,16 @@ import org.kreach.core.internal.random.Streams;
  * Logged readings, each with the memory that came with it. They tell what a system may be carrying
  * when little or nothing of its past is known.
  *
- * <p>A draw takes the nearest of a few moments picked at random, which weights moments by the rank
+ * <p>A draw takes the nearest of a few logged rows picked at random, which weights rows by the rank
  * of their distance. Its memory is then moved along its regression on what is known.
  */
-public final class Moments {
+public final class LoggedMemories {
   private final Memory memory;
   private final Matrix readings;
   private final Matrix carried;
   private final Map<Integer, Matcher> bySteps = new ConcurrentHashMap<>();
 
-  Moments(Memory memory, Matrix readings, Matrix carried) {
+  LoggedMemories(Memory memory, Matrix readings, Matrix carried) {
     this.memory = memory;
     this.readings = readings;
     this.carried = carried;
@@ -39,12 +39,12 @@ public final class Moments {
   }
 
   /** At most so many, scattered. */
-  Moments subset(int size) {
+  LoggedMemories subset(int size) {
     return select(Streams.subset(readings.rows, size));
   }
 
-  Moments select(int[] rows) {
-    return new Moments(memory, readings.select(rows), carried.select(rows));
+  LoggedMemories select(int[] rows) {
+    return new LoggedMemories(memory, readings.select(rows), carried.select(rows));
   }
 
   /** One draw for each bare reading. */
@@ -65,7 +65,7 @@ public final class Moments {
   }
 
   private int[] lagsUpTo(int steps) {
-    List<Echo> layout = memory.layout();
+    List<LaggedTerm> layout = memory.layout();
     return Vectors.where(
         layout.size(), k -> layout.get(k).lag() > 0 && layout.get(k).lag() <= steps);
   }
@@ -80,7 +80,7 @@ public final class Moments {
     private final Whitening whitening;
     private final Matrix white;
 
-    /** Of each echo on the whitened columns. */
+    /** Of each lagged term on the whitened columns. */
     private final Matrix slopes;
 
     /** The nearest of k picks is like one of the 2 n / k nearest, which is 4 √n here. */
@@ -119,15 +119,15 @@ public final class Moments {
       int nearest = 0;
       double least = Double.POSITIVE_INFINITY;
       for (int pick = 0; pick < picks; pick++) {
-        int moment = (int) (random.nextDouble() * white.rows);
+        int candidate = (int) (random.nextDouble() * white.rows);
         double squared = 0;
         for (int j = 0; j < white.cols; j++) {
-          double gap = queries.get(row, j) - white.get(moment, j);
+          double gap = queries.get(row, j) - white.get(candidate, j);
           squared += gap * gap;
         }
         if (squared < least) {
           least = squared;
-          nearest = moment;
+          nearest = candidate;
         }
       }
       return nearest;

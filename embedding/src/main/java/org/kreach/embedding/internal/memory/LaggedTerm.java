@@ -7,20 +7,20 @@ package org.kreach.embedding.internal.memory;
  * @param prior the weight with which an average is drawn toward the channel's mean, so that a short
  *     episode counts for little
  */
-record Echo(int channel, int lag, double rate, double prior) {
+record LaggedTerm(int channel, int lag, double rate, double prior) {
   /** The channel of an average's weight. */
   private static final int WEIGHT = -1;
 
-  static Echo lagged(int channel, int lag) {
-    return new Echo(channel, lag, 0, 0);
+  static LaggedTerm lagged(int channel, int lag) {
+    return new LaggedTerm(channel, lag, 0, 0);
   }
 
-  static Echo averaged(int channel, double rate, double prior) {
-    return new Echo(channel, 0, rate, prior);
+  static LaggedTerm averaged(int channel, double rate, double prior) {
+    return new LaggedTerm(channel, 0, rate, prior);
   }
 
   /** The weight so far of this average. */
-  Echo weight() {
+  LaggedTerm weight() {
     return averaged(WEIGHT, rate, 0);
   }
 
