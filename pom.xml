@@ -22,6 +22,10 @@
     <module>embedding</module>
     <module>control</module>
     <module>testkit</module>
+    <module>io</module>
+    <module>data</module>
+    <module>simulators</module>
+    <module>report</module>
     <module>experiments</module>
     <module>compatibility</module>
     <module>benchmarks</module>
@@ -39,8 +43,29 @@
     <spark.version>4.3.0</spark.version>
     <junit.version>6.1.3</junit.version>
     <skipTests>false</skipTests>
+    <test.excluded>long</test.excluded>
     <test.jvm>--enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.jvm>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.8.0-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>2.23.0</version>
+      </dependency>
+      <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.1.0</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>
@@ -106,6 +131,7 @@
           <version>3.6.1</version>
           <configuration>
             <argLine>${test.jvm}</argLine>
+            <excludedGroups>${test.excluded}</excludedGroups>
           </configuration>
         </plugin>
         <plugin>
@@ -135,6 +161,13 @@
   </build>
 
   <profiles>
+    <!-- Also runs the tests that are tagged long. -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <test.excluded/>
+      </properties>
+    </profile>
     <profile>
       <id>lint</id>
       <build>

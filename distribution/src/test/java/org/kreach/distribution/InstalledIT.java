@@ -27,12 +27,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.data.internal.logs.Tables;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.Kernels;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.KreachModule;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.data.Tables;
 
 /** The archive, unpacked outside the checkout, with the example plug-in that Maven built apart. */
 class InstalledIT {

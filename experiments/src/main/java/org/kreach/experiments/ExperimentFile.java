@@ -6,12 +6,12 @@ import java.util.stream.Stream;
 import org.kreach.control.Solution;
 import org.kreach.core.Diagnostic;
 import org.kreach.experiments.cluster.Order;
-import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.results.SavedRun;
 import org.kreach.experiments.types.BuiltIns;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.OutputFiles;
 
 /**
  * Runs an experiment file, or a {@code result.json}, as {@code kreach run} does. Instances are

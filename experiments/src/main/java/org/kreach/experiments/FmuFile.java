@@ -6,15 +6,15 @@ import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
-import org.kreach.experiments.config.Place;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.job.LoneSystem;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.simulators.NamedSystem;
 import org.kreach.experiments.types.BuiltIns;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
+import org.kreach.io.internal.formats.Place;
+import org.kreach.simulators.internal.systems.NamedSystem;
 
 /**
  * Opens an FMU as {@code system: {type: fmu}} does. Instances are immutable. An FMU is native code,

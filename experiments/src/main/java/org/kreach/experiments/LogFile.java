@@ -8,15 +8,15 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
-import org.kreach.experiments.config.Place;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.types.BuiltIns;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
+import org.kreach.io.internal.formats.Place;
 
 /**
  * Reads a log as the {@code samples} section of an experiment file does. Instances are immutable.

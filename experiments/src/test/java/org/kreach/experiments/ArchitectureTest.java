@@ -50,6 +50,14 @@ class ArchitectureTest {
         .definedBy("org.kreach.embedding..")
         .layer("control")
         .definedBy("org.kreach.control..")
+        .layer("io")
+        .definedBy("org.kreach.io..")
+        .layer("data")
+        .definedBy("org.kreach.data..")
+        .layer("simulators")
+        .definedBy("org.kreach.simulators..")
+        .layer("report")
+        .definedBy("org.kreach.report..")
         .layer("experiments")
         .definedBy("org.kreach.experiments..")
         .whereLayer("core")
@@ -60,11 +68,19 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("core")
         .whereLayer("control")
         .mayOnlyAccessLayers("core", "embedding")
+        .whereLayer("io")
+        .mayOnlyAccessLayers("core")
+        .whereLayer("data")
+        .mayOnlyAccessLayers("core", "embedding", "io")
+        .whereLayer("simulators")
+        .mayOnlyAccessLayers("core", "io")
+        .whereLayer("report")
+        .mayOnlyAccessLayers("core", "embedding", "control", "io")
         .check(CLASSES);
   }
 
   @ParameterizedTest
-  @CsvSource({"embedding, spi services", "control, spi"})
+  @CsvSource({"embedding, spi services", "control, spi", "data, cells rows logs"})
   void aModuleIsUsedThroughItsPublicTypesOrItsSpi(String module, String spi) {
     String root = "org.kreach." + module;
     String[] open =
@@ -82,7 +98,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"control", "experiments"})
+  @ValueSource(strings = {"control", "io", "data", "simulators", "report", "experiments"})
   void packagesFormNoCycle(String module) {
     SlicesRuleDefinition.slices()
         .matching("org.kreach.(**)")
@@ -163,7 +179,11 @@ class ArchitectureTest {
   void theLibraryKnowsNothingOfFilesOrWiring() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.kreach.experiments..")
+        .resideInAnyPackage(
+            "org.kreach.core..",
+            "org.kreach.dynamics..",
+            "org.kreach.embedding..",
+            "org.kreach.control..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

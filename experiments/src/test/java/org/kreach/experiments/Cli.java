@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.data.internal.logs.Tables;
 import org.kreach.experiments.cli.Main;
-import org.kreach.experiments.data.Tables;
 
 /** One run of the command line, in this process. */
 record Cli(int status, String out, String err) {

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.kreach.experiments.config.Parser;
+import org.kreach.io.internal.formats.Parser;
 import us.hebi.matlab.mat.format.Mat5;
 
 class DataFilesTest {

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.kreach.experiments.data.rows.Archive;
+import org.kreach.io.internal.files.Archive;
 
 /** FMUs that cannot serve, from the command line. */
 @EnabledOnOs(OS.LINUX)

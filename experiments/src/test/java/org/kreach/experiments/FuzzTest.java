@@ -23,14 +23,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.kreach.core.internal.formula.Expression;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Parser;
+import org.kreach.data.internal.logs.StateStream;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.data.StateStream;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.types.BuiltIns;
 import org.kreach.experiments.types.SavedPolicies;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Parser;
 
 /**
  * Seeded mutations of good inputs: each must give a result or a refusal, and allocate little. The

@@ -20,9 +20,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.embedding.internal.spi.Footprint;
 import org.kreach.experiments.cli.Main;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.types.SavedPolicies;
+import org.kreach.io.internal.formats.Parser;
 
 /** Inputs survive a run, and a failure to deliver its output is told. */
 class NothingLostTest {

@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.kreach.experiments.config.Resources;
+import org.kreach.io.internal.files.Resources;
 
 /** Opens reports in headless Chromium, with a script appended that uses them as a reader would. */
 class ReportTest {

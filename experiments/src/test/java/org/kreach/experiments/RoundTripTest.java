@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.experiments.data.Dataset;
+import org.kreach.data.internal.logs.Dataset;
 import us.hebi.matlab.mat.format.Mat5;
 
 /** Whatever numbers are written, in whatever way, are read back to the last bit. */

@@ -11,7 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.experiments.cluster.Scheduler;
-import org.kreach.experiments.config.BadInput;
+import org.kreach.io.internal.files.BadInput;
 import scala.reflect.ClassTag;
 import scala.runtime.BoxedUnit;
 

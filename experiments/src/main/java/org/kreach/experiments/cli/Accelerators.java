@@ -1,7 +1,7 @@
 package org.kreach.experiments.cli;
 
 import org.kreach.core.internal.linear.Backend;
-import org.kreach.experiments.output.Log;
+import org.kreach.io.internal.files.Log;
 
 /** Gets the tuned numerical code ready while the experiment is being read. */
 final class Accelerators {

@@ -10,7 +10,7 @@ import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
-import org.kreach.experiments.output.Csv;
+import org.kreach.io.internal.formats.Csv;
 
 /**
  * The lines that {@code act} prints: a policy's input for each row, and what it expects if that is

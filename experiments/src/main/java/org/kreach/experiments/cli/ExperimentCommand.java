@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.kreach.experiments.cluster.Cluster;
 import org.kreach.experiments.cluster.Order;
-import org.kreach.experiments.config.Place;
 import org.kreach.experiments.job.Source;
+import org.kreach.io.internal.formats.Place;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

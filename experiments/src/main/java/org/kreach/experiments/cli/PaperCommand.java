@@ -1,8 +1,8 @@
 package org.kreach.experiments.cli;
 
 import java.nio.file.Path;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.paper.Paper;
+import org.kreach.io.internal.files.OutputFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

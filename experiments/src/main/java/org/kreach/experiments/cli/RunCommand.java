@@ -8,8 +8,8 @@ import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.results.SavedRun;
+import org.kreach.io.internal.files.OutputFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

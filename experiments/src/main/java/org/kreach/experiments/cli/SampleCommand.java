@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.kreach.core.Transitions;
-import org.kreach.experiments.data.Dataset;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.output.Csv;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.run.Summary;
+import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.io.internal.formats.Csv;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

@@ -1,8 +1,8 @@
 package org.kreach.experiments.cli;
 
-import org.kreach.experiments.config.Json;
 import org.kreach.experiments.config.Schema;
 import org.kreach.experiments.job.Experiment;
+import org.kreach.io.internal.formats.Json;
 import picocli.CommandLine.Command;
 
 @Command(

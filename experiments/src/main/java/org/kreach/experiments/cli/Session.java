@@ -14,11 +14,11 @@ import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.cluster.Scheduler;
-import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Plugins;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.output.Log;
 import org.kreach.experiments.types.BuiltIns;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Log;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 

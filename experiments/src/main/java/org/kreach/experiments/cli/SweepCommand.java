@@ -8,14 +8,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.cluster.Cluster;
-import org.kreach.experiments.config.Node;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.output.Csv;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.run.Summary;
 import org.kreach.experiments.sweep.Journal;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.experiments.sweep.SweepReport;
+import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.io.internal.formats.Node;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 

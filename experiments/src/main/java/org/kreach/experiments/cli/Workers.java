@@ -11,7 +11,7 @@ import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.batches.Progress;
+import org.kreach.simulators.internal.batches.Progress;
 
 /**
  * The threads of one command. On a terminal, a stage that takes over a second gets a bar.

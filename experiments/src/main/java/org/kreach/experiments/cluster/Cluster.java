@@ -9,12 +9,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.kreach.experiments.batches.Batch;
-import org.kreach.experiments.batches.Runner;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Folders;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.sweep.Sweep;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
+import org.kreach.simulators.internal.batches.Batch;
+import org.kreach.simulators.internal.batches.Runner;
 
 /** One command's use of a scheduler. Nothing is shipped, or started, before the first task. */
 public final class Cluster implements Runner, AutoCloseable {

@@ -3,9 +3,9 @@ package org.kreach.experiments.cluster;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import org.kreach.experiments.batches.Batch;
-import org.kreach.experiments.batches.Disowned;
-import org.kreach.experiments.config.BadInput;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.simulators.internal.batches.Batch;
+import org.kreach.simulators.internal.batches.Disowned;
 
 /** A task or its outcome, as it travels: a byte for its kind, and then the content. */
 record Message(Kind kind, byte[] content) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.simulators.internal.process.ProcessSystem;
 
 /** The files and folders that experiments name, whichever type's key names them. */
 final class Needs {

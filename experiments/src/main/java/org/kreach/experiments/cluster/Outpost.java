@@ -12,15 +12,15 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.experiments.batches.Batch;
-import org.kreach.experiments.batches.Disowned;
-import org.kreach.experiments.batches.Runner;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Folders;
 import org.kreach.experiments.job.LoneSystem;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.sweep.Journal;
 import org.kreach.experiments.sweep.Sweep;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
+import org.kreach.simulators.internal.batches.Batch;
+import org.kreach.simulators.internal.batches.Disowned;
+import org.kreach.simulators.internal.batches.Runner;
 
 /**
  * An executor's copy of one experiment. It performs tasks from several threads, and keeps its

@@ -14,15 +14,15 @@ import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Folders;
-import org.kreach.experiments.config.Json;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Plugins;
-import org.kreach.experiments.data.rows.Archive;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.types.BuiltIns;
+import org.kreach.io.internal.files.Archive;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
 
 /**
  * An order with its files, in one archive. The files lie below a mirror of the root folder as they

@@ -1,6 +1,7 @@
 package org.kreach.experiments.config;
 
 import org.kreach.core.ReachProblem;
+import org.kreach.io.internal.formats.Scalars;
 
 /** A number of transitions, or {@code .inf} for no deadline. */
 public record Horizon(int steps, boolean endless) {

@@ -9,9 +9,11 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.rows.FileSet;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.io.internal.formats.Node;
 
 /** One key of a record. */
 public record Parameter(

@@ -5,6 +5,8 @@ import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Spec;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Place;
 
 /**
  * A bound type that remembers where it was written, so that its refusals say so.

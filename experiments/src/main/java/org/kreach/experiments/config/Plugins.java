@@ -14,6 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipException;
 import org.kreach.experiments.KreachModule;
+import org.kreach.io.internal.files.BadInput;
 
 /** Finds the modules in plug-in jars. */
 public final class Plugins {

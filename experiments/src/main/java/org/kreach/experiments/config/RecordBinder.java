@@ -15,7 +15,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
+import org.kreach.data.internal.rows.FileSet;
 import org.kreach.experiments.Spec;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
+import org.kreach.io.internal.formats.Place;
+import org.kreach.io.internal.formats.Scalars;
 
 /** Builds records from nodes, and gathers every problem instead of stopping at the first. */
 public final class RecordBinder {

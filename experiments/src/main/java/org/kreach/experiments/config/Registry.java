@@ -15,6 +15,8 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.KreachModule;
 import org.kreach.experiments.bindings.TypeName;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Parser;
 
 /** Every registered type, by the kind of thing that it creates. */
 public final class Registry {

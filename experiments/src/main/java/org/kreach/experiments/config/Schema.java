@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.kreach.io.internal.formats.Json;
 
 /** A JSON Schema for experiment files, from the records that bind them. */
 public record Schema(Registry registry) {

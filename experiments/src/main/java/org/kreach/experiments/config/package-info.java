@@ -1,4 +1,7 @@
-/** Reads experiment files, and binds their keys to the records of registered types. Not an API. */
+/**
+ * Binds the keys of experiment files to the records of registered types. Not an API. Uses {@code
+ * bindings}.
+ */
 @NullMarked
 package org.kreach.experiments.config;
 

@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.data.Dataset;
 
 /** The {@code certify} section. */
 public record Certify(

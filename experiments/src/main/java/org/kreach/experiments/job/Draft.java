@@ -10,11 +10,11 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Json;
-import org.kreach.experiments.config.Parser;
+import org.kreach.data.internal.logs.LogSurvey;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.data.LogSurvey;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Parser;
 
 /**
  * Writes a first experiment for a log. Each guess is marked, and a section that the log cannot bear

@@ -3,10 +3,10 @@ package org.kreach.experiments.job;
 import java.nio.file.Path;
 import java.util.List;
 import org.kreach.core.internal.text.Suggestions;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.config.Resources;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Resources;
+import org.kreach.io.internal.formats.Parser;
 
 /** The experiments of the examples folder, which are packed into the jar. */
 public final class Examples {

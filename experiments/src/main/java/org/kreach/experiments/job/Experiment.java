@@ -10,15 +10,15 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.Reference;
+import org.kreach.io.internal.formats.Node;
 
 /** The sections of an experiment file. Any may be null here; {@link Job} says which are needed. */
 public record Experiment(

@@ -16,12 +16,12 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Estimator;
-import org.kreach.experiments.batches.Dispatcher;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
+import org.kreach.simulators.internal.batches.Dispatcher;
 
 /**
  * A checked experiment, ready to solve. Closing it stops an outside simulator.

@@ -16,14 +16,14 @@ import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.batches.Dispatcher;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 import org.kreach.experiments.types.Setting;
+import org.kreach.simulators.internal.batches.Dispatcher;
 
 /** Creates an experiment's sections in the order in which they need one another. */
 final class JobAssembly {

@@ -4,9 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.ResidualEstimator;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 

@@ -2,8 +2,8 @@ package org.kreach.experiments.job;
 
 import java.util.Objects;
 import org.kreach.core.StochasticSystem;
-import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.types.Setting;
+import org.kreach.simulators.internal.batches.Dispatcher;
 
 /** An experiment's system, without its other sections. Closing it stops an outside simulator. */
 public record LoneSystem(StochasticSystem system, Dispatcher dispatcher) implements AutoCloseable {

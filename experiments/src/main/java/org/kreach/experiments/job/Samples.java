@@ -15,14 +15,14 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.cells.ReadOptions;
+import org.kreach.data.internal.logs.Dataset;
+import org.kreach.data.internal.logs.LogKeys;
+import org.kreach.data.internal.logs.LogReader;
+import org.kreach.data.internal.logs.Resampling;
+import org.kreach.data.internal.rows.FileSet;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.FileSet;
-import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.data.LogKeys;
-import org.kreach.experiments.data.LogReader;
-import org.kreach.experiments.data.Resampling;
-import org.kreach.experiments.data.cells.ReadOptions;
 
 /** The {@code samples} section: a plan for drawing from the system, or files and their columns. */
 public record Samples(

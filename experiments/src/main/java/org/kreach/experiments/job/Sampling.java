@@ -16,18 +16,18 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.cells.ReadOptions;
+import org.kreach.data.internal.logs.Dataset;
+import org.kreach.data.internal.logs.LogKeys;
+import org.kreach.data.internal.logs.LogReader;
+import org.kreach.data.internal.logs.Origins;
+import org.kreach.data.internal.rows.FileSet;
 import org.kreach.dynamics.Sampler;
-import org.kreach.experiments.batches.Dispatcher;
-import org.kreach.experiments.config.FileSet;
-import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.data.LogKeys;
-import org.kreach.experiments.data.LogReader;
-import org.kreach.experiments.data.Origins;
-import org.kreach.experiments.data.cells.ReadOptions;
-import org.kreach.experiments.simulators.ClockedSystem;
-import org.kreach.experiments.simulators.NamedSystem;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Setting;
+import org.kreach.simulators.internal.batches.Dispatcher;
+import org.kreach.simulators.internal.systems.ClockedSystem;
+import org.kreach.simulators.internal.systems.NamedSystem;
 
 /**
  * Where an experiment's transitions come from.

@@ -6,10 +6,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Place;
 import org.kreach.experiments.config.RecordBinder;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Place;
 
 /** A bound experiment file, whose sections are put together one by one while problems pile up. */
 final class Sections {

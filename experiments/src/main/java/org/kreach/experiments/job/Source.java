@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.text.Require;
-import org.kreach.experiments.batches.Runner;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Folders;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
+import org.kreach.simulators.internal.batches.Runner;
+import org.kreach.simulators.internal.process.ProcessSystem;
 
 /**
  * An experiment before it is bound.

@@ -4,8 +4,8 @@ import java.util.Collections;
 import java.util.Objects;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.report.figures.Chart;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
 
 /** Figure 2 (top): time against dimension. */
 record DimensionFigure(Notebook notes) {

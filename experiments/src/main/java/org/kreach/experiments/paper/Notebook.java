@@ -15,8 +15,8 @@ import org.kreach.experiments.job.Examples;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.report.figures.GridMaps;
-import org.kreach.experiments.report.figures.Page;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Page;
 
 /** Runs the paper's experiments, and gathers what the figures record. */
 record Notebook(

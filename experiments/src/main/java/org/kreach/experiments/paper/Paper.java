@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.output.Csv;
-import org.kreach.experiments.output.OutputFiles;
-import org.kreach.experiments.report.figures.Page;
+import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.report.internal.page.Page;
 
 /**
  * Runs the paper's experiments with both estimators, and sets them beside the published figures.

@@ -9,9 +9,9 @@ import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.report.figures.Chart;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Summary;
+import org.kreach.report.internal.page.Chart;
 
 /** Figure 2 (bottom): error against the number of samples. */
 record SampleCountFigure(Notebook notes) {

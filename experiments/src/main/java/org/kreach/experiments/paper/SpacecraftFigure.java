@@ -3,9 +3,9 @@ package org.kreach.experiments.paper;
 import java.util.List;
 import java.util.Objects;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.io.internal.files.OutputFiles;
 
 /** Figure 3(b): spacecraft rendezvous. */
 record SpacecraftFigure(Notebook notes) {

@@ -7,15 +7,12 @@ import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.experiments.config.Json;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.report.figures.CurveFigures;
 import org.kreach.experiments.report.figures.FitFigures;
 import org.kreach.experiments.report.figures.ForecastFigures;
 import org.kreach.experiments.report.figures.GridMaps;
 import org.kreach.experiments.report.figures.MapFigures;
-import org.kreach.experiments.report.figures.Page;
 import org.kreach.experiments.report.figures.PathsFigure;
 import org.kreach.experiments.report.figures.ReliabilityFigure;
 import org.kreach.experiments.report.figures.SamplesFigure;
@@ -24,6 +21,9 @@ import org.kreach.experiments.report.figures.StartsTable;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Headline;
 import org.kreach.experiments.run.Summary;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.report.internal.page.Page;
 
 /** The report of one run: the answer first, and then the pictures that suit its starts. */
 public record RunReport(CompletedRun run, List<Csv.Column> columns) {

@@ -14,16 +14,16 @@ import org.kreach.control.Forecast;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.experiments.config.Json;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Csv;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Outlook;
 import org.kreach.experiments.run.ResultFiles;
 import org.kreach.experiments.run.RunDiagnostics;
 import org.kreach.experiments.run.Summary;
+import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.io.internal.formats.Json;
 
 /**
  * A run whose results are in a folder.

@@ -28,16 +28,16 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.config.Placed;
-import org.kreach.experiments.data.Dataset;
 import org.kreach.experiments.job.Certify;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Log;
 import org.kreach.experiments.types.Inputs;
 import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.io.internal.files.Log;
 
 /**
  * Everything that a run found out.

@@ -15,7 +15,7 @@ import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Csv;
+import org.kreach.io.internal.formats.Csv;
 
 /**
  * What a run says of its paths beside the probability. Each part is null unless it was asked for.

@@ -25,13 +25,13 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.data.internal.logs.Dataset;
+import org.kreach.data.internal.logs.Origins;
 import org.kreach.embedding.internal.services.VectorSupport;
-import org.kreach.experiments.config.Json;
-import org.kreach.experiments.data.Dataset;
-import org.kreach.experiments.data.Origins;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.types.Reference;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.io.internal.formats.Json;
 
 /** The contents of {@code values.csv} and {@code result.json}. */
 public record ResultFiles(CompletedRun run) {

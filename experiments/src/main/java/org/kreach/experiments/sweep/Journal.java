@@ -7,16 +7,16 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Json;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.output.Log;
-import org.kreach.experiments.output.OutputFiles;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.ResultFiles;
 import org.kreach.experiments.run.RunDiagnostics;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Log;
+import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
 
 /**
  * One file per finished point. Each appears whole, so a killed sweep loses only what was running.

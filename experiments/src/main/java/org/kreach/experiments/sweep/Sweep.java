@@ -14,14 +14,14 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Json;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.ResultFiles;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
 
 /** The product of the values listed in an experiment's {@code sweep} section, times its seeds. */
 public final class Sweep {

@@ -11,10 +11,10 @@ import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.output.Csv;
-import org.kreach.experiments.report.figures.Chart;
-import org.kreach.experiments.report.figures.Page;
 import org.kreach.experiments.run.Summary;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.report.internal.page.Chart;
+import org.kreach.report.internal.page.Page;
 
 /** A sweep's table and page. */
 public record SweepReport(Sweep sweep, List<Journal.Entry> entries) {

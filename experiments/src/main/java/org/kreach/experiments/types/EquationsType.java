@@ -20,11 +20,10 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.simulators.ClockedSystem;
-import org.kreach.experiments.simulators.Equations;
-import org.kreach.experiments.simulators.NamedSystem;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.simulators.internal.systems.ClockedSystem;
+import org.kreach.simulators.internal.systems.NamedSystem;
 
 /** A system written as formulas. */
 @Doc("formulas over named states, inputs, parameters and disturbances; give next or derivatives")

@@ -16,12 +16,12 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
+import org.kreach.data.internal.logs.LogReader;
+import org.kreach.data.internal.logs.Tables;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.Shorthand;
-import org.kreach.experiments.data.LogReader;
-import org.kreach.experiments.data.Tables;
 
 /**
  * The starts of an experiment.

@@ -14,12 +14,12 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.fmu.Fmu;
-import org.kreach.experiments.fmu.FmuSettings;
-import org.kreach.experiments.fmu.FmuSystem;
-import org.kreach.experiments.fmu.Mode;
-import org.kreach.experiments.simulators.ClockedSystem;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.simulators.internal.fmu.Fmu;
+import org.kreach.simulators.internal.fmu.FmuSettings;
+import org.kreach.simulators.internal.fmu.FmuSystem;
+import org.kreach.simulators.internal.fmu.Mode;
+import org.kreach.simulators.internal.systems.ClockedSystem;
 
 /** A Functional Mock-up Unit. */
 @Doc("an FMU of FMI 2 or 3, as Simulink and Modelica tools export; needs --allow-commands")

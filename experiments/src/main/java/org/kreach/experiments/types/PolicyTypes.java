@@ -26,7 +26,7 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.Node;
+import org.kreach.io.internal.formats.Node;
 
 /** The built-in policies. */
 public final class PolicyTypes {

@@ -20,9 +20,9 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.config.BadInput;
 import org.kreach.experiments.config.Horizon;
-import org.kreach.experiments.config.Node;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
 
 /** Problems and their sets. */
 final class ProblemTypes {

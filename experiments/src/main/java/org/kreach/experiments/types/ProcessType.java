@@ -10,8 +10,8 @@ import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.batches.Dispatcher;
-import org.kreach.experiments.simulators.ProcessSystem;
+import org.kreach.simulators.internal.batches.Dispatcher;
+import org.kreach.simulators.internal.process.ProcessSystem;
 
 /** A simulator in another process. */
 @Doc("an outside simulator, driven over standard input and output; needs --allow-commands")

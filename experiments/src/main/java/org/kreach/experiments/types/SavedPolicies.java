@@ -13,12 +13,12 @@ import org.kreach.control.MaximalPolicy;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Spec;
-import org.kreach.experiments.batches.Dispatcher;
-import org.kreach.experiments.config.BadInput;
-import org.kreach.experiments.config.Node;
-import org.kreach.experiments.config.Parser;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.config.Registry;
+import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.formats.Node;
+import org.kreach.io.internal.formats.Parser;
+import org.kreach.simulators.internal.batches.Dispatcher;
 
 /** Opens policy files, rebuilding any plug-in's kernel from the description saved with it. */
 public final class SavedPolicies {

@@ -9,10 +9,10 @@ import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.logs.LogReader;
 import org.kreach.experiments.Context;
-import org.kreach.experiments.batches.Dispatcher;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.data.LogReader;
+import org.kreach.simulators.internal.batches.Dispatcher;
 
 /**
  * The context as the built-in types see it.

@@ -6,6 +6,8 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
+import org.kreach.report.internal.page.Page;
 
 /** The curves of a run whose starts differ in one coordinate. */
 public record CurveFigures(CompletedRun run) {

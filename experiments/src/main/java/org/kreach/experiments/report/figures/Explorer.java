@@ -7,7 +7,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.experiments.config.Json;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.report.internal.page.Page;
 
 /**
  * Series with a value for each of several variables, of which the reader picks the pair to draw.

@@ -14,6 +14,8 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
+import org.kreach.report.internal.page.Page;
 
 /** How well the model follows the samples: the log, held-out forecasts, and their errors. */
 public record FitFigures(CompletedRun run, int[] axes) {

@@ -8,6 +8,8 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
+import org.kreach.report.internal.page.Page;
 
 /** Each state's forecast bands over the steps, from the first start. */
 public record ForecastFigures(CompletedRun run, Forecast forecast) {

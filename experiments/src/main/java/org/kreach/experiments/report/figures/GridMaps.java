@@ -15,10 +15,11 @@ import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.config.Json;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.io.internal.formats.Json;
+import org.kreach.report.internal.page.Page;
 
 /** Maps over a run's evaluation grid, with its sets drawn on them. */
 public final class GridMaps {

@@ -5,6 +5,7 @@ import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Page;
 
 /** The maps of a run whose starts form a grid. */
 public record MapFigures(CompletedRun run) {

@@ -5,6 +5,8 @@ import java.util.Map;
 import org.kreach.control.Backtest;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
+import org.kreach.report.internal.page.Chart;
+import org.kreach.report.internal.page.Page;
 
 /** How often the forecasts of a backtest came true. */
 public record ReliabilityFigure(Backtest backtest) {

@@ -11,6 +11,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
 
 /** Where the samples lie, and where simulated paths leave them. */
 public record SamplesFigure(CompletedRun run, List<Trace> paths) {

@@ -7,6 +7,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.page.Chart;
 
 /** Scattered starts, shaded by their probability. */
 public record StartsScatter(CompletedRun run) {

@@ -5,8 +5,9 @@ import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.output.Csv;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.io.internal.formats.Csv;
+import org.kreach.report.internal.page.Page;
 
 /** The first rows of {@code values.csv}. */
 public record StartsTable(CompletedRun run, List<Csv.Column> columns) {

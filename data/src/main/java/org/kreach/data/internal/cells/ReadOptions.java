@@ -1,0 +1,56 @@
+package org.kreach.data.internal.cells;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a file. Null leaves a choice to be detected.
+ *
+ * @param dropMissing whether a row with a missing cell is dropped instead of refused
+ * @param missingValues codes that stand for a missing cell
+ */
+public record ReadOptions(
+    boolean dropMissing,
+    double[] missingValues,
+    @Nullable String encoding,
+    @Nullable String separator,
+    @Nullable Decimal decimal,
+    @Nullable Layout layout,
+    @Nullable String sheet,
+    @Nullable DateOrder dates) {
+  public static final ReadOptions DEFAULTS =
+      new ReadOptions(false, new double[0], null, null, null, null, null, null);
+
+  /** The decimal mark. */
+  public enum Decimal {
+    POINT,
+    COMMA
+  }
+
+  /** Whether each sample of an array is a row or a column. */
+  public enum Layout {
+    ROWS,
+    COLUMNS
+  }
+
+  /** What leads in a date such as 03/04/2026. */
+  public enum DateOrder {
+    DAY_FIRST,
+    MONTH_FIRST
+  }
+
+  public ReadOptions withDecimal(Decimal mark) {
+    return new ReadOptions(
+        dropMissing, missingValues, encoding, separator, mark, layout, sheet, dates);
+  }
+
+  /** Whether a number is one of the codes for a missing cell. */
+  public boolean isCode(double value) {
+    for (double code : missingValues) {
+      // A code may have passed through single precision.
+      if (value == code || value == (float) code) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,235 @@
+package org.kreach.data.internal.logs;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.History;
+import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.ColumnStats;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Suggestions;
+import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.cells.ReadOptions;
+import org.kreach.data.internal.rows.FileSet;
+import org.kreach.data.internal.rows.Request;
+import org.kreach.data.internal.rows.Table;
+import org.kreach.embedding.LogCheck;
+import org.kreach.io.internal.files.Unpacked;
+import org.kreach.io.internal.formats.Place;
+
+/**
+ * Turns files into transitions, or into histories. Without {@code next} the rows are a trajectory,
+ * and no transition spans the end of a file or episode, a dropped row, or a jump in time.
+ */
+public record LogReader(LogKeys keys, ReadOptions options) {
+  /** An input has moved once it is this many of its deviations from the value kept. */
+  private static final double MOVED = 0.5;
+
+  /** The share of rows that a set point changed now and then spoils. */
+  private static final double TOLERATED_MOVES = 0.15;
+
+  /** One history for each episode of a file, and anything noticed while reading it. */
+  public record Histories(List<History> each, List<Diagnostic> diagnostics) {}
+
+  public Dataset read(List<Path> files) {
+    return readSets(files.stream().map(FileSet::of).toList());
+  }
+
+  public Dataset readSets(List<FileSet> files) {
+    Require.that(!files.isEmpty(), "file must name at least one file");
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    List<Trajectories.Steps> parts = new ArrayList<>();
+    List<Origins.Part> origins = new ArrayList<>();
+    List<List<String>> names = List.of();
+    for (FileSet set : files) {
+      Path file = set.first();
+      Table table = table(set, keys, false, diagnostics);
+      List<List<String>> first = names.isEmpty() ? table.names() : names;
+      Require.that(
+          IntStream.range(0, first.size())
+              .allMatch(g -> first.get(g).size() == table.names().get(g).size()),
+          "%s has other numbers of columns than %s",
+          file,
+          files.get(0).first());
+      names = first;
+      Trajectories.Steps steps = new Trajectories(table, keys).steps();
+      parts.add(steps);
+      origins.add(
+          new Origins.Part(file, table.unit(), Vectors.select(table.places(), steps.rows())));
+      unseenInputs(file, table).ifPresent(diagnostics::add);
+      diagnostics.addAll(UnnamedColumns.find(set, table, keys, options));
+    }
+    Require.that(
+        parts.stream().anyMatch(part -> part.rows().length > 0),
+        "there are no transitions: no episode has %d rows in a row. %s",
+        keys.stride() * (keys.lags() + 1L) + 1,
+        String.join(" ", Code.texts(diagnostics)));
+    return dataset(parts, names, diagnostics, new Origins(origins));
+  }
+
+  private Dataset dataset(
+      List<Trajectories.Steps> parts,
+      List<List<String>> names,
+      List<Diagnostic> diagnostics,
+      Origins origins) {
+    List<String> own = names.get(Request.Role.STATE.ordinal());
+    List<String> inputs = names.get(Request.Role.INPUT.ordinal());
+    List<String> columns = new ArrayList<>(own);
+    List<String> stateNames = new ArrayList<>(own);
+    for (int lag = 1; lag <= keys.lags(); lag++) {
+      for (String name : names.get(Request.Role.LAGGED.ordinal())) {
+        columns.add(name);
+        stateNames.add(name + "[-" + lag + "]");
+      }
+    }
+    double[] periods = periods(columns);
+    Transitions all = join(parts, periods);
+    // Lagged columns would only repeat the faults of their originals.
+    Transitions examined = keys.lags() == 0 ? all : join(parts, Arrays.copyOf(periods, own.size()));
+    LogCheck.examine(examined, own, inputs).stream().map(origins::locate).forEach(diagnostics::add);
+    return new Dataset(all, stateNames, inputs, diagnostics, origins);
+  }
+
+  /** As many of the state's columns as there are periods. */
+  private static Transitions join(List<Trajectories.Steps> parts, double[] periods) {
+    Function<Function<Trajectories.Steps, Matrix>, Matrix> stacked =
+        part ->
+            parts.size() == 1
+                ? part.apply(parts.get(0))
+                : Matrix.stack(parts.stream().map(part).toList());
+    UnaryOperator<Matrix> leading =
+        rows -> rows.cols == periods.length ? rows : rows.columns(Vectors.range(periods.length));
+    IntStream.Builder starts = IntStream.builder();
+    int offset = 0;
+    for (Trajectories.Steps part : parts) {
+      int base = offset;
+      IntStream.concat(IntStream.of(0), Arrays.stream(part.firsts()))
+          .forEach(first -> starts.add(base + first));
+      offset += part.rows().length;
+    }
+    Transitions joined =
+        Transitions.withFailures(
+                leading.apply(stacked.apply(Trajectories.Steps::states)),
+                stacked.apply(Trajectories.Steps::inputs),
+                leading.apply(stacked.apply(Trajectories.Steps::next)))
+            .withEpisodeStarts(starts.build().toArray());
+    return Vectors.max(periods) > 0 ? joined.withPeriods(periods) : joined;
+  }
+
+  private double[] periods(List<String> columns) {
+    double[] periods = new double[columns.size()];
+    keys.periods()
+        .forEach(
+            (name, period) -> {
+              // A column that was given by its number goes by that number here too.
+              int asked = keys.state().indexOf(name);
+              String key =
+                  Request.key(asked >= 0 && Request.isNumber(name) ? columns.get(asked) : name);
+              int[] places =
+                  Vectors.where(periods.length, j -> Request.key(columns.get(j)).equals(key));
+              Require.that(
+                  places.length > 0,
+                  "period: '%s' is no column of the state; %s",
+                  name,
+                  Suggestions.forName(name, columns));
+              Arrays.stream(places).forEach(j -> periods[j] = period);
+            });
+    return periods;
+  }
+
+  /**
+   * A file of histories may lack the columns that mark episodes, time and failures in the samples.
+   *
+   * @param episode its own column of episodes, if that is not the samples'
+   */
+  public Histories histories(Path file, @Nullable String episode) {
+    FileSet set = FileSet.of(file);
+    List<String> others =
+        Tables.read(set, Request.of(keys.state(), null, false), options).heading().others().stream()
+            .map(Request::key)
+            .toList();
+    LogKeys own =
+        keys.forHistories(
+            episode, column -> Request.isNumber(column) || others.contains(Request.key(column)));
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    Table table = table(set, own, true, diagnostics);
+    List<History> each =
+        new Place(file.toString(), 0, "").blame(new Trajectories(table, own)::histories);
+    diagnostics.addAll(UnnamedColumns.find(set, table, own, options));
+    return new Histories(each, diagnostics);
+  }
+
+  private Table table(
+      FileSet files, LogKeys own, boolean inputsOptional, List<Diagnostic> diagnostics) {
+    Table read = Tables.read(files, own.request(), options);
+    Require.that(
+        Stream.of(Request.Role.DONE, Request.Role.FAILED)
+            .allMatch(flag -> read.names().get(flag.ordinal()).size() <= 1),
+        "done and failed must each be one column");
+    Resampling resampling = own.resampling();
+    boolean drop = options.dropMissing();
+    Table table;
+    if (!own.next().isEmpty()) {
+      table = Gaps.remove(RowOrder.asTheyStand(read), Gaps.Inputs.ALL, drop);
+    } else if (resampling != null) {
+      table =
+          Unpacked.blame(
+              files.first(),
+              () -> resampling.apply(Gaps.removeUnreadable(RowOrder.arrange(read, false), drop)));
+    } else {
+      table =
+          Gaps.remove(
+              RowOrder.arrange(read, true),
+              inputsOptional
+                  ? Gaps.Inputs.NONE
+                  : own.sameRow() ? Gaps.Inputs.BUT_FIRST : Gaps.Inputs.BUT_LAST,
+              drop);
+      if (table.isTimed()) {
+        TimeSteps.check(table);
+      }
+    }
+    diagnostics.addAll(table.diagnostics());
+    return table;
+  }
+
+  /** A stride that is longer than the inputs are held hides most of what drove each step. */
+  private Optional<Diagnostic> unseenInputs(Path file, Table table) {
+    int stride = keys.stride();
+    if (stride == 1 || !keys.next().isEmpty()) {
+      return Optional.empty();
+    }
+    Matrix inputs = table.group(Request.Role.INPUT);
+    int[] given = Vectors.where(inputs.rows, inputs::isFinite);
+    double[] spread = ColumnStats.of(inputs.select(given)).deviation();
+    int changed =
+        Vectors.where(
+                inputs.rows,
+                i ->
+                    IntStream.range(0, inputs.cols)
+                        .anyMatch(
+                            j ->
+                                Math.abs(inputs.get(i, j) - inputs.get(i - i % stride, j))
+                                    > MOVED * spread[j]))
+            .length;
+    return changed <= TOLERATED_MOVES * inputs.rows
+        ? Optional.empty()
+        : Optional.of(
+            Code.STRIDE_HIDES_INPUTS.of(
+                Text.format(
+                    "%s: in %d%% of the rows an input has moved since the last row kept by the"
+                        + " stride. Its effect counts as noise.",
+                    file, 100L * changed / inputs.rows),
+                "Use a smaller stride."));
+  }
+}

@@ -1,0 +1,65 @@
+package org.kreach.data.internal.logs;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.kreach.core.Points;
+import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.data.internal.arrays.ArrayFiles;
+import org.kreach.data.internal.cells.ReadOptions;
+import org.kreach.data.internal.rows.FileSet;
+import org.kreach.data.internal.rows.Request;
+import org.kreach.data.internal.rows.Table;
+import org.kreach.data.internal.text.TextTable;
+import org.kreach.io.internal.files.Unpacked;
+
+/** Opens a data file, and tells its format from its contents. */
+public final class Tables {
+
+  private Tables() {}
+
+  /** Points whose columns have these names, or else are the table's only columns. */
+  public static Points points(Path file, List<String> columns, boolean positional) {
+    return points(file, columns, positional, note -> {});
+  }
+
+  /** The same, telling how the columns were matched if that was by position. */
+  public static Points points(
+      Path file, List<String> columns, boolean positional, Consumer<String> notes) {
+    Table table = complete(file, Request.of(columns, null, positional));
+    Code.texts(table.diagnostics()).forEach(notes);
+    return table.values();
+  }
+
+  /**
+   * Rows of points, each with its line and with a number that it shares with the rest of its
+   * episode.
+   */
+  public record Labelled(Matrix points, int[] episodes, int[] lines) {}
+
+  public static Labelled labelled(Path file, List<String> columns, String episode) {
+    Table table = complete(file, Request.of(columns, episode, false));
+    return new Labelled(table.values(), table.labels(), table.places());
+  }
+
+  private static Table complete(Path file, Request request) {
+    return Gaps.refuseAll(read(FileSet.of(file), request, ReadOptions.DEFAULTS));
+  }
+
+  /** Every row as it stands in the file, with or without its values. */
+  static Table read(FileSet files, Request request, ReadOptions options) {
+    Path file = files.first();
+    return Unpacked.blame(
+        file,
+        () -> {
+          if (!files.named().isEmpty()) {
+            return ArrayFiles.readSideBySide(files, request, options);
+          }
+          byte[] head = Unpacked.head(file);
+          Optional<Table> arrays = ArrayFiles.read(file, head, request, options);
+          return arrays.isPresent() ? arrays.get() : TextTable.read(file, head, request, options);
+        });
+  }
+}

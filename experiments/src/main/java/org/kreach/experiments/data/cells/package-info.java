@@ -1,5 +1,0 @@
-/** What one cell means: a number, a switch, a time, or nothing. Uses no other package of data. */
-@NullMarked
-package org.kreach.experiments.data.cells;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The rows that every format is read into, and the opening of files. Uses {@code cells}. */
-@NullMarked
-package org.kreach.experiments.data.rows;
-
-import org.jspecify.annotations.NullMarked;

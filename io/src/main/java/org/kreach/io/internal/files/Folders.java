@@ -1,0 +1,51 @@
+package org.kreach.io.internal.files;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** What is below a path. */
+public final class Folders {
+  private Folders() {}
+
+  /**
+   * The file itself, or the files of a folder in a fixed order, without hidden ones, caches and
+   * journals.
+   */
+  public static List<Path> files(Path path) {
+    try (Stream<Path> all = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+      return all.filter(Files::isRegularFile)
+          .filter(file -> !isHidden(path.relativize(file)))
+          .sorted()
+          .toList();
+    } catch (IOException e) {
+      throw BadInput.of(path, e);
+    } catch (UncheckedIOException e) {
+      throw BadInput.of(path, Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static boolean isHidden(Path relative) {
+    return IntStream.range(0, relative.getNameCount())
+        .mapToObj(i -> relative.getName(i).toString())
+        .anyMatch(
+            name ->
+                name.startsWith(".") || name.equals("__pycache__") || name.endsWith(".journal"));
+  }
+
+  /** Deletes what it can of a scratch folder. */
+  public static void delete(Path folder) {
+    java.io.File[] inside = Files.isSymbolicLink(folder) ? null : folder.toFile().listFiles();
+    if (inside != null) {
+      Arrays.stream(inside).forEach(file -> delete(file.toPath()));
+    }
+    folder.toFile().delete();
+  }
+}

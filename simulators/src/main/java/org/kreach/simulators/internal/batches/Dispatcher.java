@@ -1,0 +1,224 @@
+package org.kreach.simulators.internal.batches;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
+
+/**
+ * One job's way to its simulator. Rows are cut into batches by their number alone, and each batch
+ * has its own seed, so the replies do not depend on which worker gives them, or when.
+ */
+public final class Dispatcher implements AutoCloseable {
+  public static final int MOST_WORKERS = 1024;
+
+  /** Into so many batches a call is cut, unless their size is given. */
+  private static final int BATCHES = 32;
+
+  /** So many calls under way keep some two thousand workers busy. */
+  private static final int MOST_CALLS = 64;
+
+  private final @Nullable Runner cluster;
+  private @Nullable Simulator simulator;
+  private @Nullable Runner runner;
+  private @Nullable Replies journal;
+  private volatile @Nullable Stage stage;
+  private final Object checking = new Object();
+  private boolean checked;
+  private volatile boolean disowned;
+  private boolean closed;
+
+  /** Without a cluster, batches run in this process. */
+  public Dispatcher(@Nullable Runner cluster) {
+    this.cluster = cluster;
+  }
+
+  /** Makes this the simulator that {@link #advance} calls. No copy starts before that. */
+  public void connect(Simulator outside) {
+    Require.that(simulator == null, "an experiment can have one outside simulator only");
+    Require.that(
+        outside.workers() >= 1 && outside.workers() <= MOST_WORKERS,
+        "workers must be between 1 and %d, not %d",
+        MOST_WORKERS,
+        outside.workers());
+    simulator = outside;
+  }
+
+  public Optional<Simulator> simulator() {
+    return Optional.ofNullable(simulator);
+  }
+
+  /** An outside simulator's replies are kept in this file, and those already there are reused. */
+  public void keepJournal(Path file) {
+    journal = simulator == null ? null : new Replies(file, simulator);
+  }
+
+  /** The system as sampling and validation should call it. */
+  public StochasticSystem share(StochasticSystem system) {
+    return cluster == null || simulator != null ? system : new RemoteSystem(system, this);
+  }
+
+  /** Runs work that simulates at most so many transitions, and shows its progress. */
+  public <T> T stage(String name, double most, Supplier<T> work) {
+    if (simulator == null && cluster == null) {
+      return work.get();
+    }
+    Stage begun = new Stage(name, (long) most);
+    stage = begun;
+    try {
+      return begun.run(
+          cluster == null && simulator != null
+              ? Math.min(simulator.workers(), MOST_CALLS)
+              : MOST_CALLS,
+          work);
+    } finally {
+      stage = null;
+    }
+  }
+
+  /** The simulator's reply to each row, in batches of {@code size} rows if that is given. */
+  public Matrix advance(Matrix rows, @Nullable Integer size, RandomGenerator seeds) {
+    int count = size == null ? Math.min(rows.rows, BATCHES) : (rows.rows - 1) / size + 1;
+    List<Batch> batches = new ArrayList<>();
+    for (long i = 0; i < count; i++) {
+      batches.add(
+          new Batch(
+              // 31 bits suit the seeding of every language's generator.
+              seeds.nextInt(Integer.MAX_VALUE),
+              rows.slice((int) (i * rows.rows / count), (int) ((i + 1) * rows.rows / count))));
+    }
+    return Matrix.stack(answer(batches).stream().map(Batch::rows).toList());
+  }
+
+  List<Batch> answer(List<Batch> batches) {
+    Replies kept = journal;
+    Stage current = stage;
+    Batch[] replies = new Batch[batches.size()];
+    List<Integer> open = new ArrayList<>();
+    for (int i = 0; i < replies.length; i++) {
+      Batch earlier = kept == null ? null : recall(kept, batches.get(i));
+      if (kept == null || earlier == null) {
+        open.add(i);
+      } else {
+        replies[i] = earlier;
+        if (current != null) {
+          current.resumed(earlier.rows().rows, kept.path());
+        }
+      }
+    }
+    if (!open.isEmpty()) {
+      guarded(
+          () ->
+              runner()
+                  .run(
+                      open.stream().map(batches::get).toList(),
+                      (reply, k) -> {
+                        replies[open.get(k)] = reply;
+                        if (kept != null) {
+                          kept.add(batches.get(open.get(k)), reply);
+                        }
+                        if (current != null) {
+                          current.simulated(reply.rows().rows);
+                        }
+                      }));
+    }
+    return List.of(replies);
+  }
+
+  /**
+   * The first reply that the journal has is asked for again, which shows a change in anything that
+   * the simulator reads. One that does not even repeat itself cannot be checked so.
+   */
+  private @Nullable Batch recall(Replies kept, Batch request) {
+    synchronized (checking) {
+      Batch earlier = checked ? null : kept.find(request);
+      if (earlier != null) {
+        byte[] now = ask(request);
+        if (!Arrays.equals(now, earlier.bytes()) && Arrays.equals(now, ask(request))) {
+          kept.forget();
+        }
+        checked = true;
+      }
+    }
+    return kept.find(request);
+  }
+
+  private byte[] ask(Batch request) {
+    Batch[] reply = new Batch[1];
+    guarded(() -> runner().run(List.of(request), (batch, index) -> reply[index] = batch));
+    return reply[0].bytes();
+  }
+
+  private synchronized Runner runner() {
+    Require.that(!closed, "the simulator has been closed");
+    if (runner == null) {
+      runner =
+          cluster != null ? cluster : crew(Objects.requireNonNull(simulator), simulator.workers());
+    }
+    return runner;
+  }
+
+  private static Crew crew(Simulator outside, int size) {
+    return new Crew(outside.allowsSeveral() ? size : 1, outside::start);
+  }
+
+  /**
+   * The far end of a cluster: as many workers as it keeps busy, for the system that was created
+   * with this.
+   */
+  public synchronized Runner serve(StochasticSystem system) {
+    runner =
+        simulator != null
+            ? crew(simulator, Crew.ANY_SIZE)
+            : new Crew(Crew.ANY_SIZE, () -> RemoteSystem.serving(system));
+    return runner;
+  }
+
+  private void guarded(Runnable step) {
+    try {
+      step.run();
+    } catch (RuntimeException e) {
+      if (Disowned.isCauseOf(e)) {
+        disowned = true;
+      }
+      throw e;
+    }
+  }
+
+  /** Stops the simulator, which may yet disown its replies. Otherwise the journal stays. */
+  @Override
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
+    try {
+      if (runner != null) {
+        guarded(runner::dismiss);
+      }
+    } finally {
+      simulator().ifPresent(Simulator::close);
+      if (journal != null) {
+        journal.close();
+      }
+      if (disowned) {
+        discardJournal();
+      }
+    }
+  }
+
+  /** Once the results are written, nothing is left to resume. */
+  public void discardJournal() {
+    if (journal != null) {
+      journal.discard();
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package org.kreach.simulators.internal.batches;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.Transitions;
+
+/** A simulator outside Java, of which copies can be started. */
+public interface Simulator extends AutoCloseable {
+  /** So many copies serve a local run. */
+  int workers();
+
+  /** Whether one process may hold several copies. */
+  default boolean allowsSeveral() {
+    return true;
+  }
+
+  /** Its settings, as far as they decide a reply. */
+  String settings();
+
+  /** The files that it consists of. */
+  List<Path> files();
+
+  Worker start();
+
+  /** What its samples alone would not show. It may simulate a little more to find out. */
+  default List<Diagnostic> diagnose(Transitions samples, int horizon) {
+    return List.of();
+  }
+
+  /** Called once all copies are closed. */
+  @Override
+  default void close() {}
+}

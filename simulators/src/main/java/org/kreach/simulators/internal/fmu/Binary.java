@@ -1,0 +1,161 @@
+package org.kreach.simulators.internal.fmu;
+
+import com.sun.jna.Function;
+import com.sun.jna.FunctionMapper;
+import com.sun.jna.Library;
+import com.sun.jna.Native;
+import com.sun.jna.NativeLibrary;
+import com.sun.jna.Platform;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.kreach.io.internal.files.Archive;
+import org.kreach.io.internal.files.Folders;
+import org.kreach.io.internal.files.Log;
+import org.kreach.io.internal.files.Unpacked;
+
+/** An FMU that is unpacked in a scratch folder, with its library loaded. */
+final class Binary implements AutoCloseable {
+  /**
+   * RTLD_LAZY and RTLD_LOCAL. JNA's default would let one FMU's functions stand in for another's.
+   */
+  private static final int PRIVATE = Platform.isMac() ? 5 : 1;
+
+  private final FmuArchive archive;
+  private final Path folder;
+  private final Thread onExit;
+  private final Map<String, Function> functions = new ConcurrentHashMap<>();
+  private @Nullable NativeLibrary library;
+  private @Nullable ExchangeCalls exchange;
+
+  private Binary(FmuArchive archive, Path folder) {
+    this.archive = archive;
+    this.folder = folder;
+    onExit = new Thread(() -> Folders.delete(folder), "fmu-remover");
+    Runtime.getRuntime().addShutdownHook(onExit);
+  }
+
+  static Binary load(FmuArchive archive) {
+    return Unpacked.blame(
+        archive.file(),
+        () -> {
+          Binary binary = new Binary(archive, Files.createTempDirectory("kreach-fmu"));
+          try {
+            binary.open();
+            return binary;
+          } catch (IOException | RuntimeException e) {
+            binary.close();
+            throw e;
+          }
+        });
+  }
+
+  private void open() throws IOException {
+    Archive.unpack(archive.file(), folder, Unpacked.MAX_BYTES);
+    Map<String, Object> options = new HashMap<>();
+    options.put(Library.OPTION_STRING_ENCODING, "UTF-8");
+    options.put(
+        Library.OPTION_FUNCTION_MAPPER, (FunctionMapper) (in, method) -> symbol(method.getName()));
+    if (!Platform.isWindows()) {
+      options.put(Library.OPTION_OPEN_FLAGS, PRIVATE);
+    }
+    try {
+      library =
+          NativeLibrary.getInstance(
+              folder.resolve(archive.binary()).toAbsolutePath().toString(), options);
+      if (archive.mode() == Mode.MODEL_EXCHANGE) {
+        exchange = bind(library);
+      }
+    } catch (UnsatisfiedLinkError e) {
+      // JNA's first line only repeats the name, and its last is about the class path.
+      List<String> lines =
+          String.valueOf(e.getMessage()).replace(folder + "/", "").lines().toList();
+      throw new IllegalArgumentException(
+          archive.binary()
+              + " cannot be loaded: "
+              + lines.get(Math.min(1, lines.size() - 1))
+              + (archive.offer().needsTool()
+                  ? "; it needs the tool that exported it to be installed"
+                  : ""),
+          e);
+    }
+  }
+
+  private static ExchangeCalls bind(NativeLibrary library) throws IOException {
+    try (InputStream in =
+        Objects.requireNonNull(DirectCalls.class.getResourceAsStream("DirectCalls.class"))) {
+      Class<?> copy =
+          MethodHandles.lookup().defineHiddenClass(in.readAllBytes(), true).lookupClass();
+      Native.register(copy, library);
+      return (ExchangeCalls) copy.getDeclaredConstructor().newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot bind the FMU's functions", e);
+    }
+  }
+
+  /** The name in this FMU's version, such as fmi2SetTime for setTime. */
+  String symbol(String call) {
+    String name =
+        isThird() && call.equals("getDerivatives") ? "getContinuousStateDerivatives" : call;
+    return "fmi"
+        + archive.description().version()
+        + Character.toUpperCase(name.charAt(0))
+        + name.substring(1);
+  }
+
+  Function function(String call) {
+    return functions.computeIfAbsent(
+        call,
+        name -> {
+          try {
+            return Objects.requireNonNull(library).getFunction(symbol(name));
+          } catch (UnsatisfiedLinkError e) {
+            throw new Fault("its binary lacks the function " + symbol(name), false);
+          }
+        });
+  }
+
+  ExchangeCalls exchange() {
+    return Objects.requireNonNull(exchange);
+  }
+
+  FmuArchive archive() {
+    return archive;
+  }
+
+  boolean isThird() {
+    return archive.description().version() == 3;
+  }
+
+  /** FMI 2 takes a URI, and FMI 3 a path that ends in a separator. */
+  String resources() {
+    Path resources = folder.resolve("resources").toAbsolutePath();
+    return isThird()
+        ? resources + java.io.File.separator
+        : resources.toUri().toASCIIString().replaceFirst("/$", "");
+  }
+
+  @Override
+  public void close() {
+    if (exchange != null) {
+      Native.unregister(exchange.getClass());
+    }
+    if (library != null) {
+      library.close();
+    }
+    Folders.delete(folder);
+    try {
+      Runtime.getRuntime().removeShutdownHook(onExit);
+    } catch (IllegalStateException exiting) {
+      Log.debug("closed an FMU while exiting");
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package org.kreach.simulators.internal.fmu;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@code modelDescription.xml} says.
+ *
+ * @param version 2 or 3
+ * @param token the GUID or instantiation token
+ * @param variables by name, aliases included
+ * @param states the continuous states, in the order of the FMU's state vector
+ * @param indicators the event indicators of FMI 3; FMI 2 gives only their {@code indicatorCount}
+ */
+record Description(
+    int version,
+    String token,
+    Map<Mode, Offer> offers,
+    double startTime,
+    @Nullable Double tolerance,
+    Map<String, Variable> variables,
+    List<Variable> states,
+    List<Variable> indicators,
+    int indicatorCount) {
+  /** One mode's binary, and whether a process may hold only one instance of it. */
+  record Offer(String identifier, boolean onlyOnce, boolean needsTool) {}
+}

@@ -1,0 +1,177 @@
+package org.kreach.simulators.internal.fmu;
+
+import com.sun.jna.Pointer;
+import java.util.Arrays;
+
+/** One instance of an FMU. It hides where the calls of FMI 2 and 3 differ. */
+final class Instance {
+  static final int DISCARD = 2;
+  private static final int WARNING = 1;
+  private static final int FATAL = 4;
+
+  /** An event's iteration settles in a few rounds, or never. */
+  private static final int MOST_ROUNDS = 1000;
+
+  /** Where a time lies among the flags. */
+  private static final int EVENT_TIME = 24;
+
+  private final Binary binary;
+  private final long address;
+
+  /** For what calls give back. Flags lie four bytes apart, as in {@code fmi2EventInfo}. */
+  private final Buffer out = Buffer.of(32);
+
+  Instance(Binary binary, FmuLog log, boolean logging) {
+    this.binary = binary;
+    String token = binary.archive().description().token();
+    String name = binary.archive().offer().identifier();
+    boolean exchange = binary.archive().mode() == Mode.MODEL_EXCHANGE;
+    int logs = logging ? 1 : 0;
+    String call = "instantiate" + (binary.isThird() ? binary.archive().mode().tag : "");
+    Object[] arguments =
+        !binary.isThird()
+            ? new Object[] {
+              name, exchange ? 0 : 1, token, binary.resources(), log.forSecond(), 0, logs
+            }
+            : exchange
+                ? new Object[] {name, token, binary.resources(), 0, logs, 0L, log.forThird()}
+                // Without event mode, early returns or intermediate updates.
+                : new Object[] {
+                  name, token, binary.resources(), 0, logs, 0, 0, 0L, 0L, 0L, log.forThird(), 0L
+                };
+    address = Pointer.nativeValue(binary.function(call).invokePointer(arguments));
+    if (address == 0) {
+      throw new Fault(binary.symbol(call) + " gave no instance", false);
+    }
+  }
+
+  long address() {
+    return address;
+  }
+
+  ExchangeCalls exchange() {
+    return binary.exchange();
+  }
+
+  /** Calls a function whose first argument is the instance. */
+  void call(String name, Object... arguments) {
+    check(name, status(name, arguments));
+  }
+
+  private int status(String name, Object... arguments) {
+    Object[] all = new Object[arguments.length + 1];
+    all[0] = address;
+    System.arraycopy(arguments, 0, all, 1, arguments.length);
+    return binary.function(name).invokeInt(all);
+  }
+
+  void check(String name, int status) {
+    if (status < 0 || status > WARNING) {
+      throw new Fault(
+          binary.symbol(name)
+              + (status == DISCARD
+                  ? " discarded the step"
+                  : status == FATAL ? " failed fatally" : " failed"),
+          status == FATAL);
+    }
+  }
+
+  /** False if the FMU cannot go back to how it was instantiated. */
+  boolean reset() {
+    int status = status("reset");
+    if (status == FATAL) {
+      check("reset", status);
+    }
+    return status <= WARNING;
+  }
+
+  void setText(Variable variable, String text) {
+    Object[] arguments = {new int[] {variable.reference()}, 1L, new String[] {text}, 1L};
+    call("setString", Arrays.copyOf(arguments, binary.isThird() ? 4 : 3));
+  }
+
+  void beginInitialisation(double time) {
+    Double tolerance = binary.archive().description().tolerance();
+    Object[] experiment = {
+      tolerance == null ? 0 : 1, tolerance == null ? 0.0 : tolerance, time, 0, 0.0
+    };
+    if (binary.isThird()) {
+      call("enterInitializationMode", experiment);
+    } else {
+      call("setupExperiment", experiment);
+      call("enterInitializationMode");
+    }
+  }
+
+  void doStep(double time, double length) {
+    if (binary.isThird()) {
+      clearFlags();
+      call("doStep", time, length, 1, flag(0), flag(1), flag(2), out.address() + EVENT_TIME);
+      requireRunning(1);
+    } else {
+      call("doStep", time, length, 1);
+    }
+  }
+
+  /** Tells the FMU that a step of the integrator stands. True if it then asks for an event. */
+  boolean completeStep() {
+    clearFlags();
+    check(
+        "completedIntegratorStep",
+        exchange().completedIntegratorStep(address, 1, flag(0), flag(1)));
+    requireRunning(1);
+    return isSet(0);
+  }
+
+  /** Iterates an event to its end. Returns the time of the next time event, or infinity. */
+  double settle() {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      clearFlags();
+      if (binary.isThird()) {
+        call(
+            "updateDiscreteStates",
+            flag(0),
+            flag(1),
+            flag(2),
+            flag(3),
+            flag(4),
+            out.address() + EVENT_TIME);
+      } else {
+        call("newDiscreteStates", out.address());
+      }
+      requireRunning(1);
+      if (!isSet(0)) {
+        check("enterContinuousTimeMode", exchange().enterContinuousTimeMode(address));
+        return isSet(4) ? out.bytes().getDouble(EVENT_TIME) : Double.POSITIVE_INFINITY;
+      }
+    }
+    throw new Fault("an event did not settle in " + MOST_ROUNDS + " rounds", false);
+  }
+
+  private long flag(int index) {
+    return out.address() + (long) Integer.BYTES * index;
+  }
+
+  private void clearFlags() {
+    out.bytes().putLong(0, 0).putLong(8, 0).putLong(16, 0);
+  }
+
+  private boolean isSet(int index) {
+    return out.bytes().getInt(Integer.BYTES * index) != 0;
+  }
+
+  private void requireRunning(int terminate) {
+    if (isSet(terminate)) {
+      throw new Fault("it ended the simulation", false);
+    }
+  }
+
+  /** Lets a healthy instance finish its own work. What it then answers changes no result. */
+  void terminate() {
+    status("terminate");
+  }
+
+  void free() {
+    binary.function("freeInstance").invokeVoid(new Object[] {address});
+  }
+}

@@ -1,0 +1,17 @@
+package org.kreach.simulators.internal.fmu;
+
+/** The two ways to run an FMU. */
+public enum Mode {
+  /** kreach integrates the FMU's equations. */
+  MODEL_EXCHANGE("ModelExchange"),
+
+  /** The FMU's own solver does. */
+  CO_SIMULATION("CoSimulation");
+
+  /** As the standard spells it. */
+  final String tag;
+
+  Mode(String tag) {
+    this.tag = tag;
+  }
+}

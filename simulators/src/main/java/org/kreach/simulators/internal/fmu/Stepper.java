@@ -1,0 +1,150 @@
+package org.kreach.simulators.internal.fmu;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
+
+/** Runs one instance from states that it is given. Each run begins with a reset. */
+final class Stepper {
+  /** A start value counts as taken if it comes back this nearly, as it does through a float. */
+  private static final double TAKEN = 1e-6;
+
+  private final Binary binary;
+  private final Wiring wiring;
+  private final double samplingTime;
+  private final boolean finalEvent;
+  private final boolean logging;
+  private final FmuLog log = new FmuLog();
+  private final Access structure;
+  private final Access starts;
+  private final Access inputs;
+  private final Access states;
+
+  private @Nullable Instance instance;
+  private @Nullable Integration integration;
+  private boolean initialised;
+  private double time;
+
+  Stepper(Binary binary, Wiring wiring, FmuSettings settings, boolean logging) {
+    this.binary = binary;
+    this.wiring = wiring;
+    samplingTime = settings.samplingTime();
+    finalEvent = settings.finalEvent();
+    this.logging = logging;
+    structure = writing(Variable::isStructural);
+    starts = writing(variable -> !variable.isStructural() && !variable.isInput());
+    inputs = writing(Variable::isInput);
+    Map<Entry, Integer> read = new LinkedHashMap<>();
+    wiring.states().forEach(entry -> read.put(entry, read.size()));
+    states = new Access(read, binary.isThird());
+  }
+
+  private Access writing(Predicate<Variable> which) {
+    Map<Entry, Integer> some = new LinkedHashMap<>(wiring.written());
+    some.keySet().removeIf(entry -> !which.test(entry.variable()));
+    return new Access(some, binary.isThird());
+  }
+
+  /** Starts at a step from a state, with values that are held from then on. */
+  void begin(double[] state, double[] held, double step) {
+    time = binary.archive().description().startTime() + step * samplingTime;
+    Instance ready = initialise(state, held);
+    if (integration != null) {
+      integration.begin(time, Vectors.select(state, wiring.vector()));
+      return;
+    }
+    double[] taken = states.read(ready, state.length);
+    int[] moved =
+        Vectors.where(
+            state.length,
+            i ->
+                Math.abs(taken[i] - state[i]) > TAKEN * Math.abs(state[i])
+                    && wiring.states().get(i).variable().isReal());
+    if (moved.length > 0) {
+      requireHeeded(state, held, taken, moved);
+    }
+  }
+
+  /**
+   * An event may move a state at once, but only an FMU that ignores start values gives the same
+   * from both sides.
+   */
+  private void requireHeeded(double[] state, double[] held, double[] taken, int[] moved) {
+    for (int i : moved) {
+      double[] other = state.clone();
+      other[i] = 2 * taken[i] - state[i];
+      if (states.read(initialise(other, held), state.length)[i] == taken[i]) {
+        throw new Fault(
+            Text.format(
+                "the state '%s' cannot be set: it starts at %s whatever it is given",
+                wiring.states().get(i).name(), Text.number(taken[i])),
+            false);
+      }
+    }
+    initialise(state, held);
+  }
+
+  private Instance initialise(double[] state, double[] held) {
+    log.clear();
+    if (instance != null && !instance.reset()) {
+      drop(false);
+      log.clear();
+    }
+    initialised = false;
+    if (instance == null) {
+      instance = new Instance(binary, log, logging);
+      integration =
+          binary.archive().mode() == Mode.MODEL_EXCHANGE
+              ? new Integration(instance, wiring.vector().length, wiring.indicators(), samplingTime)
+              : null;
+    }
+    Instance ready = instance;
+    double[] values = Vectors.concat(Vectors.concat(state, held), wiring.parameters().values());
+    if (!structure.isEmpty()) {
+      ready.call("enterConfigurationMode");
+      structure.write(ready, values);
+      ready.call("exitConfigurationMode");
+    }
+    wiring.parameters().texts().forEach(ready::setText);
+    starts.write(ready, values);
+    ready.beginInitialisation(time);
+    inputs.write(ready, values);
+    ready.call("exitInitializationMode");
+    initialised = true;
+    return ready;
+  }
+
+  /** The state one sampling time on; not finite if the equations blow up. */
+  double[] advance() {
+    Instance running = Objects.requireNonNull(instance);
+    int count = wiring.states().size();
+    double from = time;
+    time += samplingTime;
+    if (integration == null) {
+      running.doStep(from, samplingTime);
+    } else if (!integration.advance(time, finalEvent)) {
+      return Vectors.filled(count, Double.NaN);
+    }
+    return states.read(running, count);
+  }
+
+  String log() {
+    return log.text();
+  }
+
+  /** Gives the instance up, and the next run gets a new one. */
+  void drop(boolean healthy) {
+    Instance old = instance;
+    instance = null;
+    if (old != null) {
+      if (healthy && initialised) {
+        old.terminate();
+      }
+      old.free();
+    }
+  }
+}

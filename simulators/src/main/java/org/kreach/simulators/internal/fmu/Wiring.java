@@ -1,0 +1,221 @@
+package org.kreach.simulators.internal.fmu;
+
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
+
+/**
+ * Which of an FMU's variables stand for what. A transition's values are its states, then its held
+ * values, then the parameters.
+ *
+ * @param held the inputs, and then the disturbances
+ * @param written what is set before each transition, with the position of its value
+ * @param vector for each continuous state of model exchange, its position among the states
+ */
+record Wiring(
+    List<Entry> states,
+    List<Entry> inputs,
+    List<Entry> held,
+    Parameters parameters,
+    Map<Entry, Integer> written,
+    int[] vector,
+    int indicators) {
+  private static final int MOST_INDICATORS = 1_000_000;
+
+  static Wiring of(FmuArchive archive, FmuSettings settings) {
+    Description description = archive.description();
+    Names names = new Names(description, settings.parameters());
+    Parameters parameters = Parameters.of(names, settings.parameters());
+    List<Entry> continuous = expand(description.states(), names::entries);
+    List<Entry> states =
+        settings.states() == null ? continuous : expand(settings.states(), names::find);
+    Require.that(
+        !states.isEmpty(),
+        "the FMU lists no continuous states, so name its states with the key 'states'");
+    List<Entry> disturbances =
+        settable(expand(List.copyOf(settings.disturbances().keySet()), names::find));
+    Require.that(
+        disturbances.size() == settings.disturbances().size(),
+        "disturbances: each is one number, so name an array's entries one by one");
+    List<Entry> inputs =
+        settings.inputs() != null
+            ? settable(expand(settings.inputs(), names::find))
+            : freeInputs(description, names, concat(parameters.entries(), disturbances));
+    List<Entry> held = concat(inputs, disturbances);
+    Set<String> seen = keysOnce(concat(concat(states, held), parameters.entries()));
+    held.forEach(
+        entry ->
+            Require.that(
+                !entry.variable().isStructural(),
+                "'%s' is structural, so it cannot change from step to step",
+                entry.name()));
+
+    boolean exchange = archive.mode() == Mode.MODEL_EXCHANGE;
+    List<String> keys = states.stream().map(Entry::key).toList();
+    int[] vector =
+        exchange
+            ? continuous.stream().mapToInt(entry -> keys.indexOf(entry.key())).toArray()
+            : new int[0];
+    List<String> missing =
+        Arrays.stream(Vectors.where(vector.length, i -> vector[i] < 0))
+            .mapToObj(i -> continuous.get(i).name())
+            .toList();
+    Require.that(
+        missing.isEmpty(),
+        "states must name every continuous state, and leaves out %s; those would start afresh at"
+            + " each step",
+        missing);
+
+    Map<Entry, Integer> written = starts(description, names, states, settings.startValues());
+    requireSettable(states, written.values(), vector, exchange);
+    List<Entry> others = concat(held, parameters.entries());
+    written
+        .keySet()
+        .forEach(
+            entry ->
+                Require.that(
+                    keys.contains(entry.key()) || !seen.contains(entry.key()),
+                    "'%s' sets a state, so it cannot be set otherwise",
+                    entry.name()));
+    IntStream.range(0, others.size()).forEach(i -> written.put(others.get(i), states.size() + i));
+    // The rest of an array that is set in part needs its start values, which must be readable.
+    written.keySet().stream()
+        .collect(Collectors.groupingBy(Entry::variable))
+        .forEach(
+            (variable, some) -> {
+              if (some.size() < some.get(0).size()) {
+                variable.starts(some.get(0).size());
+              }
+            });
+    long indicators =
+        description.version() == 2
+            ? description.indicatorCount()
+            : expand(description.indicators(), names::entries).size();
+    Require.that(
+        indicators <= MOST_INDICATORS,
+        "the FMU has %d event indicators, and the limit is %d",
+        indicators,
+        MOST_INDICATORS);
+    return new Wiring(states, inputs, held, parameters, written, vector, (int) indicators);
+  }
+
+  private static Set<String> keysOnce(List<Entry> entries) {
+    Set<String> seen = new HashSet<>();
+    for (Entry entry : entries) {
+      Require.that(
+          entry.variable().isNumber(),
+          "'%s' has the type %s, which is no number",
+          entry.name(),
+          entry.variable().type());
+      Require.that(
+          seen.add(entry.key()), "'%s' is used twice, under this name or an alias", entry.name());
+    }
+    return seen;
+  }
+
+  /** By a start value, or else as part of the vector of continuous states. */
+  private static void requireSettable(
+      List<Entry> states, Collection<Integer> started, int[] vector, boolean exchange) {
+    Set<Integer> settable = new HashSet<>(started);
+    List<String> late =
+        Arrays.stream(vector)
+            .filter(i -> !settable.contains(i))
+            .mapToObj(i -> states.get(i).name())
+            .toList();
+    Require.that(
+        late.isEmpty() || states.size() == vector.length,
+        "the states %s can be set only after the FMU's first event, which would overwrite its"
+            + " discrete states; name the parameters that set them under start-values",
+        late);
+    Arrays.stream(vector).forEach(settable::add);
+    List<String> stuck =
+        Arrays.stream(Vectors.where(states.size(), i -> !settable.contains(i)))
+            .mapToObj(i -> states.get(i).name())
+            .toList();
+    Require.that(
+        stuck.isEmpty(),
+        "the states %s cannot be set, since the FMU calculates their start values; name the"
+            + " parameters that set them under start-values%s",
+        stuck,
+        exchange ? "" : ", or use model exchange");
+  }
+
+  private static List<Entry> freeInputs(Description description, Names names, List<Entry> taken) {
+    Set<String> seen =
+        taken.stream().map(Entry::key).collect(Collectors.toCollection(HashSet::new));
+    return description.variables().values().stream()
+        .filter(variable -> variable.isInput() && variable.isNumber())
+        .flatMap(variable -> names.entries(variable).stream())
+        .filter(entry -> seen.add(entry.key()))
+        .toList();
+  }
+
+  /**
+   * What sets each state's start value: the variable named for it, or the state itself under any
+   * alias.
+   */
+  private static Map<Entry, Integer> starts(
+      Description description, Names names, List<Entry> states, Map<String, String> startValues) {
+    Map<String, Entry> setters = new HashMap<>();
+    description.variables().values().stream()
+        .filter(variable -> variable.takesStart() && variable.extents().isEmpty())
+        .map(variable -> names.entries(variable).get(0))
+        .forEach(entry -> setters.put(entry.key(), entry));
+    states.stream()
+        .filter(state -> state.variable().takesStart())
+        .forEach(state -> setters.put(state.key(), state));
+    Set<String> keys = states.stream().map(Entry::key).collect(Collectors.toSet());
+    startValues.forEach(
+        (state, setter) -> {
+          List<Entry> from = names.find(state);
+          List<Entry> to = settable(names.find(setter));
+          Require.size("start-values: '" + setter + "'", to.size(), from.size());
+          for (int i = 0; i < from.size(); i++) {
+            Require.that(
+                keys.contains(from.get(i).key()),
+                "start-values: '%s' is not a state",
+                from.get(i).name());
+            Require.that(
+                to.get(i).variable().isNumber(), "start-values: '%s' is no number", setter);
+            setters.put(from.get(i).key(), to.get(i));
+          }
+        });
+    Map<Entry, Integer> written = new LinkedHashMap<>();
+    for (int i = 0; i < states.size(); i++) {
+      Entry setter = setters.get(states.get(i).key());
+      if (setter != null) {
+        written.put(setter, i);
+      }
+    }
+    return written;
+  }
+
+  static List<Entry> settable(List<Entry> entries) {
+    entries.forEach(
+        entry ->
+            Require.that(
+                entry.variable().takesStart(),
+                "'%s' cannot be set: it is a constant, or the FMU calculates it",
+                entry.name()));
+    return entries;
+  }
+
+  private static <T> List<Entry> expand(List<T> items, Function<T, List<Entry>> entries) {
+    return items.stream().flatMap(item -> entries.apply(item).stream()).toList();
+  }
+
+  private static List<Entry> concat(List<Entry> first, List<Entry> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+}
