@@ -1,6 +1,5 @@
 package org.kreach.experiments.cli;
 
-import java.util.Objects;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
@@ -22,7 +21,7 @@ final class CheckCommand extends ExperimentCommand {
       int points = job.experiment().sweep() == null ? 0 : Sweep.of(source).size();
       session.say(
           "Valid",
-          Summary.count(job.count(), "transition")
+          Summary.count(job.samples().count(), "transition")
               + "; "
               + Summary.count(job.stateNames().size(), "state")
               + ", "
@@ -30,7 +29,7 @@ final class CheckCommand extends ExperimentCommand {
               + "; "
               + Summary.count(job.evaluation().starts().count(), "start")
               + (points == 0 ? "" : "; a sweep of " + Summary.count(points, "point")));
-      if (Objects.requireNonNull(job.experiment().samples()).file() != null) {
+      if (job.sampling().recorded() != null) {
         job.samples().get().diagnostics().forEach(session::warn);
         source.change(job.samples().get()).ifPresent(session::warn);
       }

@@ -18,7 +18,15 @@ import org.kreach.io.internal.formats.Node;
 /** One key of a record. */
 public record Parameter(
     String key, Type type, @Nullable String fallback, boolean optional, String doc) {
+  /** A sealed interface has the keys of all its records, and requires none. */
   public static List<Parameter> of(Class<?> record) {
+    if (record.isSealed()) {
+      return Arrays.stream(record.getPermittedSubclasses())
+          .flatMap(variant -> of(variant).stream())
+          .map(key -> new Parameter(key.key, key.type, key.fallback, true, key.doc))
+          .toList();
+    }
+
     return Arrays.stream(record.getRecordComponents())
         .map(
             component -> {
@@ -93,7 +101,11 @@ public record Parameter(
     public static Form of(Type type) {
       Class<?> raw = raw(type);
       Form form =
-          BY_CLASS.getOrDefault(raw, raw.isEnum() ? CHOICE : raw.isRecord() ? RECORD : null);
+          BY_CLASS.getOrDefault(
+              raw,
+              raw.isEnum()
+                  ? CHOICE
+                  : raw.isRecord() || raw.isAnnotationPresent(Mismatch.class) ? RECORD : null);
       if (form == null
           || ((form == LIST || form == MAP || form == TYPED)
               && !(type instanceof ParameterizedType))) {

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
@@ -41,7 +42,7 @@ public final class RecordBinder {
 
   /** Binds a record whose components may all be null, leaving null in those that fail. */
   public Bound bindLeniently(Class<?> record, Node.Mapping node) {
-    return Objects.requireNonNull(record(record, node, true));
+    return construct(record, keys(record, node.without("$schema")));
   }
 
   /** Null if it fails, in which case a problem has been added. */
@@ -56,7 +57,7 @@ public final class RecordBinder {
         case MAP -> map(Parameter.element(type), mapping(node, form));
         case FILES -> files(node);
         case TYPED -> typed(Parameter.raw(Parameter.element(type)), node);
-        case RECORD -> record(Parameter.raw(type), mapping(node, form), false);
+        case RECORD -> record(Parameter.raw(type), mapping(node, form));
         default -> scalar(type, form, node);
       };
     } catch (IllegalArgumentException e) {
@@ -213,7 +214,7 @@ public final class RecordBinder {
           (typeNode == null ? node : typeNode).place().say(String.valueOf(e.getMessage())));
       return null;
     }
-    Bound bound = record(Objects.requireNonNull(types.get(type)), keys.without("type"), false);
+    Bound bound = record(Objects.requireNonNull(types.get(type)), keys.without("type"));
     if (bound == null) {
       return null;
     }
@@ -222,21 +223,43 @@ public final class RecordBinder {
     return new Bound(new Placed<>((Spec<?>) bound.value, place, resolved), resolved);
   }
 
-  private @Nullable Bound record(Class<?> record, Node.Mapping node, boolean lenient) {
+  private @Nullable Bound record(Class<?> record, Node.Mapping node) {
     int before = problems.size();
+    Map<String, Bound> given = keys(record, node);
+    return problems.size() > before
+        ? null
+        : construct(record.isSealed() ? variant(record, given.keySet()) : record, given);
+  }
+
+  private static Class<?> variant(Class<?> section, Set<String> given) {
+    Class<?> chosen =
+        Arrays.stream(section.getPermittedSubclasses())
+            .filter(
+                record ->
+                    Parameter.of(record).stream()
+                        .allMatch(key -> key.optional() || given.contains(key.key())))
+            .reduce(section, (earlier, later) -> later);
+    Require.that(
+        chosen != section
+            && Parameter.of(chosen).stream().map(Parameter::key).toList().containsAll(given),
+        "%s",
+        chosen.getAnnotation(Mismatch.class).value());
+    return chosen;
+  }
+
+  /** The keys that could be bound, defaults included, in the record's order. */
+  private Map<String, Bound> keys(Class<?> record, Node.Mapping node) {
     List<Parameter> parameters = Parameter.of(record);
     List<String> keys = parameters.stream().map(Parameter::key).toList();
     node.entries()
         .forEach(
             (key, child) -> {
-              if (!keys.contains(key) && !(lenient && key.equals("$schema"))) {
+              if (!keys.contains(key)) {
                 problems.add(child.place().say("unknown key; " + Suggestions.forName(key, keys)));
               }
             });
-    @Nullable Object[] values = new Object[parameters.size()];
-    Map<String, Object> resolved = new LinkedHashMap<>();
-    for (int i = 0; i < values.length; i++) {
-      Parameter parameter = parameters.get(i);
+    Map<String, Bound> given = new LinkedHashMap<>();
+    for (Parameter parameter : parameters) {
       Node child = node.entries().get(parameter.key());
       // An empty section, as in "intervals:", asks for it with its defaults.
       if (child == null
@@ -249,8 +272,7 @@ public final class RecordBinder {
       }
       Bound bound = child == null ? null : bind(parameter.type(), child);
       if (bound != null) {
-        values[i] = bound.value;
-        resolved.put(parameter.key(), bound.resolved);
+        given.put(parameter.key(), bound);
       } else if (child == null && !parameter.optional()) {
         problems.add(
             node.place()
@@ -261,9 +283,7 @@ public final class RecordBinder {
                         + (parameter.doc().isEmpty() ? "" : " (" + parameter.doc() + ")")));
       }
     }
-    return problems.size() > before && !lenient
-        ? null
-        : new Bound(construct(record, values), resolved);
+    return given;
   }
 
   private static Node fallback(String text, Place place) {
@@ -272,7 +292,14 @@ public final class RecordBinder {
         : Parser.value(place.source(), place.key(), text);
   }
 
-  private static Object construct(Class<?> record, @Nullable Object[] values) {
+  private static Bound construct(Class<?> record, Map<String, Bound> given) {
+    Map<String, Object> resolved = new LinkedHashMap<>();
+    given.forEach((key, bound) -> resolved.put(key, bound.resolved));
+    Object[] values =
+        Parameter.of(record).stream()
+            .map(key -> given.get(key.key()))
+            .map(bound -> bound == null ? null : bound.value)
+            .toArray();
     try {
       Constructor<?> constructor =
           record.getDeclaredConstructor(
@@ -280,7 +307,7 @@ public final class RecordBinder {
                   .map(RecordComponent::getType)
                   .toArray(Class<?>[]::new));
       constructor.setAccessible(true);
-      return constructor.newInstance(values);
+      return new Bound(constructor.newInstance(values), resolved);
     } catch (InvocationTargetException e) {
       throw new IllegalArgumentException(
           e.getCause() instanceof IllegalArgumentException refusal

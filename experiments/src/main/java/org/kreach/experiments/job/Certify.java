@@ -28,8 +28,9 @@ public record Certify(
     return Objects.requireNonNullElse(runs, 10_000);
   }
 
-  void check(Job job, @Nullable Dataset logs) {
-    Distribution random = job.certifiedStarts();
+  void check(Job job) {
+    Dataset logs = job.sampling().recorded();
+    Distribution random = job.evidence().certifiedStarts();
     if (random != null) {
       job.requireSimulator();
       Preflight.certificate(

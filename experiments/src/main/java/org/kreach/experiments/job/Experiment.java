@@ -92,11 +92,12 @@ public record Experiment(
       Require.that(folds >= 2 && folds <= 100, "folds must be between 2 and 100, not %d", folds);
     }
 
-    void check(Job job, @Nullable Dataset logs) {
+    void check(Job job) {
+      Dataset logs = job.sampling().recorded();
       Require.that(
           job.problem().hasDeadline(),
           "needs a deadline, since a log must show how each window ends");
-      Dataset second = job.secondRecord();
+      Dataset second = job.evidence().secondRecord();
       if (second != null) {
         Require.that(
             second.stateNames().size() == job.stateNames().size()

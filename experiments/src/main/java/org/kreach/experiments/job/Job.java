@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Starts;
@@ -27,32 +26,29 @@ import org.kreach.simulators.internal.batches.Dispatcher;
  * A checked experiment, ready to solve. Closing it stops an outside simulator.
  *
  * @param resolved the experiment with its defaults filled in
- * @param driver the policy that drove the sampling, if the samples name one
- * @param count the number of transitions
- * @param clocked whether the last state is the step
- * @param secondRecord what the backtest forecasts, if it names a file
- * @param certifiedStarts what a certificate on the system draws its starts from
  */
 public record Job(
     Source source,
     Experiment experiment,
     Object resolved,
-    @Nullable StochasticSystem system,
-    Supplier<Dataset> samples,
-    int count,
-    List<String> stateNames,
-    boolean clocked,
-    List<String> inputNames,
+    Sampling sampling,
+    SamplePlan samples,
     ReachProblem problem,
     Policy policy,
-    @Nullable Policy driver,
     Estimator estimator,
     Evaluation evaluation,
-    @Nullable Reference reference,
-    @Nullable Dataset secondRecord,
-    @Nullable Distribution certifiedStarts,
-    Dispatcher dispatcher)
+    Evidence evidence)
     implements AutoCloseable {
+  /**
+   * What the answer is compared with. Each is null unless it was asked for.
+   *
+   * @param secondRecord what the backtest forecasts, if it names a file
+   * @param certifiedStarts what a certificate on the system draws its starts from
+   */
+  public record Evidence(
+      @Nullable Reference reference,
+      @Nullable Dataset secondRecord,
+      @Nullable Distribution certifiedStarts) {}
 
   /** Throws {@link BadInput} with every problem that can be found without solving. */
   public static Job of(Source source) {
@@ -69,24 +65,48 @@ public record Job(
     return JobAssembly.samples(source, journal, save);
   }
 
+  public @Nullable StochasticSystem system() {
+    return sampling.system();
+  }
+
+  public List<String> stateNames() {
+    return sampling.stateNames();
+  }
+
+  public List<String> inputNames() {
+    return sampling.inputNames();
+  }
+
+  /** Whether the last state is the step. */
+  public boolean clocked() {
+    return sampling.hasClock();
+  }
+
+  public Dispatcher dispatcher() {
+    return sampling.setting().dispatcher();
+  }
+
   /** Simulates at most so many runs to the horizon, side by side and with their progress shown. */
   public <T> T simulate(String stage, double runs, Function<StochasticSystem, T> work) {
-    StochasticSystem shared = dispatcher.share(Objects.requireNonNull(system));
-    return dispatcher.stage(stage, runs * problem.horizon(), () -> work.apply(shared));
+    StochasticSystem shared = dispatcher().share(Objects.requireNonNull(system()));
+    return dispatcher().stage(stage, runs * problem.horizon(), () -> work.apply(shared));
   }
 
   /** The inputs that the estimator sees: none under a recorded policy. */
   public int fittedInputs() {
-    return policy instanceof PolicyTypes.Recorded ? 0 : inputNames.size();
+    return policy instanceof PolicyTypes.Recorded ? 0 : inputNames().size();
   }
 
   /** The system, for a section that runs the policy on it. */
   StochasticSystem requireSimulator() {
-    Require.that(system != null, "needs a system to simulate; with logs alone, ask for a backtest");
     Require.that(
-        !(policy instanceof PolicyTypes.Recorded) || driver != null || inputNames.isEmpty(),
+        system() != null, "needs a system to simulate; with logs alone, ask for a backtest");
+    Require.that(
+        !(policy instanceof PolicyTypes.Recorded)
+            || samples.driver() != null
+            || inputNames().isEmpty(),
         "a recorded policy cannot be simulated");
-    return Objects.requireNonNull(system);
+    return Objects.requireNonNull(system());
   }
 
   public boolean isMaximal() {
@@ -105,7 +125,7 @@ public record Job(
    * deadline.
    */
   public boolean hasLaterSteps() {
-    return !clocked && problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL;
+    return !clocked() && problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL;
   }
 
   /** The same job, once the worst start has been found. */
@@ -114,21 +134,13 @@ public record Job(
         source,
         experiment,
         resolved,
-        system,
+        sampling,
         samples,
-        count,
-        stateNames,
-        clocked,
-        inputNames,
         problem,
         policy,
-        driver,
         estimator,
         new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
-        reference,
-        secondRecord,
-        certifiedStarts,
-        dispatcher);
+        evidence);
   }
 
   public long seed() {
@@ -146,6 +158,6 @@ public record Job(
 
   @Override
   public void close() {
-    dispatcher.close();
+    dispatcher().close();
   }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Clock;
 import org.kreach.control.Starts;
@@ -14,9 +13,9 @@ import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
+import org.kreach.data.internal.rows.FileSet;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.types.Evaluation;
@@ -69,49 +68,38 @@ final class JobAssembly {
             ? null
             : policy(sections, "samples", samples.policy(), sampling, problem, evaluation);
     Policy sampled = samples != null && samples.policy() != null ? driver : policy;
-    Supplier<Dataset> data =
-        samples == null || (sampled == null && samples.inputs() == null && samples.file() == null)
+    SamplePlan plan =
+        samples == null || (sampled == null && samples.needsPolicy())
             ? null
             : sections.attempt(
                 "samples",
-                () -> sampling.plan(samples, sampled, problem == null ? 1 : problem.horizon()));
+                () -> samples.plan(sampling, sampled, problem == null ? 1 : problem.horizon()));
     if (problem == null
         || policy == null
         || estimator == null
         || evaluation == null
-        || samples == null
-        || data == null
+        || plan == null
         || (inputs > 0 && experiment.policy() == null)) {
       sections.finish();
       throw new IllegalStateException("a section is missing, but no problem was noted");
     }
-    int count =
-        sampling.recorded() != null
-            ? sampling.recorded().transitions().count()
-            : Objects.requireNonNull(samples.count());
+
     Job job =
         new Job(
             source,
             experiment,
             sections.resolved(),
-            sampling.system(),
-            new Lazy<>(() -> sections.place("samples").blame(data)),
-            count,
-            sampling.stateNames(),
-            sampling.hasClock(),
-            sampling.inputNames(),
+            sampling,
+            plan.at(sections.place("samples")),
             sampling.recorded() == null
                 ? problem
                 : Episodes.periods(sampling.recorded().transitions()).wrap(problem),
             policy,
-            driver,
             estimator,
             evaluation,
-            reference,
-            secondRecord(sections, setting, samples),
-            certifiedStarts(sections, sampling),
-            setting.dispatcher());
-    JobChecks.all(job, sections, sampling.recorded());
+            new Job.Evidence(
+                reference, secondRecord(sections, setting), certifiedStarts(sections, sampling)));
+    JobChecks.all(job, sections);
     sections.finish();
     return job;
   }
@@ -166,16 +154,20 @@ final class JobAssembly {
             "problem", () -> Clock.problem(problem, sampling.setting().stateDimension()));
   }
 
-  private static @Nullable Dataset secondRecord(
-      Sections sections, Setting setting, Samples samples) {
-    List<Path> files =
+  private static @Nullable Dataset secondRecord(Sections sections, Setting setting) {
+    List<FileSet> files =
         Optional.ofNullable(sections.experiment().backtest())
             .map(Experiment.Holdout::file)
+            .map(paths -> paths.stream().map(FileSet::of).toList())
             .orElse(null);
     return files == null
         ? null
         : sections.attempt(
-            "backtest", () -> samples.withClock(Objects.requireNonNull(setting.log()).read(files)));
+            "backtest",
+            () ->
+                sections.experiment().samples() instanceof LoggedSamples logs
+                    ? logs.read(files)
+                    : Objects.requireNonNull(setting.log()).read(files));
   }
 
   static Dataset samples(Source source, @Nullable Path journal, Consumer<Dataset> save) {
@@ -188,7 +180,7 @@ final class JobAssembly {
     Spec<Policy> spec = samples.policy() != null ? samples.policy() : experiment.policy();
     ReachProblem problem = problem(sections, sampling);
     Policy driver =
-        spec == null || samples.inputs() != null || samples.file() != null
+        spec == null || !samples.needsPolicy()
             ? null
             : policy(
                 sections,
@@ -203,7 +195,7 @@ final class JobAssembly {
     Dataset data;
     try (dispatcher) {
       Optional.ofNullable(journal).ifPresent(dispatcher::keepJournal);
-      data = sections.place("samples").blame(() -> sampling.plan(samples, driver, horizon).get());
+      data = sections.place("samples").blame(() -> samples.plan(sampling, driver, horizon).get());
     }
     save.accept(data);
     dispatcher.discardJournal();

@@ -1,10 +1,8 @@
 package org.kreach.experiments.job;
 
-import org.jspecify.annotations.Nullable;
 import org.kreach.control.Reachability;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.internal.text.Require;
-import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.ResidualEstimator;
 import org.kreach.experiments.types.PolicyTypes;
@@ -14,7 +12,7 @@ import org.kreach.experiments.types.Reference;
 final class JobChecks {
   private JobChecks() {}
 
-  static void all(Job job, Sections sections, @Nullable Dataset recorded) {
+  static void all(Job job, Sections sections) {
     Experiment experiment = job.experiment();
     sections.check("problem", () -> Preflight.problem(job.problem(), job.stateNames().size()));
     sections.check("policy", () -> policy(job));
@@ -27,7 +25,7 @@ final class JobChecks {
     if (validate != null && !systemFailed) {
       sections.check("validate", () -> validate.check(job));
     }
-    Reference reference = job.reference();
+    Reference reference = job.evidence().reference();
     if (reference != null && !systemFailed) {
       sections.check(
           "reference",
@@ -43,11 +41,11 @@ final class JobChecks {
     }
     Certify certify = experiment.certify();
     if (certify != null && !systemFailed) {
-      sections.check("certify", () -> certify.check(job, recorded));
+      sections.check("certify", () -> certify.check(job));
     }
     Experiment.Holdout backtest = experiment.backtest();
     if (backtest != null) {
-      sections.check("backtest", () -> backtest.check(job, recorded));
+      sections.check("backtest", () -> backtest.check(job));
     }
   }
 
@@ -70,12 +68,12 @@ final class JobChecks {
   private static void estimator(Job job) {
     int states = job.stateNames().size();
     if (job.estimator() instanceof DirectEstimator direct) {
-      direct.requireFits(job.count(), states, job.fittedInputs());
+      direct.requireFits(job.samples().count(), states, job.fittedInputs());
       RefitMemory.check(job);
       Preflight.sampled(false, job.problem());
       Preflight.sampled(job.cost().isEmpty(), "a cheapest policy");
     } else if (job.estimator() instanceof ResidualEstimator residual) {
-      residual.requireFits(job.count(), states, job.fittedInputs());
+      residual.requireFits(job.samples().count(), states, job.fittedInputs());
       Preflight.planner(job.isMaximal() ? states : 1);
     }
   }

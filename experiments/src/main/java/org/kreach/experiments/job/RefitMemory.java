@@ -23,8 +23,8 @@ final class RefitMemory {
             experiment.intervals() != null ? 2 : job.isMaximal() ? 1.5 : 1,
             experiment.backtest() == null ? 1 : job.fittedInputs() > 0 ? 3 : 2);
     FactorRoom.require(
-        "the exact direct estimator on " + job.count() + " samples, with its refits,",
-        fits * Footprint.ofGram(job.count()),
+        "the exact direct estimator on " + job.samples().count() + " samples, with its refits,",
+        fits * Footprint.ofGram(job.samples().count()),
         "use fewer samples, set its approximation to nystrom or fourier, or use the residual"
             + " estimator");
   }

@@ -1,191 +1,27 @@
 package org.kreach.experiments.job;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.control.Clock;
-import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
-import org.kreach.core.Transitions;
-import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.periods.Periods;
-import org.kreach.core.internal.text.Require;
-import org.kreach.data.internal.cells.ReadOptions;
-import org.kreach.data.internal.logs.Dataset;
-import org.kreach.data.internal.logs.LogKeys;
-import org.kreach.data.internal.logs.LogReader;
-import org.kreach.data.internal.logs.Resampling;
-import org.kreach.data.internal.rows.FileSet;
-import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.config.Mismatch;
 
 /** The {@code samples} section: a plan for drawing from the system, or files and their columns. */
-public record Samples(
-    @Doc("transitions to draw") @Nullable Integer count,
-    @Doc("where to draw states") @Nullable Spec<Distribution> states,
-    @Doc("where to draw inputs; left out, the policy's") @Nullable Spec<Distribution> inputs,
-    @Doc("drives the sampling, in place of inputs") @Nullable Spec<Policy> policy,
-    @Doc("transitions per trajectory; left out, 1") @Nullable Integer length,
-    @Doc("one data file, a list with an episode in each, or names with a file each, side by side")
-        @Nullable List<FileSet> file,
-    @Doc("columns, by name or by number from 1") @Nullable List<String> state,
-    @Doc("columns") @Nullable List<String> input,
-    @Doc("columns; left out, the rows are a trajectory") @Nullable List<String> next,
-    @Doc("a column that changes between runs") @Nullable String episode,
-    @Doc("a column that is checked for uneven steps and jumps") @Nullable String time,
-    @Doc(
-            "a column with the step at which each transition began, for a system that changes with"
-                + " time")
-        @Nullable String clock,
-    @Doc("a column that is true on the last row of an episode") @Nullable String done,
-    @Doc(
-            "a column that is true where the step from this row failed, and its successor is lost"
-                + " or not the real one")
-        @Nullable String failed,
-    @Doc("for each column of the state that wraps, its period")
-        @Nullable Map<String, Double> period,
-    @Doc("which row's state a row's input led to; left out, next-row")
-        @Nullable InputActs inputActs,
-    @Doc("puts rows on an even clock with this step, in the unit of time; for dates, seconds")
-        @Nullable Double resample,
-    @Doc("the longest that resample holds a value; left out, three of its column's usual intervals")
-        @Nullable Double hold,
-    @Doc("keeps every so many rows") @Nullable Integer stride,
-    @Doc("earlier values to add to the state") @Nullable Integer lags,
-    @Doc("the columns that are lagged; left out, the state's") @Nullable List<String> lagged,
-    @Doc("for a row with a missing cell; left out, refuse") @Nullable Missing missing,
-    @Doc("numbers that stand for a missing cell") double @Nullable [] missingValues,
-    @Doc("left out, detected") @Nullable String encoding,
-    @Doc("one character, tab or space; left out, detected") @Nullable String separator,
-    @Doc("left out, detected") ReadOptions.@Nullable Decimal decimal,
-    @Doc("of the samples in an array; left out, detected") ReadOptions.@Nullable Layout layout,
-    @Doc("of a workbook; left out, the one that has the columns") @Nullable String sheet,
-    @Doc("what leads in a date such as 03/04/2026; left out, detected")
-        ReadOptions.@Nullable DateOrder dates) {
-
-  /** What to do with an incomplete row. */
-  public enum Missing {
-    REFUSE,
-    DROP
+@Mismatch("give count and states to draw from the system, or file and state to read a log")
+public sealed interface Samples permits DrawnSamples, LoggedSamples {
+  /** The policy that drives the sampling, if the section names one. */
+  default @Nullable Spec<Policy> policy() {
+    return null;
   }
 
-  /** When an input acts. */
-  public enum InputActs {
-    NEXT_ROW,
-    SAME_ROW
+  /** Whether a policy must choose the inputs of the samples. */
+  default boolean needsPolicy() {
+    return false;
   }
 
-  public Samples {
-    if (file == null) {
-      Require.that(
-          count != null && states != null,
-          "give count and states to draw from the system, or file and state to read a log");
-      Require.that(
-          allNull(
-              state,
-              input,
-              next,
-              episode,
-              time,
-              clock,
-              done,
-              failed,
-              period,
-              inputActs,
-              stride,
-              lags,
-              lagged,
-              missing,
-              missingValues,
-              encoding,
-              separator,
-              decimal,
-              layout,
-              sheet,
-              dates,
-              resample,
-              hold),
-          "state, input, next and the other keys for reading need a file; to draw, use states and"
-              + " inputs");
-      Require.that(inputs == null || policy == null, "give inputs or policy, not both");
-      Require.that(
-          (count == null || count >= 1) && (length == null || length >= 1),
-          "count and length must be at least 1");
-    } else {
-      Require.that(
-          allNull(count, states, inputs, policy, length),
-          "count, states, inputs, policy and length are for drawing from a system; a file's columns"
-              + " are state and input");
-      Require.that(
-          clock == null || (stride == null && resample == null),
-          "a clock counts the rows as they are, so it goes with neither stride nor resample");
-      Require.that(hold == null || resample != null, "hold needs resample");
-      Require.that(state != null, "needs the key 'state', with the state's columns");
-    }
-  }
-
-  private static boolean allNull(@Nullable Object... values) {
-    return Arrays.stream(values).allMatch(Objects::isNull);
-  }
-
-  /** What the {@link #reader} gave. A clock is read as a last input, and becomes the last state. */
-  Dataset withClock(Dataset read) {
-    if (clock == null) {
-      return read;
-    }
-    Transitions all = read.transitions();
-    Matrix inputs = Matrix.of(all.inputs());
-    int last = inputs.cols - 1;
-    Periods periods = Episodes.periods(all);
-    Transitions bare =
-        Transitions.withFailures(all.states(), inputs.columns(Vectors.range(last)), all.next())
-            .withEpisodeStarts(all.episodeStarts());
-    // Inputs that act on their own row were taken from the row after.
-    int late = inputActs == InputActs.SAME_ROW && next == null ? 1 : 0;
-    return new Dataset(
-        Clock.samples(
-            periods.isEmpty() ? bare : bare.withPeriods(periods.periods()),
-            Vectors.of(inputs.rows, i -> inputs.get(i, last) - late)),
-        Stream.concat(read.stateNames().stream(), Stream.of(read.inputNames().get(last))).toList(),
-        read.inputNames().subList(0, last),
-        read.diagnostics(),
-        read.origins());
-  }
-
-  /** For samples that come from files. */
-  LogReader reader() {
-    return new LogReader(
-        new LogKeys(
-            orEmpty(state),
-            Stream.concat(orEmpty(input).stream(), Stream.ofNullable(clock)).toList(),
-            orEmpty(next),
-            episode,
-            time,
-            done,
-            failed,
-            stride == null ? 1 : stride,
-            lags == null ? 0 : lags,
-            lagged,
-            period == null ? Map.of() : period,
-            inputActs == InputActs.SAME_ROW,
-            resample == null ? null : new Resampling(resample, hold)),
-        new ReadOptions(
-            missing == Missing.DROP,
-            missingValues == null ? new double[0] : missingValues,
-            encoding,
-            separator,
-            decimal,
-            layout,
-            sheet,
-            dates));
-  }
-
-  private static List<String> orEmpty(@Nullable List<String> columns) {
-    return columns == null ? List.of() : columns;
-  }
+  /**
+   * The transitions, not yet drawn.
+   *
+   * @param driver chooses the inputs if the section does not; null if there is no such policy
+   */
+  SamplePlan plan(Sampling sampling, @Nullable Policy driver, int horizon);
 }

@@ -88,7 +88,7 @@ record Notebook(
         Stream.concat(
                 Stream.of(
                     system,
-                    String.valueOf(direct.job().count()),
+                    String.valueOf(direct.job().samples().count()),
                     String.valueOf(direct.probabilities().length),
                     published,
                     Text.number(direct.solveSeconds().get(0)),

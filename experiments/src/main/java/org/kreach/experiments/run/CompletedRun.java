@@ -115,7 +115,7 @@ public record CompletedRun(
             .map(asked -> timed(seconds, "backtest", () -> backtest(job, transitions, fit, asked)))
             .orElse(null);
     double[] reference =
-        Optional.ofNullable(job.reference())
+        Optional.ofNullable(job.evidence().reference())
             .map(
                 asked ->
                     timed(
@@ -159,7 +159,7 @@ public record CompletedRun(
   }
 
   private static Certificate certify(Job job, Transitions logs, Solution solution, Certify asked) {
-    Distribution starts = job.certifiedStarts();
+    Distribution starts = job.evidence().certifiedStarts();
     return starts == null
         ? Certificate.fromLogs(
             job.estimator(),
@@ -205,7 +205,7 @@ public record CompletedRun(
 
   private static Backtest backtest(
       Job job, Transitions logs, Embedding embedding, Experiment.Holdout asked) {
-    Dataset second = job.secondRecord();
+    Dataset second = job.evidence().secondRecord();
     Estimator estimator =
         samples -> samples.equals(logs) ? embedding : job.estimator().fit(samples);
     return second == null
@@ -273,8 +273,8 @@ public record CompletedRun(
 
   /** The policy to run on the true system. */
   private static Policy simulated(Job job, Solution solution) {
-    return job.policy() instanceof PolicyTypes.Recorded && job.driver() != null
-        ? job.driver()
+    return job.policy() instanceof PolicyTypes.Recorded && job.samples().driver() != null
+        ? job.samples().driver()
         : solution.policy();
   }
 

@@ -123,7 +123,8 @@ public record ResultFiles(CompletedRun run) {
 
   /** The columns of {@code backtest.csv}. Drawn samples have no file, and go by their number. */
   public List<Csv.Column> columns(Backtest backtest) {
-    Origins origins = Objects.requireNonNullElse(run.job().secondRecord(), run.data()).origins();
+    Origins origins =
+        Objects.requireNonNullElse(run.job().evidence().secondRecord(), run.data()).origins();
     List<Backtest.Window> windows = backtest.forecasts();
     return List.of(
         new Csv.Column(
@@ -154,7 +155,7 @@ public record ResultFiles(CompletedRun run) {
             Vectors.mean(p),
             "supported-share",
             1 - (double) run.unsupported().length / p.length);
-    Reference reference = run.job().reference();
+    Reference reference = run.job().evidence().reference();
     if (reference != null && reference.isExact()) {
       double[] errors = Arrays.stream(run.differences().orElseThrow()).map(Math::abs).toArray();
       figures.putAll(

@@ -40,7 +40,7 @@ public final class RunDiagnostics {
         run.job().fittedInputs() == 0
             ? Set.of(Code.FEEDBACK_ONLY.id(), Code.INPUT_TIMING.id())
             : Set.of();
-    Stream.concat(Stream.of(run.data()), Stream.ofNullable(run.job().secondRecord()))
+    Stream.concat(Stream.of(run.data()), Stream.ofNullable(run.job().evidence().secondRecord()))
         .flatMap(data -> data.diagnostics().stream())
         .filter(fault -> !moot.contains(fault.code()))
         .forEach(found::add);

@@ -217,7 +217,7 @@ public record Summary(CompletedRun run) {
     }
     Optional.ofNullable(run.certificate())
         .ifPresent(certificate -> lines.add(new Line("Certificate", certificate.claim())));
-    Reference reference = run.job().reference();
+    Reference reference = run.job().evidence().reference();
     double[] values = run.reference();
     if (reference != null && values != null) {
       double[] gaps = Arrays.stream(run.differences().orElseThrow()).map(Math::abs).toArray();

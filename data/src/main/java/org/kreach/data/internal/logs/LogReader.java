@@ -42,11 +42,7 @@ public record LogReader(LogKeys keys, ReadOptions options) {
   /** One history for each episode of a file, and anything noticed while reading it. */
   public record Histories(List<History> each, List<Diagnostic> diagnostics) {}
 
-  public Dataset read(List<Path> files) {
-    return readSets(files.stream().map(FileSet::of).toList());
-  }
-
-  public Dataset readSets(List<FileSet> files) {
+  public Dataset read(List<FileSet> files) {
     Require.that(!files.isEmpty(), "file must name at least one file");
     List<Diagnostic> diagnostics = new ArrayList<>();
     List<Trajectories.Steps> parts = new ArrayList<>();

@@ -45,7 +45,7 @@ public record MapFigures(CompletedRun run) {
                     maps.of(
                         "Estimate less the reference",
                         "The reference is the "
-                            + Objects.requireNonNull(run.job().reference()).label()
+                            + Objects.requireNonNull(run.job().evidence().reference()).label()
                             + " from the model.",
                         "difference",
                         gaps)));
