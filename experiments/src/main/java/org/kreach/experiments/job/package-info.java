@@ -1,6 +1,4 @@
-/**
- * From an experiment file to a checked job. Not an API. Uses types, data, simulators and config.
- */
+/** From an experiment file to a checked job. Not an API. Uses {@code types} and {@code config}. */
 @NullMarked
 package org.kreach.experiments.job;
 

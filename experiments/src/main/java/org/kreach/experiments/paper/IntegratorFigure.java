@@ -3,9 +3,10 @@ package org.kreach.experiments.paper;
 import java.util.List;
 import java.util.Objects;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.report.figures.GridMaps;
+import org.kreach.experiments.results.RunReport;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Summary;
+import org.kreach.report.internal.figures.GridMaps;
 
 /** Figure 1: the double integrator, and its published error. */
 record IntegratorFigure(Notebook notes) {
@@ -28,7 +29,7 @@ record IntegratorFigure(Notebook notes) {
       notes
           .page()
           .figure(
-              new GridMaps(run)
+              new GridMaps(RunReport.findings(run))
                   .probability(
                       "1(a) " + Notebook.name(run),
                       "Samples with the stated noise, variance 0.01."));
@@ -37,7 +38,7 @@ record IntegratorFigure(Notebook notes) {
       notes
           .page()
           .figure(
-              new GridMaps(run)
+              new GridMaps(RunReport.findings(run))
                   .of(
                       "1(b) "
                           + Notebook.name(run)

@@ -14,8 +14,9 @@ import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.job.Examples;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.report.figures.GridMaps;
+import org.kreach.experiments.results.RunReport;
 import org.kreach.experiments.run.CompletedRun;
+import org.kreach.report.internal.figures.GridMaps;
 import org.kreach.report.internal.page.Page;
 
 /** Runs the paper's experiments, and gathers what the figures record. */
@@ -108,7 +109,9 @@ record Notebook(
   /** Draws each run's map of probabilities. */
   void maps(String label, String caption, CompletedRun... runs) {
     for (CompletedRun run : runs) {
-      page().figure(new GridMaps(run).probability(label + " " + name(run), caption));
+      page()
+          .figure(
+              new GridMaps(RunReport.findings(run)).probability(label + " " + name(run), caption));
     }
   }
 }

@@ -3,9 +3,10 @@ package org.kreach.experiments.paper;
 import java.util.List;
 import java.util.Objects;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.experiments.report.figures.GridMaps;
+import org.kreach.experiments.results.RunReport;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.io.internal.files.OutputFiles;
+import org.kreach.report.internal.figures.GridMaps;
 
 /** Figure 3(b): spacecraft rendezvous. */
 record SpacecraftFigure(Notebook notes) {
@@ -33,7 +34,7 @@ record SpacecraftFigure(Notebook notes) {
     notes
         .page()
         .figure(
-            new GridMaps(residual)
+            new GridMaps(RunReport.findings(residual))
                 .of(
                     "3(b) simulated",
                     "The controller on the true system.",

@@ -15,7 +15,6 @@ import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.report.RunReport;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Outlook;
 import org.kreach.experiments.run.ResultFiles;

@@ -1,6 +1,6 @@
 /**
- * Solves a job, and puts what it found into words and files. Not an API. Uses job, output and what
- * they use.
+ * Solves a job, and puts what it found into words and tables. Not an API. Uses {@code job} and
+ * {@code types}.
  */
 @NullMarked
 package org.kreach.experiments.run;

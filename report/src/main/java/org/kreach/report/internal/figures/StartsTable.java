@@ -1,22 +1,21 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.io.internal.formats.Csv;
 import org.kreach.report.internal.page.Page;
 
 /** The first rows of {@code values.csv}. */
-public record StartsTable(CompletedRun run, List<Csv.Column> columns) {
+record StartsTable(Findings run, List<Csv.Column> columns) {
   /** More rows than this are better drawn. */
-  public static final int MOST_ROWS = 30;
+  static final int MOST_ROWS = 30;
 
-  public void addTo(Page page, int rows) {
-    int states = run.job().stateNames().size();
-    Matrix starts = run.job().evaluation().rows().slice(0, Math.min(rows, MOST_ROWS));
+  void addTo(Page page, int rows) {
+    int states = run.layout().stateNames().size();
+    Matrix starts = run.layout().starts().slice(0, Math.min(rows, MOST_ROWS));
     int digits =
         IntStream.range(0, states).map(j -> Text.digitsToTell(starts.column(j))).max().orElse(4);
     List<Csv.Column> shown =

@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.Arrays;
 import java.util.List;
@@ -7,17 +7,16 @@ import org.kreach.control.Forecast;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Chart;
 import org.kreach.report.internal.page.Page;
 
 /** Each state's forecast bands over the steps, from the first start. */
-public record ForecastFigures(CompletedRun run, Forecast forecast) {
+record ForecastFigures(Findings run, Forecast forecast) {
   private static final int MOST_STATES = 12;
   private static final int MOST_STEPS = 400;
 
-  public void addTo(Page page) {
-    List<String> names = run.job().stateNames();
+  void addTo(Page page) {
+    List<String> names = run.layout().stateNames();
     double[] levels = forecast.levels();
     int[] order = Vectors.order(levels);
     int[] steps =
@@ -25,7 +24,7 @@ public record ForecastFigures(CompletedRun run, Forecast forecast) {
             .filter(step -> !Double.isNaN(forecast.quantiles(0, step, 0)[0]))
             .toArray();
     double[] x = Arrays.stream(steps).asDoubleStream().toArray();
-    for (int j = 0; j < Math.min(MOST_STATES, names.size() - (run.job().clocked() ? 1 : 0)); j++) {
+    for (int j = 0; j < Math.min(MOST_STATES, run.layout().shownStates()); j++) {
       int state = j;
       IntFunction<double[]> curve =
           level -> Vectors.of(steps.length, i -> forecast.quantiles(0, steps[i], level)[state]);
@@ -33,7 +32,7 @@ public record ForecastFigures(CompletedRun run, Forecast forecast) {
           new Chart(
               "Forecast of " + names.get(j),
               "Quantiles on the learnt model from "
-                  + Text.vector(run.job().evaluation().rows().point(0))
+                  + Text.vector(run.layout().starts().point(0))
                   + ", over all runs, settled or not.",
               "step",
               names.get(j));

@@ -1,89 +1,34 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.kreach.control.Starts;
-import org.kreach.control.internal.spi.Preflight;
 import org.kreach.control.internal.spi.Trace;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.Tube;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.sets.Shapes;
 import org.kreach.core.internal.temporal.Monitor;
-import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.job.Job;
-import org.kreach.experiments.run.CompletedRun;
-import org.kreach.experiments.types.PolicyTypes;
 
 /** Simulated paths among the problem's sets, in the plane and over time. */
-public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
-  private static final int PATHS = 24;
+public record PathsFigure(Findings run, List<Trace> paths, String caption) {
   private static final int MOST_STEPS = 120;
 
   /** Above so many states, tracing the sets would take longer than the run. */
   private static final int MOST_OUTLINED = 100;
-
-  /** From the start whose outcome is least certain, so that both kinds of path show. */
-  public static Optional<PathsFigure> of(CompletedRun run) {
-    Job job = run.job();
-    boolean onModel =
-        job.system() == null
-            || job.policy() instanceof PolicyTypes.Recorded
-            || (job.dispatcher().simulator().isPresent() && job.experiment().validate() == null);
-    StochasticSystem system =
-        !onModel ? job.system() : run.embedding() instanceof StochasticSystem model ? model : null;
-    Starts starts = job.evaluation().starts();
-    int[] open = Preflight.openStarts(job.problem(), starts);
-    if (system == null || open.length == 0) {
-      return Optional.empty();
-    }
-    int chosen =
-        open[
-            Vectors.argmax(
-                Vectors.of(open.length, i -> -Math.abs(run.probabilities()[open[i]] - 0.7)))];
-    Function<StochasticSystem, List<Trace>> draw =
-        plant ->
-            Parallel.map(
-                PATHS,
-                path ->
-                    Trace.of(
-                        plant,
-                        job.problem(),
-                        run.solution().policy(),
-                        starts,
-                        chosen,
-                        Streams.of(job.seed(), "drawing", path)));
-    return Optional.of(
-        new PathsFigure(
-            run,
-            (onModel ? draw.apply(system) : job.simulate("drawing paths", PATHS, draw))
-                .stream().sorted(Comparator.comparing(trace -> !trace.succeeded())).toList(),
-            PATHS
-                + " runs on the "
-                + (onModel ? "learnt model" : "system")
-                + (starts.distribution().isPresent()
-                    ? " from random starts."
-                    : " from " + Text.vector(starts.points().point(chosen)) + ".")));
-  }
 
   /** The states shown are those of the axes, in their order. */
   public Map<String, Object> figure(int[] axes) {
     Explorer explorer =
         new Explorer(
             Stream.concat(
-                    Stream.of("step"), Arrays.stream(axes).mapToObj(run.job().stateNames()::get))
+                    Stream.of("step"), Arrays.stream(axes).mapToObj(run.layout().stateNames()::get))
                 .toList());
     for (Trace path : paths) {
       int[] steps = Streams.subset(path.states().rows, MOST_STEPS);
@@ -93,8 +38,8 @@ public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
           Matrix.column(Vectors.of(steps.length, i -> steps[i]))
               .beside(path.states().keep(steps).columns(axes)));
     }
-    ReachProblem problem = run.job().problem();
-    if (run.job().stateNames().size() <= MOST_OUTLINED && problem.horizon() > 0) {
+    ReachProblem problem = run.problem();
+    if (run.layout().stateNames().size() <= MOST_OUTLINED && problem.horizon() > 0) {
       boolean safety = problem.kind() == ReachProblem.Kind.SAFETY;
       outline(
           explorer,
@@ -133,7 +78,7 @@ public record PathsFigure(CompletedRun run, List<Trace> paths, String caption) {
         (across, x, up, y) -> {
           Cut cut =
               cuts.computeIfAbsent(
-                  across == 0 ? (int) Math.min(Math.round(x), run.job().problem().horizon()) : 0,
+                  across == 0 ? (int) Math.min(Math.round(x), run.problem().horizon()) : 0,
                   step -> cut(tube.at(step), step));
           double[] state = cut.through.clone();
           state[axes[up - 1]] = y;

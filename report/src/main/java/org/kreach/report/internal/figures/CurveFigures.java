@@ -1,22 +1,21 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.Arrays;
 import java.util.Optional;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Chart;
 import org.kreach.report.internal.page.Page;
 
 /** The curves of a run whose starts differ in one coordinate. */
-public record CurveFigures(CompletedRun run) {
-  public void addTo(Page page, Matrix rows, int axis) {
+record CurveFigures(Findings run) {
+  void addTo(Page page, Matrix rows, int axis) {
     int[] kept = Streams.subset(rows.rows, 500);
     int[] order = Vectors.order(Vectors.select(rows.column(axis), kept));
     int[] sorted = Arrays.stream(order).map(i -> kept[i]).toArray();
     double[] x = Vectors.select(rows.column(axis), sorted);
-    String name = run.job().stateNames().get(axis);
+    String name = run.layout().stateNames().get(axis);
     Chart chart =
         new Chart(
             "Probability of success",
@@ -24,9 +23,7 @@ public record CurveFigures(CompletedRun run) {
                 + " confidence interval.",
             name,
             "probability");
-    for (int step :
-        GridMaps.steps(
-            run.job().hasLaterSteps() ? Math.max(0, run.job().problem().horizon() - 1) : 0)) {
+    for (int step : run.layout().policySteps()) {
       chart.line(
           "step " + step, x, Vectors.select(run.solution().roughProbabilities(step, kept), order));
     }
@@ -39,11 +36,12 @@ public record CurveFigures(CompletedRun run) {
                     Vectors.select(i.lower(), sorted),
                     Vectors.select(i.upper(), sorted)));
     Optional.ofNullable(run.reference())
-        .ifPresent(values -> chart.dashed("reference", x, Vectors.select(values, sorted)));
-    CompletedRun.Simulation simulation = run.simulation();
+        .ifPresent(
+            reference -> chart.dashed("reference", x, Vectors.select(reference.values(), sorted)));
+    Findings.Simulated simulation = run.simulated();
     if (simulation != null) {
-      chart.dots("simulated", x, Vectors.select(simulation.frequencies(), sorted));
-      Optional.ofNullable(simulation.settings().threshold())
+      chart.dots("simulated", x, Vectors.select(simulation.rates(), sorted));
+      Optional.ofNullable(simulation.threshold())
           .ifPresent(
               level ->
                   chart.dashed(
@@ -57,15 +55,14 @@ public record CurveFigures(CompletedRun run) {
           Vectors.select(run.probabilities(), flagged));
     }
     page.figure(chart.figure());
-    for (int input = 0; input < GridMaps.shownInputs(run.job()); input++) {
+    for (int input = 0; input < run.layout().shownInputs(); input++) {
       Chart policy =
           new Chart(
-              "Policy: " + run.job().inputNames().get(input),
+              "Policy: " + run.layout().inputNames().get(input),
               "The input that the policy applies in each state.",
               name,
-              run.job().inputNames().get(input));
-      for (int step :
-          GridMaps.steps(run.job().hasLaterSteps() ? run.job().problem().horizon() - 1 : 0)) {
+              run.layout().inputNames().get(input));
+      for (int step : run.layout().policySteps()) {
         policy.line(
             "step " + step,
             x,

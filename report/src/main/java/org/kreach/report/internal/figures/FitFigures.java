@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.Arrays;
 import java.util.List;
@@ -13,18 +13,17 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Chart;
 import org.kreach.report.internal.page.Page;
 
 /** How well the model follows the samples: the log, held-out forecasts, and their errors. */
-public record FitFigures(CompletedRun run, int[] axes) {
+record FitFigures(Findings run, int[] axes) {
   private static final int MOST_ROWS = 1200;
   private static final int BINS = 25;
   private static final int LAGS = 10;
 
-  public void addTo(Page page) {
-    Transitions samples = run.data().transitions();
+  void addTo(Page page) {
+    Transitions samples = run.samples();
     if (Episodes.areTrajectories(samples)) {
       page.figure(log(samples));
     }
@@ -33,7 +32,7 @@ public record FitFigures(CompletedRun run, int[] axes) {
             run.embedding(),
             Math.max(LAGS + 2, Math.min(100, run.solution().steps())),
             axes,
-            run.job().seed());
+            run.seed());
     if (!view.windows().isEmpty()) {
       page.figure(
           each(
@@ -63,7 +62,7 @@ public record FitFigures(CompletedRun run, int[] axes) {
   }
 
   private String name(int k) {
-    return run.job().stateNames().get(axes[k]);
+    return run.layout().stateNames().get(axes[k]);
   }
 
   private Map<String, Object> each(String title, String caption, IntFunction<Chart> chart) {
@@ -95,7 +94,7 @@ public record FitFigures(CompletedRun run, int[] axes) {
                     .mapToObj(
                         j ->
                             draw.apply(
-                                run.job().inputNames().get(j),
+                                run.layout().inputNames().get(j),
                                 row -> samples.inputs().get(row, j))))
             .toList());
   }

@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.List;
 import java.util.Map;
@@ -9,8 +9,8 @@ import org.kreach.report.internal.page.Chart;
 import org.kreach.report.internal.page.Page;
 
 /** How often the forecasts of a backtest came true. */
-public record ReliabilityFigure(Backtest backtest) {
-  public void addTo(Page page) {
+record ReliabilityFigure(Backtest backtest) {
+  void addTo(Page page) {
     page.heading("Backtest")
         .table(
             List.of("Forecast", "Windows", "Mean forecast", "Came true"),

@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.Arrays;
 import java.util.List;
@@ -6,13 +6,12 @@ import java.util.Map;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Chart;
 
 /** Scattered starts, shaded by their probability. */
-public record StartsScatter(CompletedRun run) {
-  public Map<String, Object> figure(Matrix rows, int across, int up) {
-    List<String> names = run.job().stateNames();
+record StartsScatter(Findings run) {
+  Map<String, Object> figure(Matrix rows, int across, int up) {
+    List<String> names = run.layout().stateNames();
     Chart chart =
         new Chart(
             "Probability of success",

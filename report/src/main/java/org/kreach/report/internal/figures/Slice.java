@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +9,6 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.types.Evaluation;
 
 /**
  * A plane of an evaluation grid, thinned to what a picture can show.
@@ -22,8 +21,8 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
   private static final int MOST_SLICES = 6;
 
   /** Planes along the two axes with the most points; empty if fewer than two vary. */
-  static List<Slice> of(Evaluation evaluation, List<String> names, int mostPerAxis) {
-    int[] counts = evaluation.gridCounts();
+  static List<Slice> of(Layout layout, int mostPerAxis) {
+    int[] counts = layout.gridCounts();
     if (Arrays.stream(counts).filter(count -> count > 1).count() < 2) {
       return List.of();
     }
@@ -65,7 +64,11 @@ record Slice(int across, int up, int width, int height, int[] rows, String label
       String label =
           Arrays.stream(others)
               .limit(6)
-              .mapToObj(j -> names.get(j) + " = " + Text.number(evaluation.rows().get(origin, j)))
+              .mapToObj(
+                  j ->
+                      layout.stateNames().get(j)
+                          + " = "
+                          + Text.number(layout.starts().get(origin, j)))
               .collect(Collectors.joining(", "));
       slices.add(
           new Slice(

@@ -1,26 +1,25 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
-import java.util.Objects;
+import java.util.Optional;
 import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Page;
 
 /** The maps of a run whose starts form a grid. */
-public record MapFigures(CompletedRun run) {
-  public void addTo(Page page, GridMaps maps) {
+record MapFigures(Findings run) {
+  void addTo(Page page, GridMaps maps) {
     page.figure(
         maps.probability(
             "Probability of success",
             "From each state at the chosen step. Hatching marks starts whose answer the samples do"
                 + " not support."));
-    for (int input = 0; input < GridMaps.shownInputs(run.job()); input++) {
+    for (int input = 0; input < run.layout().shownInputs(); input++) {
       page.figure(maps.policy(input));
     }
     Certificate certificate = run.certificate();
     if (certificate != null) {
-      boolean[] inside = certificate.contains(run.job().evaluation().rows());
+      boolean[] inside = certificate.contains(run.layout().starts());
       page.figure(
           maps.of(
               "The certified set",
@@ -38,29 +37,28 @@ public record MapFigures(CompletedRun run) {
               Vectors.of(
                   intervals.lower().length, i -> intervals.upper()[i] - intervals.lower()[i])));
     }
-    run.differences()
+    Optional.ofNullable(run.reference())
         .ifPresent(
-            gaps ->
+            reference ->
                 page.figure(
                     maps.of(
                         "Estimate less the reference",
-                        "The reference is the "
-                            + Objects.requireNonNull(run.job().evidence().reference()).label()
-                            + " from the model.",
+                        "The reference is the " + reference.label() + " from the model.",
                         "difference",
-                        gaps)));
-    CompletedRun.Simulation simulation = run.simulation();
+                        estimateLess(reference.values()))));
+    Findings.Simulated simulation = run.simulated();
     if (simulation != null) {
       page.figure(
           maps.of(
               "Estimate less the simulation",
-              "The simulation has its own noise, from "
-                  + simulation.settings().runs()
-                  + " runs per start.",
+              "The simulation has its own noise, from " + simulation.runs() + " runs per start.",
               "difference",
-              Vectors.of(
-                  run.probabilities().length,
-                  i -> run.probabilities()[i] - simulation.frequencies()[i])));
+              estimateLess(simulation.rates())));
     }
+  }
+
+  private double[] estimateLess(double[] others) {
+    double[] estimates = run.probabilities();
+    return Vectors.of(others.length, i -> estimates[i] - others[i]);
   }
 }

@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,38 +6,33 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Reachability;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.job.Experiment;
-import org.kreach.experiments.job.Job;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.io.internal.formats.Json;
 import org.kreach.report.internal.page.Page;
 
 /** Maps over a run's evaluation grid, with its sets drawn on them. */
 public final class GridMaps {
-  private static final int MOST_STEPS = 6;
 
-  private final CompletedRun run;
+  private final Findings run;
   private final Matrix points;
   private final List<Slice> slices;
   private final Map<List<Object>, List<Long>> outlines = new HashMap<>();
 
-  public GridMaps(CompletedRun run) {
+  public GridMaps(Findings run) {
     this.run = run;
-    points = run.job().evaluation().rows();
+    points = run.layout().starts();
     slices = slices(121).size() > 1 ? slices(61) : slices(121);
   }
 
   private List<Slice> slices(int mostPerAxis) {
-    return Slice.of(run.job().evaluation(), run.job().stateNames(), mostPerAxis);
+    return Slice.of(run.layout(), mostPerAxis);
   }
 
   /** Whether the starts form a grid with two axes or more. */
@@ -45,20 +40,12 @@ public final class GridMaps {
     return !slices.isEmpty();
   }
 
-  /** A few steps, evenly spread from 0 to the last. */
-  static int[] steps(int last) {
-    int count = Math.min(MOST_STEPS, last + 1);
-    return IntStream.range(0, count)
-        .map(k -> count == 1 ? 0 : (int) ((long) k * last / (count - 1)))
-        .toArray();
-  }
-
   public Map<String, Object> probability(String title, String caption) {
-    Experiment.Validate validate = run.job().experiment().validate();
-    double level = validate == null || validate.threshold() == null ? 0.9 : validate.threshold();
+    double level =
+        Optional.ofNullable(run.simulated()).map(Findings.Simulated::threshold).orElse(0.9);
     boolean rollouts = run.solution().method() == Reachability.Method.ROLLOUTS;
     List<Slice> later = slices(rollouts ? 21 : slices.size() > 1 ? 31 : 61);
-    int[] steps = steps(run.job().hasLaterSteps() ? run.job().problem().horizon() : 0);
+    int[] steps = run.layout().probabilitySteps();
     List<Map<String, Object>> layers = new ArrayList<>();
     for (int step : steps) {
       for (int s = 0; s < slices.size(); s++) {
@@ -92,7 +79,7 @@ public final class GridMaps {
   }
 
   Map<String, Object> policy(int input) {
-    int[] steps = steps(run.job().hasLaterSteps() ? run.job().problem().horizon() - 1 : 0);
+    int[] steps = run.layout().policySteps();
     List<Map<String, Object>> layers = new ArrayList<>();
     DoubleStream.Builder all = DoubleStream.builder();
     for (int step : steps) {
@@ -104,7 +91,7 @@ public final class GridMaps {
         layers.add(layer(slice, values, step));
       }
     }
-    String name = run.job().inputNames().get(input);
+    String name = run.layout().inputNames().get(input);
     java.util.DoubleSummaryStatistics range = all.build().summaryStatistics();
     return figure(
         "Policy: " + name,
@@ -133,7 +120,7 @@ public final class GridMaps {
   }
 
   private Map<String, Object> layer(Slice slice, double[] values, int step) {
-    ReachProblem problem = run.job().problem();
+    ReachProblem problem = run.problem();
     boolean safety = problem.kind() == ReachProblem.Kind.SAFETY;
     Region safe =
         problem.safe().at(Math.max(0, safety ? step : Math.min(step, problem.horizon() - 1)));
@@ -181,7 +168,7 @@ public final class GridMaps {
                             set,
                             (key, outline) ->
                                 shared.computeIfAbsent(outline, o -> shared.size()))));
-    List<String> names = run.job().stateNames();
+    List<String> names = run.layout().stateNames();
     return Json.object(
         "kind",
         "map",
@@ -207,12 +194,5 @@ public final class GridMaps {
         layers,
         "outlines",
         shared.keySet());
-  }
-
-  /** A policy is drawn if it depends on the state. */
-  static int shownInputs(Job job) {
-
-    boolean feedback = job.isMaximal() || job.policy() instanceof MaximalPolicy;
-    return feedback && job.problem().horizon() > 0 ? Math.min(4, job.inputNames().size()) : 0;
   }
 }

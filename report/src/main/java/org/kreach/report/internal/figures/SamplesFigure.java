@@ -1,4 +1,4 @@
-package org.kreach.experiments.report.figures;
+package org.kreach.report.internal.figures;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,12 +10,11 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.experiments.run.CompletedRun;
 import org.kreach.report.internal.page.Chart;
 
 /** Where the samples lie, and where simulated paths leave them. */
-public record SamplesFigure(CompletedRun run, List<Trace> paths) {
-  public Map<String, Object> figure(int[] axes) {
+record SamplesFigure(Findings run, List<Trace> paths) {
+  Map<String, Object> figure(int[] axes) {
     Transitions all = run.embedding().samples();
     int[] survivors = Episodes.survivors(all);
     int[] kept =
@@ -23,7 +22,7 @@ public record SamplesFigure(CompletedRun run, List<Trace> paths) {
             survivors,
             Streams.subset(survivors.length, Chart.MOST_DOTS * 4 / Math.max(4, axes.length)));
     List<String> names =
-        new ArrayList<>(Arrays.stream(axes).mapToObj(run.job().stateNames()::get).toList());
+        new ArrayList<>(Arrays.stream(axes).mapToObj(run.layout().stateNames()::get).toList());
     names.add("next " + names.get(0));
     Explorer explorer = new Explorer(names);
     int[] first = {axes[0]};
