@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.kreach.core.internal.encoding.Envelope;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
@@ -56,7 +58,7 @@ public final class MaximalPolicy implements Policy {
   }
 
   /**
-   * Reads a policy that uses only built-in kernels.
+   * Reads a policy that uses only built-in kernels and regressors.
    *
    * @throws IOException if the data is truncated, corrupt, or from a newer release
    */
@@ -75,7 +77,23 @@ public final class MaximalPolicy implements Policy {
    */
   public static MaximalPolicy read(InputStream in, BiFunction<String, Integer, Kernel> kernels)
       throws IOException {
-    IntFunction<PlugIns> plugIns = columns -> new PlugIns(name -> kernels.apply(name, columns));
+    return read(
+        in,
+        kernels,
+        name -> {
+          throw new IllegalArgumentException(
+              "the policy uses the regressor " + name + ", which must be supplied");
+        });
+  }
+
+  /** Also asks for each regressor of your own, by its {@link Regressor#name}. */
+  public static MaximalPolicy read(
+      InputStream in,
+      BiFunction<String, Integer, Kernel> kernels,
+      Function<String, Regressor> regressors)
+      throws IOException {
+    IntFunction<PlugIns> plugIns =
+        columns -> new PlugIns(name -> kernels.apply(name, columns), regressors);
     return Envelope.POLICY.read(
         in,
         (body, version) -> {

@@ -1,7 +1,9 @@
 package org.kreach.embedding;
 
+import java.util.List;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.internal.coordinate.MeanSearch;
 import org.kreach.embedding.internal.residual.ResidualFit;
 import org.kreach.embedding.internal.setup.FitOptions;
 
@@ -19,6 +21,15 @@ public final class ResidualEstimator implements Estimator {
 
   private ResidualEstimator(FitOptions options) {
     this.options = options;
+  }
+
+  /**
+   * Replaces the regressors that compete for each coordinate's mean. List them from the plainest to
+   * the richest: a later one is used only where its held-out error is clearly lower.
+   */
+  public ResidualEstimator withRegressors(Regressor... regressors) {
+    Require.that(regressors.length > 0, "at least one regressor is needed");
+    return new ResidualEstimator(options.withRegressors(List.of(regressors)));
   }
 
   /** Fixes the kernel of the mean. Its affine part alone is still used where that is as good. */
@@ -47,6 +58,7 @@ public final class ResidualEstimator implements Estimator {
   /** Refuses at once what {@link #fit} would refuse for samples of this size. */
   public void requireFits(int count, int stateDimension, int inputDimension) {
     options.requireFits(stateDimension + inputDimension);
+    MeanSearch.requireUsed(options);
     ResidualFit.requireFits(count, stateDimension, inputDimension);
   }
 

@@ -1,14 +1,16 @@
 package org.kreach.embedding.internal.coordinate;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.noise.StateBounds;
-import org.kreach.embedding.internal.regression.ModelSearch;
+import org.kreach.embedding.internal.regression.Family;
 import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 import org.kreach.embedding.internal.setup.FitOptions;
@@ -51,18 +53,16 @@ public final class Censoring {
     if (free.length < 4 * (data.x().cols + 2)) {
       return seen;
     }
-    int[] columns = Vectors.range(data.x().cols);
+    List<Family> families = MeanSearch.families(options);
     // Rows off the wall are a biased selection, which would pass for curvature; so the first rounds
-    // are affine.
-    Smoother smoother = Smoother.affine(data.x());
+    // are affine, and the later ones use the richest regressor.
+    Smoother smoother = Ridge.affine(data.x());
     Training fitted = data.keep(free).subset(MOST_ROWS);
     RandomGenerator random = Streams.of(0, "censoring", 0);
     double[] lifted = seen.clone();
     for (int round = 0; round < ROUNDS; round++) {
       if (round == ROUNDS / 2) {
-        smoother =
-            CoordinateFit.search(columns, new ModelSearch(fitted, options), 0, fitted, options)
-                .smoother();
+        smoother = families.get(families.size() - 1).alone(fitted, options).apply(0).smoother();
       }
       Smoother.Fit fit = smoother.fit(fitted);
       double[] centers = fit.function().at(data.x());

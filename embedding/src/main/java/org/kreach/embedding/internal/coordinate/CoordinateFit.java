@@ -3,13 +3,11 @@ package org.kreach.embedding.internal.coordinate;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.Approximation;
 import org.kreach.embedding.internal.noise.ScaleFit;
-import org.kreach.embedding.internal.regression.ModelSearch;
 import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
-import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
  * Everything learnt about one coordinate of the next state.
@@ -27,19 +25,7 @@ public record CoordinateFit(
   /** Kurtosis is 3 for Gaussian noise and 9 for exponential noise. */
   private static final double HEAVY_TAILS = 10;
 
-  static CoordinateFit affine(int[] columns, Training data) {
-    Smoother smoother = Smoother.affine(data.x());
-    return new CoordinateFit(columns, smoother, smoother.fit(data), null, null);
-  }
-
-  /** Fits the output that is column {@code output} of the search, and the target of the data. */
-  static CoordinateFit search(
-      int[] columns, ModelSearch search, int output, Training data, FitOptions options) {
-    ModelSearch.Choice choice = search.refine(search.rough(output, true), output);
-    Approximation asked = options.approximation();
-    int rank =
-        asked != null ? asked.rank() : data.rows() <= 1024 && options.kernel() != null ? 1024 : 512;
-    Smoother.Tuned tuned = Smoother.tune(search, search.design(choice, data.x(), rank), data);
+  static CoordinateFit of(int[] columns, Smoother.Tuned tuned) {
     return new CoordinateFit(columns, tuned.smoother(), tuned.fit(), null, null);
   }
 
@@ -112,7 +98,7 @@ public record CoordinateFit(
 
   /** With this many rows a better weighting gains little, and each refit is a long pass. */
   private boolean isCostly(Training data) {
-    return data.rows() > Smoother.MOST_HELD_OUT && smoother.design().kernel() != null;
+    return data.rows() > Ridge.MOST_HELD_OUT && smoother.isNonparametric();
   }
 
   /** The same model on some of the rows; the table's weights say how often each counts. */
@@ -120,7 +106,7 @@ public record CoordinateFit(
     Training data = table.training(columns, output);
     boolean resampled = Vectors.max(data.weights()) > 1;
     Smoother.Fit again =
-        (resampled ? smoother.doubting() : smoother)
+        (resampled ? smoother.forResamples() : smoother)
             .fit(
                 weights == null
                     ? data

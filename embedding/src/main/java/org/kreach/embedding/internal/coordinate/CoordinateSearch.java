@@ -18,9 +18,12 @@ import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.noise.ScaleFit;
-import org.kreach.embedding.internal.regression.ModelSearch;
+import org.kreach.embedding.internal.regression.AffineFamily;
+import org.kreach.embedding.internal.regression.KernelSearch;
 import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.RidgePath;
+import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.SparseSelection;
 import org.kreach.embedding.internal.regression.Training;
@@ -34,7 +37,9 @@ public final class CoordinateSearch {
   /** The most outputs of a wide system that get a kernel, or a varying noise scale. */
   static final int MOST_REFINED = 128;
 
-  /** Shares of the output's spread that rounding leaves, and a kernel on a smooth function. */
+  /**
+   * Shares of an output's spread: the error of rounding, and of a kernel on a noiseless function.
+   */
   static final double ROUNDING = 1e-9;
 
   private static final double KERNEL_FLOOR = 3e-4;
@@ -80,13 +85,13 @@ public final class CoordinateSearch {
       return means;
     }
     Training data = table.training(everyColumn, table.targets().transpose());
-    ModelSearch scales =
-        ModelSearch.forScales(table.training(everyColumn, responses(means).transpose()));
+    KernelSearch scales =
+        KernelSearch.forScales(table.training(everyColumn, responses(means).transpose()));
     List<CoordinateFit> fits = new ArrayList<>();
     for (int j = 0; j < outputs; j++) {
       CoordinateFit fit = means.get(j);
-      Training own = data.withTarget(table.targets().point(j));
-      Optional<Smoother> scale = isNoisy(fit, j) ? ScaleFit.choose(scales, j) : Optional.empty();
+      Training own = data.output(j);
+      Optional<Smoother> scale = isNoisy(fit, j) ? ScaleFit.choose(scales, j, 0) : Optional.empty();
       fits.add(scale.map(smoother -> fit.withScale(own, everyColumn, smoother, own)).orElse(fit));
       Parallel.listener().advanced("fitting the noise", j + 1, outputs);
     }
@@ -96,10 +101,12 @@ public final class CoordinateSearch {
   private List<CoordinateFit> wide() {
     SparseSelection selection = new SparseSelection(table);
     List<SparseSelection.Selected> selected = selection.select(table.targets(), true);
-    boolean forced = options.regularization() != null;
+    boolean forced = options.regularization() != null || !options.regressors().isEmpty();
     Set<Integer> curved =
         firstFew(
-            j -> forced || selected.get(j).curved(), "call for a kernel", "are fitted as affine");
+            j -> forced || selected.get(j).curved(),
+            "call for more than an affine fit",
+            "are fitted as affine");
     List<CoordinateFit> sparse =
         Parallel.map(
             outputs,
@@ -109,7 +116,7 @@ public final class CoordinateSearch {
                 return meanOn(columns, j);
               }
               Training data = table.training(columns, j);
-              return CoordinateFit.affine(columns, data).robustly(data);
+              return CoordinateFit.of(columns, AffineFamily.fits(data).get(0)).robustly(data);
             });
     List<CoordinateFit> means = new ArrayList<>(forced ? sparse : denseWhereBetter(sparse));
     if (everyColumn.length > SparseSelection.MOST_SCREENED_FOR_CURVES) {
@@ -137,7 +144,8 @@ public final class CoordinateSearch {
                   .sorted()
                   .toArray();
           CoordinateFit rival = columns.length > MOST_COLUMNS ? means.get(j) : meanOn(columns, j);
-          if (Training.beats(losses(rival), losses(means.get(j)), 2)) {
+          double pairs = Math.pow(everyColumn.length, 2);
+          if (SelectionRule.prefers(losses(rival), losses(means.get(j)), pairs)) {
             means.set(j, rival);
           }
         });
@@ -158,7 +166,7 @@ public final class CoordinateSearch {
           int[] columns = drivers.get(j).columns();
           Training data =
               table.training(columns, Matrix.column(ScaleFit.response(fit.residuals())));
-          return ScaleFit.choose(ModelSearch.forScales(data), 0)
+          return ScaleFit.choose(KernelSearch.forScales(data), 0, selection.candidates())
               .map(
                   smoother ->
                       fit.withScale(table.training(fit.columns(), j), columns, smoother, data))
@@ -189,13 +197,13 @@ public final class CoordinateSearch {
       return sparse;
     }
     Training data = table.training(everyColumn, table.targets().transpose());
-    Smoother smoother = Smoother.affine(data.x());
+    Ridge smoother = Ridge.affine(data.x());
     RidgePath path = new RidgePath(smoother.design(), data);
     Matrix errors = path.heldOut(data, smoother.lambda()).get(0);
     return Parallel.map(
         outputs,
         j ->
-            Training.beats(data.losses(errors, j), losses(sparse.get(j)), 1)
+            SelectionRule.prefers(data.losses(errors, j), losses(sparse.get(j)), 1)
                 ? new CoordinateFit(
                     everyColumn,
                     smoother,
@@ -228,7 +236,7 @@ public final class CoordinateSearch {
 
   /** False when the residuals are rounding, or what a kernel leaves of a smooth function. */
   public static boolean isNoisy(RegressionTable table, CoordinateFit fit, int output) {
-    double floor = fit.smoother().design().isCurved() ? KERNEL_FLOOR : ROUNDING;
+    double floor = fit.smoother().isCurved() ? KERNEL_FLOOR : ROUNDING;
     double spread = Vectors.deviation(table.targets().point(output));
     return spread > 0 && Vectors.deviation(fit.residuals()) > floor * spread;
   }

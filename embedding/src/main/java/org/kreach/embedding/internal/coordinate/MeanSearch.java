@@ -1,108 +1,106 @@
 package org.kreach.embedding.internal.coordinate;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.kreach.core.internal.linear.Matrix;
+import java.util.function.IntFunction;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.embedding.internal.regression.ModelSearch;
-import org.kreach.embedding.internal.regression.PolynomialSearch;
+import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.internal.regression.AffineFamily;
+import org.kreach.embedding.internal.regression.Family;
+import org.kreach.embedding.internal.regression.KernelFamily;
+import org.kreach.embedding.internal.regression.ModelComparison;
+import org.kreach.embedding.internal.regression.PolynomialFamily;
+import org.kreach.embedding.internal.regression.SelectionRule;
+import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 import org.kreach.embedding.internal.setup.FitOptions;
 
 /**
- * Chooses the means of outputs that share their columns. A polynomial is tried first; the kernels
- * and steps, which cost far more, are searched in full only where they find something in what it
- * leaves.
+ * Chooses the means of outputs that share their columns. The regressors take turns, from the
+ * plainest to the richest, and each replaces the best so far where the {@link SelectionRule} says
+ * so.
  */
-final class MeanSearch {
-  /** A kernel's own error is about this share of the noise, so finding less gains nothing. */
-  private static final double LEFT_OVER = 0.03;
-
-  /**
-   * With more rows, a bias too small for the search's rows to show exceeds the statistical error.
-   */
-  private static final int MOST_ROWS_UNCHALLENGED = 50_000;
+public final class MeanSearch {
+  private static final List<Family> DEFAULTS =
+      List.of(new AffineFamily(), new PolynomialFamily(), KernelFamily.WITH_STEPS);
 
   private final int[] columns;
   private final Training data;
   private final FitOptions options;
-  private final List<Optional<CoordinateFit>> polynomials;
-
-  /** Over the outputs, and then over what each one's polynomial leaves. */
-  private final ModelSearch kernels;
+  private final ModelComparison comparison;
+  private final IntFunction<Smoother.Tuned> winners;
 
   MeanSearch(int[] columns, Training data, FitOptions options) {
     this.columns = columns;
     this.data = data;
     this.options = options;
-    PolynomialSearch search = options.namesAKernel() ? null : new PolynomialSearch(data);
-    polynomials =
-        Parallel.map(
-            data.y().cols,
-            j ->
-                Optional.ofNullable(search)
-                    .flatMap(any -> any.choose(j))
-                    .map(
-                        smoother ->
-                            new CoordinateFit(
-                                columns, smoother, smoother.fit(own(j)), null, null)));
-    Matrix targets = data.y();
-    for (CoordinateFit polynomial : polynomials.stream().flatMap(Optional::stream).toList()) {
-      targets = targets.beside(Matrix.column(polynomial.residuals()));
+    comparison = new ModelComparison(data);
+    List<Family> families = families(options);
+    IntFunction<Smoother.Tuned> best = families.get(0).alone(data, options);
+    for (Family family : families.subList(1, families.size())) {
+      best = challenge(Parallel.map(data.y().cols, best), family);
     }
-    kernels =
-        new ModelSearch(new Training(data.x(), targets, data.weights(), data.blocks()), options);
+    winners = best;
   }
 
-  private Training own(int output) {
-    return data.withTarget(data.y().column(output));
+  static List<Family> families(FitOptions options) {
+    if (!options.regressors().isEmpty()) {
+      return options.regressors().stream().map(Family::of).toList();
+    }
+    return options.namesAKernel() ? List.of(KernelFamily.WITH_STEPS) : DEFAULTS;
+  }
+
+  /** Refuses settings for a kernel that no regressor would use. */
+  public static void requireUsed(FitOptions options) {
+    Require.that(
+        !options.namesAKernel()
+            || !Collections.disjoint(
+                families(options), List.of(KernelFamily.SMOOTH, KernelFamily.WITH_STEPS)),
+        "a kernel, regularization or approximation needs kernel or steps among the regressors");
+  }
+
+  private IntFunction<Smoother.Tuned> challenge(List<Smoother.Tuned> incumbents, Family family) {
+    IntFunction<Optional<Smoother.Tuned>> rivals = family.search(data, incumbents, options);
+    return j -> {
+      Smoother.Tuned incumbent = incumbents.get(j);
+      double[] errors = incumbent.fit().errors();
+      if (Vectors.deviation(errors)
+          <= CoordinateSearch.ROUNDING * Vectors.deviation(data.y().column(j))) {
+        return incumbent;
+      }
+      // Being picked among many flatters the incumbent too, so the ratio of their numbers counts.
+      return rivals
+          .apply(j)
+          .filter(
+              rival ->
+                  comparison.prefers(
+                      data.losses(rival.fit().errors()),
+                      data.losses(errors),
+                      (double) rival.candidates() / incumbent.candidates(),
+                      j))
+          .orElse(incumbent);
+    };
   }
 
   /** Where outliers swayed the first search, it is run again with them weighted down. */
   CoordinateFit fit(int output) {
-    Training own = own(output);
-    CoordinateFit plain = leastSquares(output);
-    CoordinateFit robust = plain.robustly(own);
+    Training own = data.output(output);
+    CoordinateFit robust = CoordinateFit.of(columns, winners.apply(output)).robustly(own);
     double[] weights = robust.weights();
-    if (weights == null || plain.smoother().design().kernel() != null) {
+    if (weights == null || robust.smoother().isNonparametric()) {
       return robust;
     }
-    CoordinateFit second =
-        new MeanSearch(columns, own.withWeights(weights), options).leastSquares(0);
-    boolean better =
-        Vectors.sumOfAbs(second.residuals()) < 0.99 * Vectors.sumOfAbs(robust.residuals());
-    return better
+    Smoother.Tuned second =
+        new MeanSearch(columns, own.withWeights(weights), options).winners.apply(0);
+    return SelectionRule.prefers(
+            absoluteLosses(second.fit().errors()), absoluteLosses(robust.residuals()), 1)
         ? new CoordinateFit(columns, second.smoother(), second.fit(), weights, null).robustly(own)
         : robust;
   }
 
-  private CoordinateFit leastSquares(int output) {
-    CoordinateFit polynomial =
-        polynomials
-            .get(output)
-            .filter(fit -> kernels.beatsAffine(fit.residuals(), output))
-            .orElse(null);
-    int left =
-        data.y().cols
-            + (int) polynomials.stream().limit(output).filter(Optional::isPresent).count();
-    if (polynomial != null
-        && (isExact(polynomial, output)
-            || (data.rows() <= MOST_ROWS_UNCHALLENGED && !kernels.explains(left, LEFT_OVER)))) {
-      return polynomial;
-    }
-    CoordinateFit kernel = CoordinateFit.search(columns, kernels, output, own(output), options);
-    return polynomial == null || Training.beats(losses(kernel), losses(polynomial), 1)
-        ? kernel
-        : polynomial;
-  }
-
-  private boolean isExact(CoordinateFit fit, int output) {
-    return Vectors.deviation(fit.residuals())
-        <= CoordinateSearch.ROUNDING * Vectors.deviation(data.y().column(output));
-  }
-
-  private double[] losses(CoordinateFit fit) {
-    return data.losses(Matrix.column(fit.residuals()), 0);
+  private double[] absoluteLosses(double[] errors) {
+    return data.blocks().sums(i -> Math.abs(errors[i]));
   }
 }

@@ -19,9 +19,9 @@ import org.kreach.embedding.internal.odds.Odds;
 import org.kreach.embedding.internal.spi.Queries;
 
 /**
- * How later inputs go with the surprise in a step, once the past has explained what it can of both.
- * In an open loop they are unrelated, however smooth the input and however well the state tells its
- * course.
+ * How later inputs go with the innovation in a step, once the past has explained what it can of
+ * both. In an open loop they are unrelated, however smooth the input and however well the state
+ * tells its course.
  */
 public final class InputReactions {
   private static final int MOST_ROWS = 8192;
@@ -43,7 +43,7 @@ public final class InputReactions {
   /** An input with less than this share unexplained by the readings never moved by itself. */
   private static final double DETERMINED = 0.01;
 
-  /** The share of a step's surprise that the next row's input explains if it is what acted. */
+  /** The share of a step's innovation that the next row's input explains if it is what acted. */
   private static final double ACTED = 0.1;
 
   private final Transitions samples;
@@ -54,7 +54,7 @@ public final class InputReactions {
   private final Matrix past;
 
   private final Matrix changes;
-  private final Matrix surprises;
+  private final Matrix innovations;
 
   /** What the past leaves unexplained of the inputs at each lead. */
   private final List<Matrix> later;
@@ -73,7 +73,7 @@ public final class InputReactions {
             .orElseThrow();
     changes = Episodes.unwrappedNext(samples).select(rows);
     Vectors.addScaled(changes.data, -1, Matrix.of(samples.states()).select(rows).data);
-    surprises = Whitening.residuals(past, changes);
+    innovations = Whitening.residuals(past, changes);
     later =
         Arrays.stream(leads).mapToObj(lead -> Whitening.residuals(past, inputsAt(lead))).toList();
     spread = ColumnStats.of(Matrix.of(samples.inputs())).deviation();
@@ -132,16 +132,16 @@ public final class InputReactions {
     return IntStream.range(0, leads.length)
         .anyMatch(
             k ->
-                IntStream.range(0, surprises.cols)
+                IntStream.range(0, innovations.cols)
                     .anyMatch(j -> goTogether(j, later.get(k).column(input), input)));
   }
 
   private boolean goTogether(int coordinate, double[] moves, int input) {
-    double[] surprise = surprises.column(coordinate);
+    double[] innovation = innovations.column(coordinate);
     double[] sums = new double[Parallel.tileCount(rows.length, RUN)];
-    IntStream.range(0, rows.length).forEach(i -> sums[i / RUN] += surprise[i] * moves[i]);
+    IntStream.range(0, rows.length).forEach(i -> sums[i / RUN] += innovation[i] * moves[i]);
     double total = Vectors.sum(sums);
-    double size = Vectors.dot(surprise, surprise);
+    double size = Vectors.dot(innovation, innovation);
     double explained = total * total / size;
     boolean noisy =
         size > 1e-12 * rows.length * Math.pow(Vectors.deviation(changes.column(coordinate)), 2);
@@ -211,7 +211,9 @@ public final class InputReactions {
         < DETERMINED * sumOfSquares(past.keep(kept), target, 0);
   }
 
-  /** Feedback goes with a surprise too, but then the row's own input acts, and is seldom held. */
+  /**
+   * Feedback goes with an innovation too, but then the row's own input acts, and is seldom held.
+   */
   private boolean actsEarly(int input) {
     Matrix next = inputsAt(1).columns(new int[] {input});
     int own = samples.stateDimension() + input;
@@ -222,7 +224,7 @@ public final class InputReactions {
     return IntStream.range(0, changes.cols)
         .anyMatch(
             j -> {
-              double before = Vectors.dot(surprises.column(j), surprises.column(j));
+              double before = Vectors.dot(innovations.column(j), innovations.column(j));
               double after = sumOfSquares(past.beside(next), changes, j);
               return after < (1 - ACTED) * before
                   && (held

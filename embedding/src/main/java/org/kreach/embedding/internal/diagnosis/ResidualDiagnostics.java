@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Blocks;
@@ -37,7 +38,7 @@ public record ResidualDiagnostics(
   /** A variance this much too small moves a probability by about 0.05. */
   private static final double TOLERATED_INFLATION = 1.4;
 
-  /** How much larger the errors are where a kernel imitates a jump than elsewhere. */
+  /** How much larger the errors are where a kernel smooths a jump than elsewhere. */
   private static final double ERROR_AT_A_JUMP = 1.6;
 
   /** In ninth deciles of the errors: beyond what even heavy-tailed noise often gives. */
@@ -120,7 +121,7 @@ public record ResidualDiagnostics(
   }
 
   private boolean isCurved(int output) {
-    return fits.get(output).smoother().design().isCurved();
+    return fits.get(output).smoother().isCurved();
   }
 
   private Optional<Diagnostic> fewSites() {
@@ -145,8 +146,7 @@ public record ResidualDiagnostics(
     for (int j : Arrays.stream(noisy).filter(this::isCurved).limit(16).toArray()) {
       CoordinateFit fit = fits.get(j);
       Matrix x = table.regressors().select(fit.columns()).columns(rows).transpose();
-      Matrix centred =
-          fit.fit().function().centredRises(x, fit.smoother().design().stats().deviation());
+      Matrix centred = fit.fit().function().centredRises(x, ColumnStats.of(x).deviation());
       int[] order =
           Vectors.order(
               Vectors.of(rows.length, i -> -Vectors.dot(centred.point(i), centred.point(i))));

@@ -8,7 +8,8 @@ import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
- * A finite list of functions of a point: a kernel at fixed centres, Fourier features, or monomials.
+ * A finite list of functions of a point: a kernel at fixed centres, Fourier features, monomials, or
+ * a user's fit.
  */
 public interface Basis {
   static Basis of(Kernel kernel, Matrix centres) {
@@ -22,11 +23,17 @@ public interface Basis {
     return switch (in.integer()) {
       case 0 -> of(KernelTree.read(in, custom), in.matrix());
       case MonomialBasis.TAG -> MonomialBasis.read(in);
+      case RegressorBasis.TAG -> RegressorBasis.read(in, custom);
       default -> new FourierBasis(in.numbers(), in.matrix(), in.numbers());
     };
   }
 
   int size();
+
+  /** The work of evaluating it at a point, in kernel values. */
+  default int cost() {
+    return size();
+  }
 
   /** The points at which the kernel is placed. */
   default Matrix centres() {

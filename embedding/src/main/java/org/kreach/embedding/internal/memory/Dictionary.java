@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.kreach.embedding.internal.regression.SelectionRule;
 
 /**
  * The lagged terms that a search may choose among, and what each must gain to be worth its place.
@@ -58,14 +59,14 @@ record Dictionary(List<LaggedTerm> terms, int shortLags) {
 
   /**
    * In noise variances. Long lags are many, and each one costs the first rows of every episode, so
-   * their price grows as the largest of so many chance gains does.
+   * a lag of k is priced as the best of k² candidates.
    */
   double[] prices(Predicate<LaggedTerm> allowed) {
     return terms.stream()
         .mapToDouble(
             term ->
                 allowed.test(term)
-                    ? 4 * Math.log(Math.max(1, term.lag()))
+                    ? SelectionRule.price(Math.pow(term.lag(), 2))
                     : Double.POSITIVE_INFINITY)
         .toArray();
   }

@@ -10,8 +10,8 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.regression.Design;
 import org.kreach.embedding.internal.regression.IntervalRegression;
 import org.kreach.embedding.internal.regression.Regression;
+import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.RidgePath;
-import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
 /**
@@ -48,13 +48,13 @@ record Forecast(
 
   /** The held-out errors of least squares. */
   double[] errors() {
-    return Smoother.affine(data.x()).fit(pointwise()).errors();
+    return Ridge.affine(data.x()).fit(pointwise()).errors();
   }
 
   /** The same, from the reading and the input alone. */
   double[] errorsWithoutLags() {
     Training present = present();
-    return Smoother.affine(present.x()).fit(present).errors();
+    return Ridge.affine(present.x()).fit(present).errors();
   }
 
   private Training present() {

@@ -16,6 +16,7 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.regression.ForwardSelection;
 import org.kreach.embedding.internal.regression.IntervalRegression;
+import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.regression.Training;
 import org.kreach.embedding.internal.spi.Queries;
 
@@ -35,23 +36,8 @@ public final class MemorySearch {
   private static final int MOST_TERMS = 24;
   private static final int ROWS_PER_TERM = 20;
 
-  /**
-   * For one chosen lagged term, a held-out gain of this many standard errors is a z-score of 4.5.
-   */
-  private static final double STANDARD_ERRORS = 2;
-
   /** A lasting error with this share of the variance inflates a sum over 50 steps by a seventh. */
   private static final double LEAST_GAIN = 0.003;
-
-  /**
-   * A kernel's own error lasts along a trajectory too, and lets lagged terms gain about this much.
-   */
-  private static final double LEAST_GAIN_OVER_KERNEL = 0.02;
-
-  /**
-   * The affine forecast is cheaper to run, and is kept unless the other leaves under this share.
-   */
-  private static final double AFFINE_PREFERRED = 0.9;
 
   /**
    * First rows that are under this share of all are too few to learn from how a memory acts before
@@ -256,6 +242,7 @@ public final class MemorySearch {
     if (best.terms.isEmpty() && !offersResidual(output)) {
       return Optional.empty();
     }
+    int candidates = dictionary.terms().size();
     Forecast affine = forecast(best, rows);
     double[] losses = losses(affine.errors(), rows);
     if (offersResidual(output)) {
@@ -265,7 +252,7 @@ public final class MemorySearch {
               select(selection, changes.cols + output, dictionary, term -> true, rows.length),
               true);
       double[] rivalLosses = losses(forecast(rival, rows).errors(), rows);
-      if (Vectors.sum(rivalLosses) < AFFINE_PREFERRED * Vectors.sum(losses)) {
+      if (best.terms.isEmpty() || SelectionRule.prefers(rivalLosses, losses, candidates)) {
         best = rival;
         losses = rivalLosses;
       }
@@ -277,11 +264,12 @@ public final class MemorySearch {
                 ? affine.errorsWithoutLags()
                 : Vectors.select(plain.residuals().column(output), rows),
             rows);
-    double gain = 1 - Vectors.sum(losses) / Vectors.sum(without);
+    // A kernel's own error persists along a trajectory too, so lagged terms can forecast it.
+    double leastGain = best.ofResidual ? SelectionRule.KERNEL_ERROR : LEAST_GAIN;
     boolean helps =
         !best.terms.isEmpty()
-            && gain > (best.ofResidual ? LEAST_GAIN_OVER_KERNEL : LEAST_GAIN)
-            && Training.beats(losses, without, gain > 0.5 ? 1 : STANDARD_ERRORS);
+            && SelectionRule.gain(losses, without) > leastGain
+            && SelectionRule.prefers(losses, without, candidates);
     return helps ? Optional.of(best) : Optional.empty();
   }
 
@@ -297,7 +285,10 @@ public final class MemorySearch {
       int rows) {
     return Arrays.stream(
             selection.select(
-                target, dictionary.prices(allowed), Math.min(MOST_TERMS, rows / ROWS_PER_TERM)))
+                target,
+                dictionary.prices(allowed),
+                Vectors.range(dictionary.terms().size()),
+                Math.min(MOST_TERMS, rows / ROWS_PER_TERM)))
         .mapToObj(dictionary.terms()::get)
         .toList();
   }

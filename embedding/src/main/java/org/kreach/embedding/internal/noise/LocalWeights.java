@@ -7,6 +7,7 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.regression.Training;
 
 /**
@@ -88,7 +89,8 @@ public record LocalWeights(int[] columns, double[][] cuts, double width, int cel
       List<LocalWeights> rivals = best.extensions(data.x());
       List<double[]> losses = Parallel.map(rivals.size(), r -> score.losses(rivals.get(r)));
       int winner = Vectors.argmax(Vectors.of(rivals.size(), i -> -Vectors.sum(losses.get(i))));
-      if (rivals.isEmpty() || !Training.beats(losses.get(winner), bestLosses, STANDARD_ERRORS)) {
+      if (rivals.isEmpty()
+          || !(SelectionRule.standardErrors(losses.get(winner), bestLosses) > STANDARD_ERRORS)) {
         break;
       }
       best = rivals.get(winner);

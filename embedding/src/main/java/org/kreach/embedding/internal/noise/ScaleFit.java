@@ -3,7 +3,9 @@ package org.kreach.embedding.internal.noise;
 import java.util.Optional;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.regression.ModelSearch;
+import org.kreach.embedding.internal.regression.KernelSearch;
+import org.kreach.embedding.internal.regression.Ridge;
+import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
@@ -37,17 +39,21 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
         Vectors.mean(Vectors.of(sizes.length, i -> cap > 0 ? Math.min(cap, sizes[i]) : sizes[i])));
   }
 
-  /** Empty unless a varying scale predicts the responses clearly better than a constant. */
-  public static Optional<Smoother> choose(ModelSearch search, int output) {
+  /**
+   * Empty unless a varying scale predicts the responses clearly better than a constant.
+   *
+   * @param screened the number of terms among which the search's columns were selected, or 0
+   */
+  public static Optional<Smoother> choose(KernelSearch search, int output, int screened) {
     Training scored = search.data();
-    ModelSearch.Choice choice = search.rough(output, false);
+    KernelSearch.Choice choice = search.rough(output, 0);
     double[] response = scored.y().column(output);
     double mean = Vectors.mean(response);
     double[] constant = scored.blocks().sums(i -> (response[i] - mean) * (response[i] - mean));
-    if (!Training.beats(choice.losses(), constant, 2)) {
+    if (!SelectionRule.prefers(choice.losses(), constant, screened + search.candidates())) {
       return Optional.empty();
     }
-    return Optional.of(new Smoother(search.design(choice, scored.x(), RANK), choice.lambda()));
+    return Optional.of(new Ridge(search.design(choice, scored.x(), RANK), choice.lambda()));
   }
 
   /**
@@ -58,12 +64,8 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
     Training part = data.subset(MOST_ROWS);
     double[] eta = fit(Vectors.range(part.x().cols), first, part).scale.logScale().at(part.x());
     Training working = part.withTarget(working(part.y().data, eta));
-    ModelSearch search = ModelSearch.forScales(working);
-    return Smoother.tune(
-            search,
-            search.design(search.refine(search.rough(0, false), 0), part.x(), RANK),
-            working)
-        .smoother();
+    KernelSearch search = KernelSearch.forScales(working);
+    return search.tune(search.refine(search.rough(0, 0), 0), working, RANK).smoother();
   }
 
   private static double[] working(double[] residuals, double[] eta) {

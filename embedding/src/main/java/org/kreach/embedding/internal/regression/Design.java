@@ -52,11 +52,6 @@ public record Design(
     return 1 + stats.mean().length + jumps.size();
   }
 
-  /** Whether it has a kernel or a polynomial. */
-  public boolean isCurved() {
-    return map != null;
-  }
-
   int size() {
     return plain() + (map == null ? 0 : map.size());
   }

@@ -16,8 +16,6 @@ import org.kreach.core.internal.random.Streams;
  * along a direction. The directions tried are the axes, and those near the fit's steepest one.
  */
 final class JumpFinder {
-  /** In noise variances; chance alone rarely reaches 15. */
-  private static final double LEAST_GAIN = 25;
 
   private static final int FEWEST_ON_A_SIDE = 8;
   private static final int MOST_TURNS = 200;
@@ -47,25 +45,26 @@ final class JumpFinder {
 
   Optional<Design.Jump> propose() {
     int p = data.x().cols;
+    double price = SelectionRule.price((double) p * data.rows());
     Trial best =
         Collections.max(
             Parallel.map(p, axis -> along(Vectors.of(p, j -> j == axis ? 1 : 0))),
             Comparator.comparingDouble(Trial::gain));
     if (p > 1 && !fit.isAffine()) {
       Trial oblique = along(steepest());
-      oblique = Math.max(oblique.gain, best.gain) > 0.6 * LEAST_GAIN ? turn(oblique) : oblique;
+      oblique = Math.max(oblique.gain, best.gain) > 0.6 * price ? turn(oblique) : oblique;
       best = oblique.gain > 1.1 * best.gain + 5 * p ? oblique : best;
     }
-    return best.gain > LEAST_GAIN ? Optional.of(best.jump) : Optional.empty();
+    return best.gain > price ? Optional.of(best.jump) : Optional.empty();
   }
 
-  /** Settles an oblique step again, which pays once the kernel no longer imitates it. */
+  /** Turns an oblique step again, once the kernel has been refitted beside it. */
   Design.Jump polish(Design.Jump jump) {
     double[] normal = jump.normal();
     return turn(along(Vectors.of(normal.length, j -> normal[j] * stats.deviation()[j]))).jump;
   }
 
-  /** A kernel that imitates a step is steepest across it. */
+  /** The fit's steepest direction: a kernel that smooths a step is steepest across it. */
   private double[] steepest() {
     Matrix x = data.x().keep(Streams.subset(data.rows(), 512));
     Matrix centred = fit.centredRises(x, stats.deviation());

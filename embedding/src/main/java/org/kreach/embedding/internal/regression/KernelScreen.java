@@ -20,7 +20,7 @@ import org.kreach.embedding.internal.kernel.Basis;
 final class KernelScreen {
   /**
    * At its best step size, a prediction that passes by z standard errors lowers the loss by z / 2
-   * of them. So this is well short of what a {@link ModelComparison} asks.
+   * of them. So this is well short of what the {@link SelectionRule} asks.
    */
   private static final double STANDARD_ERRORS = 2;
 
@@ -39,7 +39,7 @@ final class KernelScreen {
   private final double[][] weighted;
 
   /** Each output's weighted residuals. */
-  private final double[][] pulls;
+  private final double[][] weightedResiduals;
 
   private final double[] variances;
 
@@ -49,16 +49,19 @@ final class KernelScreen {
     columns = affine.orthonormal(data.x(), 0, data.rows()).transpose().toArray();
     weighted = Arrays.stream(columns).map(this::weigh).toArray(double[][]::new);
     double[][] residuals = data.y().transpose().toArray();
-    pulls =
+    weightedResiduals =
         Arrays.stream(residuals).map(this::lessAffine).map(this::weigh).toArray(double[][]::new);
-    variances = Vectors.of(pulls.length, j -> Vectors.dot(pulls[j], residuals[j]) / data.rows());
+    variances =
+        Vectors.of(
+            weightedResiduals.length,
+            j -> Vectors.dot(weightedResiduals[j], residuals[j]) / data.rows());
   }
 
   /** The outputs that a radial kernel promises to improve, from at most so many landmarks. */
   BitSet promising(Kernel kernel, int landmarks) {
     Basis atRows = Basis.of(kernel, data.x());
     double[] nearest = new double[data.rows()];
-    double[][] agreements = new double[pulls.length][data.blocks().count()];
+    double[][] agreements = new double[weightedResiduals.length][data.blocks().count()];
     double[] products = new double[data.rows()];
     BitSet promising = new BitSet();
     int placed = 0;
@@ -68,8 +71,8 @@ final class KernelScreen {
         raise(nearest, bump);
         lessAffine(bump);
         double size = Vectors.dot(Vectors.multiply(bump, data.weights(), products), bump);
-        for (int j = 0; j < pulls.length; j++) {
-          double[] scores = byBlock(Vectors.multiply(bump, pulls[j], products));
+        for (int j = 0; j < weightedResiduals.length; j++) {
+          double[] scores = byBlock(Vectors.multiply(bump, weightedResiduals[j], products));
           double total = Vectors.sum(scores);
           addAgreement(agreements[j], scores, total);
           if (total * total > BUMP_GAIN * variances[j] * size) {
@@ -80,8 +83,8 @@ final class KernelScreen {
       }
     }
     double[] none = new double[data.blocks().count()];
-    for (int j = 0; j < pulls.length; j++) {
-      if (Training.beats(none, agreements[j], STANDARD_ERRORS)) {
+    for (int j = 0; j < weightedResiduals.length; j++) {
+      if (SelectionRule.standardErrors(none, agreements[j]) > STANDARD_ERRORS) {
         promising.set(j);
       }
     }

@@ -94,7 +94,7 @@ public final class MeanModel implements Centers {
 
   /** The number of basis functions that one prediction evaluates. */
   public int basisSize() {
-    return groups.stream().mapToInt(group -> group.weights.rows).sum();
+    return groups.stream().mapToInt(group -> group.basis == null ? 0 : group.basis.cost()).sum();
   }
 
   @Override

@@ -5,21 +5,27 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 
-/** Decides whether a richer model's held-out gain over a plainer one is real. */
-final class ModelComparison {
-  /** For one added term this is a z-score near 4, which allows for the many that are tried. */
-  private static final double STANDARD_ERRORS = 1.8;
-
+/**
+ * The {@link SelectionRule} for a curve against a plainer mean, with a check for an unmeasured
+ * state. Along a few trajectories a curve can gain by memorising that state's course, which
+ * misleads everywhere off them. So a gain that is neither large nor certain must also beat an ARX
+ * model.
+ */
+public final class ModelComparison {
   /** In standard errors: no unmeasured state explains a gain this certain. */
   private static final double BEYOND_DOUBT = 5;
 
-  /** A model that leaves only this share of the loss has found real structure. */
-  private static final double LARGE_GAIN = 0.25;
+  /** Nor does it explain this share of the loss. */
+  private static final double LARGE_GAIN = 0.75;
 
   private static final double[] FORGETTING = {1, 0.2};
 
   private final Training scored;
   private final Lazy<Optional<Matrix>> withMemory;
+
+  public ModelComparison(Training scored) {
+    this(scored.x(), Vectors.range(scored.rows()), scored);
+  }
 
   /** Losses will be those on {@code scored}, which holds these rows of x. */
   ModelComparison(Matrix x, int[] rows, Training scored) {
@@ -27,25 +33,19 @@ final class ModelComparison {
     withMemory =
         new Lazy<>(
             () ->
-                scored.blocks().areMostlySingleRows()
+                scored.blocks().areMostlySingleRows() || scored.rows() > Ridge.MOST_HELD_OUT
                     ? Optional.empty()
                     : Optional.of(errorsWithMemory(x, rows, scored)));
   }
 
-  /**
-   * Along a few trajectories a kernel can also gain by memorising the course of an unmeasured
-   * state, which misleads everywhere off them. So a gain that is neither large nor certain must
-   * exceed what an affine model gets from knowing the past.
-   */
-  boolean prefers(double[] richer, double[] plainer, int output) {
-    if (Vectors.sum(richer) < LARGE_GAIN * Vectors.sum(plainer)) {
-      return Training.beats(richer, plainer, 1);
-    }
-    return Training.beats(richer, plainer, BEYOND_DOUBT)
-        || (Training.beats(richer, plainer, STANDARD_ERRORS)
-            && withMemory
+  /** The richer model of an output was picked among so many candidates. */
+  public boolean prefers(double[] richer, double[] plainer, double candidates, int output) {
+    return SelectionRule.prefers(richer, plainer, candidates)
+        && (SelectionRule.gain(richer, plainer) > LARGE_GAIN
+            || SelectionRule.standardErrors(richer, plainer) > BEYOND_DOUBT
+            || withMemory
                 .get()
-                .map(errors -> Training.beats(richer, scored.losses(errors, output), 1))
+                .map(errors -> SelectionRule.prefers(richer, scored.losses(errors, output), 1))
                 .orElse(true));
   }
 

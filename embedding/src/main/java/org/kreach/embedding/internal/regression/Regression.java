@@ -1,5 +1,8 @@
 package org.kreach.embedding.internal.regression;
 
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
@@ -30,6 +33,18 @@ public record Regression(
         new double[0]);
   }
 
+  /** The one function of a basis. */
+  static Regression of(Basis basis, int columns) {
+    return new Regression(
+        0,
+        new double[columns],
+        new double[columns],
+        List.of(),
+        new double[0],
+        basis,
+        new double[] {1});
+  }
+
   public boolean isAffine() {
     return basis == null && jumps.isEmpty();
   }
@@ -43,6 +58,12 @@ public record Regression(
       }
     }
     return values;
+  }
+
+  /** y less the function. */
+  double[] errors(Matrix x, double[] y) {
+    double[] values = at(x);
+    return Vectors.of(y.length, i -> y[i] - values[i]);
   }
 
   double[] beyondAffine(Matrix x) {
@@ -84,6 +105,21 @@ public record Regression(
                 })
             .transpose();
     return ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
+  }
+
+  /** Its stored form as numbers, each of which holds four bytes. */
+  double[] toParameters() {
+    Encoder out = new Encoder();
+    write(out);
+    // Padded, since a kernel's name may end anywhere.
+    IntBuffer words = ByteBuffer.wrap(out.integer(0).toBytes()).asIntBuffer();
+    return Vectors.of(words.limit(), words::get);
+  }
+
+  static Regression fromParameters(double[] parameters) {
+    Encoder bytes = new Encoder();
+    Arrays.stream(parameters).forEach(word -> bytes.integer((int) word));
+    return read(new Decoder(bytes.toBytes()), PlugIns.NONE);
   }
 
   public void write(Encoder out) {

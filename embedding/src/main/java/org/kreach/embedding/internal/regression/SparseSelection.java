@@ -2,10 +2,7 @@ package org.kreach.embedding.internal.regression;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.Matrix;
@@ -14,13 +11,16 @@ import org.kreach.core.internal.parallel.Parallel;
 
 /**
  * Finds the few columns on which each of many outputs depends, by forward selection. One matrix
- * product scores all pairs; the best few per output are then tested exactly, and a column enters
- * when its z-score exceeds sqrt(2 ln P) + 0.7, for P columns.
+ * product scores all pairs; the best few per output are then tested exactly, by the {@link
+ * SelectionRule}. That is repeated on the residuals for a few rounds.
  */
 public final class SparseSelection {
   private static final int ROUNDS = 4;
   private static final int SHORTLIST = 12;
   private static final int MOST_TERMS = 40;
+
+  /** A residual with this share of its target's sum of squares is rounding error. */
+  private static final double EXACT = 1e-20;
 
   /** Up to this many columns, each one's square and cube are scored against every output. */
   public static final int MOST_SCREENED_FOR_CURVES = 1500;
@@ -34,7 +34,7 @@ public final class SparseSelection {
   /** Unit vectors. Term t is power 1 + t / columns of column t % columns. */
   private final Matrix dictionary;
 
-  private final double threshold;
+  private final double price;
 
   public SparseSelection(RegressionTable table) {
     columns = table.regressors().rows;
@@ -47,7 +47,12 @@ public final class SparseSelection {
         columns > MOST_SCREENED_FOR_CURVES
             ? linear
             : Matrix.generate("a term", 3 * columns, rows.length, t -> power(linear, t));
-    threshold = Math.sqrt(2 * Math.log(dictionary.rows)) + 0.7;
+    price = SelectionRule.price(candidates());
+  }
+
+  /** The number of terms among which each choice is made. */
+  public int candidates() {
+    return dictionary.rows;
   }
 
   /** Selects for each row of targets. With {@code ownFirst}, output j starts from column j. */
@@ -55,7 +60,12 @@ public final class SparseSelection {
     Matrix residuals = new Matrix(targets.rows, rows.length);
     List<List<Integer>> terms =
         Parallel.map(targets.rows, j -> new ArrayList<>(ownFirst ? List.of(j) : List.of()));
-    Parallel.forEach(targets.rows, j -> extend(targets, j, terms.get(j), List.of(), residuals));
+    Parallel.forEach(
+        targets.rows,
+        j -> {
+          residuals.put(j, Matrix.row(unit(Vectors.select(targets.point(j), rows))));
+          extend(j, terms.get(j), List.of(), residuals);
+        });
     int[] active = Vectors.range(targets.rows);
     int band = Math.max(64, 25_000_000 / dictionary.rows);
     for (int round = 0; round < ROUNDS && active.length > 0; round++) {
@@ -67,12 +77,7 @@ public final class SparseSelection {
             outputs.length,
             i ->
                 grew[outputs[i]] =
-                    extend(
-                        targets,
-                        outputs[i],
-                        terms.get(outputs[i]),
-                        shortlist(scores, i),
-                        residuals));
+                    extend(outputs[i], terms.get(outputs[i]), shortlist(scores, i), residuals));
         Parallel.listener().advanced("selecting regressors", from + outputs.length, active.length);
       }
       active = Vectors.where(grew.length, j -> grew[j]);
@@ -105,49 +110,32 @@ public final class SparseSelection {
 
   /** Adds the shortlisted terms that pass, updates the residual, and tells if any did. */
   private boolean extend(
-      Matrix targets, int output, List<Integer> terms, List<Integer> shortlist, Matrix residuals) {
-    double[] residual = unit(Vectors.select(targets.point(output), rows));
-    Map<Integer, double[]> open = new LinkedHashMap<>();
+      int output, List<Integer> terms, List<Integer> shortlist, Matrix residuals) {
+    double[] residual = residuals.point(output);
+    if (Vectors.dot(residual, residual) < EXACT) {
+      return false;
+    }
+    Stream<Integer> curves =
+        shortlist.isEmpty()
+            ? Stream.of()
+            : terms.stream()
+                .flatMap(t -> Stream.of(columns + t % columns, 2 * columns + t % columns));
+    List<Integer> open =
+        Stream.concat(Stream.concat(terms.stream(), shortlist.stream()), curves)
+            .distinct()
+            .toList();
+    int size = open.size();
+    Matrix table =
+        Matrix.generate(
+            "a term", size + 1, rows.length, k -> k < size ? term(open.get(k)) : residual);
     int before = terms.size();
-    Stream.concat(terms.stream(), shortlist.stream()).forEach(t -> open.put(t, term(t)));
-    if (!shortlist.isEmpty()) {
-      terms.forEach(
-          t ->
-              List.of(columns + t % columns, 2 * columns + t % columns)
-                  .forEach(curve -> open.computeIfAbsent(curve, this::term)));
+    GreedyPath path = new GreedyPath(Algebra.get().gram(table, false), rows.length, before, size);
+    double[] prices = Vectors.filled(size - before, price);
+    while (terms.size() < Math.min(MOST_TERMS, rows.length / 4) && path.extend(prices)) {
+      terms.add(open.get(before + path.free()[terms.size() - before]));
     }
-    terms.forEach(t -> accept(t, open, residual));
-    while (!open.isEmpty() && terms.size() < Math.min(MOST_TERMS, rows.length / 4)) {
-      double variance = Vectors.dot(residual, residual) / (rows.length - terms.size() - 1);
-      int best = -1;
-      double bar = Math.max(1e-20, threshold * threshold * variance);
-      for (Map.Entry<Integer, double[]> entry : open.entrySet()) {
-        double norm = Vectors.dot(entry.getValue(), entry.getValue());
-        double gain =
-            norm < 1e-10 ? 0 : Math.pow(Vectors.dot(entry.getValue(), residual), 2) / norm;
-        if (gain > bar) {
-          bar = gain;
-          best = entry.getKey();
-        }
-      }
-      if (best < 0) {
-        break;
-      }
-      terms.add(best);
-      accept(best, open, residual);
-    }
-    residuals.put(output, Matrix.row(residual));
+    residuals.put(output, Matrix.row(path.residualWeights()).times(table));
     return terms.size() > before;
-  }
-
-  /** Projects a term out of the residual and out of the terms still open. */
-  private static void accept(int term, Map<Integer, double[]> open, double[] residual) {
-    double[] direction = Objects.requireNonNull(open.remove(term));
-    double norm = Vectors.dot(direction, direction);
-    if (norm > 1e-10) {
-      Stream.concat(open.values().stream(), Stream.of(residual))
-          .forEach(v -> Vectors.addScaled(v, -Vectors.dot(v, direction) / norm, direction));
-    }
   }
 
   private double[] term(int term) {

@@ -1,5 +1,5 @@
 /**
- * Ridge regression with kernels and steps, chosen by held-out error. Not an API. Uses kernel, setup
+ * The families of regressors, and the rule that chooses among them. Not an API. Uses kernel, setup
  * and spi.
  */
 @NullMarked

@@ -12,17 +12,12 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.FitReport;
-import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.coordinate.CoordinateFit;
 import org.kreach.embedding.internal.coordinate.CoordinateSearch;
-import org.kreach.embedding.internal.kernel.FeatureMap;
-import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.noise.LocalWeights;
 import org.kreach.embedding.internal.noise.ScaleFit;
 import org.kreach.embedding.internal.noise.StateBounds;
-import org.kreach.embedding.internal.regression.Design;
 import org.kreach.embedding.internal.regression.RegressionTable;
-import org.kreach.embedding.internal.regression.Smoother;
 
 /** Says what the residual estimator chose. */
 record ResidualReport(
@@ -66,18 +61,7 @@ record ResidualReport(
 
   private String summary() {
     Map<String, Integer> kinds = new LinkedHashMap<>();
-    for (CoordinateFit fit : fits) {
-      Design design = fit.smoother().design();
-      Kernel kernel = design.kernel();
-      FeatureMap map = design.map();
-      String kind =
-          kernel == null || map == null
-              ? (design.isCurved() ? "polynomial" : "affine")
-              : KernelTree.describe(kernel).get("type")
-                  + " kernel"
-                  + (map.exact() ? "" : " (" + Smoother.solver(map) + ")");
-      kinds.merge(design.jumps().isEmpty() ? kind : kind + " with steps", 1, Integer::sum);
-    }
+    fits.forEach(fit -> kinds.merge(fit.smoother().kind(), 1, Integer::sum));
     String means =
         kinds.entrySet().stream()
             .map(e -> e.getKey() + (kinds.size() == 1 ? "" : " in " + e.getValue()))

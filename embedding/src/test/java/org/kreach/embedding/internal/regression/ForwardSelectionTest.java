@@ -15,7 +15,7 @@ class ForwardSelectionTest {
 
   /** The first column gains about 1,000 noise variances and the second 40, where each costs 100. */
   @Test
-  void aFamilyPaysItsPriceOnce() {
+  void aSeriesPaysItsPriceOnce() {
     RandomGenerator random = new SplittableRandom(1);
     Matrix x = Matrix.fill(ROWS, 2, (i, j) -> random.nextGaussian());
     Matrix y =
@@ -24,15 +24,15 @@ class ForwardSelectionTest {
         new ForwardSelection(
             new Training(x, y, Vectors.filled(ROWS, 1), Blocks.of(Transitions.of(y, y))), 0);
     double[] prices = {100, 100};
-    assertThat(selection.select(0, prices, 2)).containsExactly(0);
+    assertThat(selection.select(0, prices, new int[] {0, 1}, 2)).containsExactly(0);
     assertThat(selection.select(0, prices, new int[] {0, 0}, 2)).containsExactly(0, 1);
   }
 
   /**
-   * The gains are about 1,000, 0, 40 and 250 noise variances, and the last is of another family.
+   * The gains are about 1,000, 0, 40 and 250 noise variances, and the last is of another series.
    */
   @Test
-  void theRunnerUpIsTheBestThatIsLeftOfTheChosenFamilies() {
+  void theRunnerUpIsTheBestThatIsLeftOfTheChosenSeries() {
     RandomGenerator random = new SplittableRandom(2);
     Matrix x = Matrix.fill(ROWS, 4, (i, j) -> random.nextGaussian());
     double[] signal = x.times(new double[] {1, 0, 0.2, 0.5});
@@ -40,8 +40,8 @@ class ForwardSelectionTest {
     ForwardSelection selection =
         new ForwardSelection(
             new Training(x, y, Vectors.filled(ROWS, 1), Blocks.of(Transitions.of(y, y))), 0);
-    int[] families = {0, 0, 0, 3};
-    assertThat(selection.withRunnerUp(0, new int[] {0}, families)).containsExactly(0, 2);
-    assertThat(selection.withRunnerUp(0, new int[] {3}, families)).containsExactly(3);
+    int[] series = {0, 0, 0, 3};
+    assertThat(selection.withRunnerUp(0, new int[] {0}, series)).containsExactly(0, 2);
+    assertThat(selection.withRunnerUp(0, new int[] {3}, series)).containsExactly(3);
   }
 }

@@ -67,8 +67,8 @@ class KernelScreenTest {
   }
 
   private long curved(Matrix y, FitOptions options) {
-    ModelSearch search = new ModelSearch(training(y, 1), options);
-    return IntStream.range(0, y.cols).filter(j -> search.rough(j, false).usesKernel()).count();
+    KernelSearch search = new KernelSearch(training(y, 1), options);
+    return IntStream.range(0, y.cols).filter(j -> search.rough(j, 0).usesKernel()).count();
   }
 
   @ParameterizedTest

@@ -29,7 +29,7 @@ import org.kreach.embedding.internal.setup.FitOptions;
  * Chooses each output's steps, kernel and bandwidths by held-out error. A kernel or a step must
  * pass {@link ModelComparison}. Outputs share every candidate that is tried.
  */
-public final class ModelSearch {
+public final class KernelSearch {
   private static final int MOST_ROWS = 2048;
 
   /** With fewer rows, every kernel is quickly fitted, and a screen could miss what one finds. */
@@ -40,9 +40,11 @@ public final class ModelSearch {
   /** The sizes of residuals are so noisy that no finer detail shows in them. */
   private static final int SCALE_RANK = 64;
 
-  private static final int MOST_JUMPS = 6;
+  /** The penalties that are tried with each kernel. */
+  private static final int PENALTIES = 16;
+
   private static final double DROPPED = Double.POSITIVE_INFINITY;
-  private static final List<Kernel> FAMILIES =
+  private static final List<Kernel> PROFILES =
       List.of(Kernels.gaussian(), Kernels.matern32(), Kernels.laplacian());
 
   /** Bandwidths are in standard deviations of their coordinate. */
@@ -68,6 +70,10 @@ public final class ModelSearch {
       return Double.isFinite(lambda);
     }
 
+    boolean isAffine() {
+      return !usesKernel() && candidate.jumps.isEmpty();
+    }
+
     /** Whether the kernel leaves so little that what remains is approximation error, not noise. */
     boolean isNearlyExact() {
       return total() < 1e-6 * Vectors.sum(plainLosses);
@@ -86,15 +92,15 @@ public final class ModelSearch {
   private final Map<Candidate, BitSet> screened = new ConcurrentHashMap<>();
   private final Map<Candidate, List<Choice>> tried = new ConcurrentHashMap<>();
 
-  public ModelSearch(Training all, FitOptions options) {
+  public KernelSearch(Training all, FitOptions options) {
     this(all, options, MEAN_RANK);
   }
 
-  public static ModelSearch forScales(Training all) {
-    return new ModelSearch(all, FitOptions.DEFAULTS, SCALE_RANK);
+  public static KernelSearch forScales(Training all) {
+    return new KernelSearch(all, FitOptions.DEFAULTS, SCALE_RANK);
   }
 
-  private ModelSearch(Training all, FitOptions options, int searchRank) {
+  private KernelSearch(Training all, FitOptions options, int searchRank) {
     this.searchRank = searchRank;
     rows = all.subsetRows(MOST_ROWS);
     this.data = all.keep(rows);
@@ -112,31 +118,23 @@ public final class ModelSearch {
     return data;
   }
 
-  /**
-   * Whether a fit with these held-out errors on all the rows is clearly better than an affine one.
-   */
-  public boolean beatsAffine(double[] errors, int output) {
-    return comparison.prefers(
-        data.losses(Matrix.column(Vectors.select(errors, rows)), 0),
-        data.losses(affineErrors, output),
-        output);
+  /** How many kernels and penalties a first choice is picked among. */
+  public int candidates() {
+    return PENALTIES * firstKernels(List.of()).size();
   }
 
-  /**
-   * Whether kernels or steps take over this share of an output's squared error off an affine fit.
-   */
-  public boolean explains(int output, double share) {
+  /** Whether kernels or steps take more than a kernel's own error off an output's affine fit. */
+  boolean explains(int output, int mostSteps) {
     Choice smooth = scan(output, List.of());
-    double limit = (1 - share) * Vectors.sum(smooth.plainLosses);
-    return smooth.total() < limit || rough(output, true).total() < limit;
+    double limit = (1 - SelectionRule.KERNEL_ERROR) * Vectors.sum(smooth.plainLosses);
+    return smooth.total() < limit || rough(output, mostSteps).total() < limit;
   }
 
   /** The best isotropic or one-coordinate kernel, or none, with the steps that help. */
-  public Choice rough(int output, boolean seekJumps) {
+  public Choice rough(int output, int mostSteps) {
     Choice best = scan(output, List.of());
     double size = Vectors.sum(data.losses(data.y(), output));
-    while (seekJumps
-        && best.candidate.jumps.size() < MOST_JUMPS
+    while (best.candidate.jumps.size() < mostSteps
         && !best.isNearlyExact()
         && best.total() > 1e-20 * size) {
       Optional<Design.Jump> jump = finder(best, best.candidate.jumps, output).propose();
@@ -145,7 +143,7 @@ public final class ModelSearch {
       }
       List<Design.Jump> earlier = best.candidate.jumps;
       Choice with = beside(best, Stream.concat(earlier.stream(), jump.stream()).toList(), output);
-      if (!comparison.prefers(with.losses, best.losses, output)) {
+      if (!comparison.prefers(with.losses, best.losses, candidates(), output)) {
         break;
       }
       if (jump.get().isOblique()) {
@@ -156,7 +154,7 @@ public final class ModelSearch {
       }
       best = with;
     }
-    // A kernel that imitated a step may have hidden a gentler curve in other coordinates.
+    // With the steps in place, the best kernel may be a wider one, in other coordinates.
     return best.candidate.jumps.isEmpty() ? best : scan(output, best.candidate.jumps);
   }
 
@@ -222,13 +220,26 @@ public final class ModelSearch {
           improve(
               best,
               output,
-              FAMILIES.stream()
+              PROFILES.stream()
                   .skip(1)
                   .map(f -> new Candidate(f, smooth.widths, smooth.jumps))
                   .toList());
-      best = Training.beats(rough.losses, best.losses, 1) ? rough : best;
+      best = SelectionRule.prefers(rough.losses, best.losses, 1) ? rough : best;
     }
     return best;
+  }
+
+  /** Fits a choice to all the rows, choosing λ again for their number. */
+  public Smoother.Tuned tune(Choice choice, Training all, int rank) {
+    Design design = design(choice, all.x(), rank);
+    RidgePath path = new RidgePath(design, all);
+    double[] lambdas = lambdas(design, path, all);
+    Training scored = all.subset(16_384);
+    Ridge ridge =
+        new Ridge(
+            design,
+            lambdas[lambdas.length == 1 ? 0 : bestIndex(scored, path.heldOut(scored, lambdas), 0)]);
+    return new Smoother.Tuned(ridge, ridge.fits(path, all).get(0), candidates());
   }
 
   /** The columns of a choice, with landmarks drawn from x. */
@@ -261,7 +272,7 @@ public final class ModelSearch {
   }
 
   /** The penalties to try: relative to the kernel's size, and short of interpolating. */
-  double[] lambdas(Design design, RidgePath path, Training fitted) {
+  private double[] lambdas(Design design, RidgePath path, Training fitted) {
     Double fixed = options.regularization();
     Kernel kernel = design.kernel();
     if (kernel == null || fixed != null) {
@@ -273,7 +284,7 @@ public final class ModelSearch {
             Vectors.of(
                 probes.length,
                 i -> kernel.value(data.x().point(probes[i]), data.x().point(probes[i]))));
-    return IntStream.rangeClosed(0, 15)
+    return IntStream.range(0, PENALTIES)
         .mapToDouble(i -> size * Math.pow(10, -0.6 * i))
         .filter(
             lambda -> lambda == size || Vectors.sum(path.shrinkage(lambda)) < 0.7 * fitted.rows())
@@ -285,8 +296,9 @@ public final class ModelSearch {
     return data.x().keep(Streams.subset(data.rows(), 4 * searchRank));
   }
 
-  private Choice scan(int output, List<Design.Jump> jumps) {
-    Kernel family = options.kernel() == null ? FAMILIES.get(0) : options.kernel();
+  /** Isotropic kernels of a few widths, and two on each coordinate alone. */
+  private List<Candidate> firstKernels(List<Design.Jump> jumps) {
+    Kernel family = options.kernel() == null ? PROFILES.get(0) : options.kernel();
     int p = data.x().cols;
     Candidate unit =
         new Candidate(
@@ -299,10 +311,15 @@ public final class ModelSearch {
             .forEach(width -> candidates.add(unit.widened(DROPPED).withWidth(column, width)));
       }
     }
+    return candidates;
+  }
+
+  private Choice scan(int output, List<Design.Jump> jumps) {
+    List<Candidate> candidates = firstKernels(jumps);
     boolean screens = jumps.isEmpty() && !options.namesAKernel() && data.rows() >= FEWEST_SCREENED;
     if (screens && !anyHelps(candidates, output)) {
       double[] plain = data.losses(affineErrors, output);
-      return new Choice(unit, Double.POSITIVE_INFINITY, plain, plain);
+      return new Choice(candidates.get(0), Double.POSITIVE_INFINITY, plain, plain);
     }
     return orAffine(lowest(output, candidates), output);
   }
@@ -327,7 +344,8 @@ public final class ModelSearch {
     boolean exactlyAffine =
         Vectors.sum(best.plainLosses) <= 1e-20 * Vectors.sum(data.losses(data.y(), output));
     if (options.regularization() != null
-        || (!exactlyAffine && comparison.prefers(best.losses, best.plainLosses, output))) {
+        || (!exactlyAffine
+            && comparison.prefers(best.losses, best.plainLosses, candidates(), output))) {
       return best;
     }
     return new Choice(best.candidate, Double.POSITIVE_INFINITY, best.plainLosses, best.plainLosses);
@@ -378,7 +396,7 @@ public final class ModelSearch {
         .toList();
   }
 
-  static int bestIndex(Training scored, List<Matrix> errors, int output) {
+  private static int bestIndex(Training scored, List<Matrix> errors, int output) {
     return Vectors.argmax(Vectors.of(errors.size(), l -> -scored.totalLoss(errors.get(l), output)));
   }
 }
