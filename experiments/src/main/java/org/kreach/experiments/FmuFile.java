@@ -66,7 +66,8 @@ public final class FmuFile {
     Registry registry = BuiltIns.with(List.of());
     return new Plant(
         BadInput.asArgument(
-            () -> LoneSystem.of(new Source(root, "fmu", Path.of(""), registry, true))));
+            () ->
+                LoneSystem.of(new Source(root, "fmu", Path.of(""), registry).allowingCommands())));
   }
 
   /**

@@ -86,8 +86,7 @@ public final class LogFile {
   public Contents read() {
     Node.Mapping root = new Node.Mapping(PLACE, Map.of("samples", keys));
     return new Contents(
-        BadInput.asArgument(
-            () -> Job.samplesOf(new Source(root, "log", Path.of(""), REGISTRY, false))));
+        BadInput.asArgument(() -> Job.samplesOf(new Source(root, "log", Path.of(""), REGISTRY))));
   }
 
   /** What a log holds. */

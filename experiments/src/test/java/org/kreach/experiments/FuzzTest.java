@@ -248,8 +248,7 @@ class FuzzTest {
                         Parser.document("fuzzed", new String(bytes, StandardCharsets.UTF_8)),
                         "fuzzed",
                         folder,
-                        REGISTRY,
-                        false))
+                        REGISTRY))
                 .close());
   }
 

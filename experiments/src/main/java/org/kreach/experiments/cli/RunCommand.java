@@ -36,8 +36,8 @@ final class RunCommand extends ExperimentCommand {
     Require.atLeast("--repeat", repeat, 1);
     Path folder = out != null ? out : Path.of(source.name() + "-results");
     OutputFiles.requireWritable(folder);
-    source.requireApart(folder);
     try (Job job = Job.of(source)) {
+      job.files().requireApart(folder);
       Experiment.Validate validate = job.experiment().validate();
       Require.that(
           !verdictStatus

@@ -7,6 +7,7 @@ import java.util.Objects;
 import org.kreach.core.Transitions;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.experiments.job.Job;
+import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
 import org.kreach.io.internal.files.OutputFiles;
@@ -24,7 +25,7 @@ final class SampleCommand extends ExperimentCommand {
   @Override
   int run(Session session, Source source) {
     OutputFiles.requireWritable(Objects.requireNonNullElse(out.toAbsolutePath().getParent(), out));
-    OutputFiles.requireNoInput(out, source.inputs(file()));
+    OutputFiles.requireNoInput(out, NamedFiles.of(List.of(source)).inputs(file()));
     Dataset data = Job.samplesOf(source, Path.of(out + ".journal"), this::write);
     data.diagnostics().forEach(session::warn);
     source.change(data).ifPresent(session::warn);

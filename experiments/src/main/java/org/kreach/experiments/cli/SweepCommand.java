@@ -5,9 +5,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.cluster.Cluster;
+import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
 import org.kreach.experiments.sweep.Journal;
@@ -51,14 +53,16 @@ final class SweepCommand extends ExperimentCommand {
                 && system.entries().get("type") instanceof Node.Scalar type
                 && String.valueOf(type.text()).matches("process|fmu")),
         "this experiment would start an outside simulator; if you trust it, pass --allow-commands");
-    source.requireApart(folder);
+    List<Sweep.Point> points =
+        (only == null ? IntStream.rangeClosed(1, sweep.size()) : IntStream.of(only))
+            .mapToObj(sweep::point)
+            .toList();
+    NamedFiles files = NamedFiles.of(points.stream().map(Sweep.Point::source).toList());
+    files.requireApart(folder);
     Journal journal = new Journal(sweep, folder);
     Map<Integer, Journal.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
     List<Sweep.Point> open = new ArrayList<>();
-    for (int number = only == null ? 1 : only;
-        number <= (only == null ? sweep.size() : only);
-        number++) {
-      Sweep.Point point = sweep.point(number);
+    for (Sweep.Point point : points) {
       journal
           .read(point)
           .filter(entry -> !retry || entry.error() == null)
@@ -93,7 +97,7 @@ final class SweepCommand extends ExperimentCommand {
               folder.resolve("sweep.csv"),
               stream -> Csv.write(stream, report.columns(), entries.size()))
           .add(folder.resolve("report.html"), report.page(source.name()).html())
-          .sparing(source.inputs(file()))
+          .sparing(files.inputs(file()))
           .commit();
       session.say("Wrote", "sweep.csv, report.html in " + folder);
     }

@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.io.internal.files.BadInput;
@@ -30,10 +31,9 @@ public final class Cluster implements Runner, AutoCloseable {
     this.source = source;
   }
 
-  private synchronized void ship(Consumer<Needs> gather) {
+  private synchronized void ship(Supplier<NamedFiles> files) {
     if (scratch == null) {
-      Needs needs = new Needs();
-      gather.accept(needs);
+
       try {
         scratch = Files.createTempDirectory("kreach");
       } catch (IOException e) {
@@ -41,7 +41,7 @@ public final class Cluster implements Runner, AutoCloseable {
       }
       // A scheduler may tell files by their names alone.
       Path archive = scratch.resolve(scratch.getFileName() + ".zip");
-      Shipment.write(order, needs, archive);
+      Shipment.write(order, files.get(), archive);
       scheduler.ship(archive);
       working = true;
     }
@@ -50,7 +50,7 @@ public final class Cluster implements Runner, AutoCloseable {
   /** Runs points of the sweep, and hands on the text of each one's file as it comes. */
   public void runPoints(List<Sweep.Point> points, BiConsumer<Sweep.Point, String> done) {
     if (!points.isEmpty()) {
-      ship(needs -> points.forEach(point -> needs.add(point.source(), false)));
+      ship(() -> NamedFiles.of(points.stream().map(Sweep.Point::source).toList()));
       scheduler.run(
           points.stream()
               .map(
@@ -62,7 +62,7 @@ public final class Cluster implements Runner, AutoCloseable {
 
   @Override
   public void run(List<Batch> batches, ObjIntConsumer<Batch> done) {
-    ship(needs -> needs.add(source, true));
+    ship(() -> NamedFiles.ofSystem(source));
     scheduler.run(
         batches.stream()
             .map(batch -> new Message(Message.Kind.BATCH, batch.bytes()).bytes())

@@ -14,10 +14,10 @@ public record Order(
     Path file, List<String> overrides, List<Path> plugins, boolean commandsAllowed) {
   /** With the registry of its plug-ins. */
   public Source read(Registry registry) {
-    Source source = Source.read(file, registry, commandsAllowed);
+    Source source = Source.read(file, registry);
     for (String override : overrides) {
       source = source.set(override);
     }
-    return source;
+    return commandsAllowed ? source.allowingCommands() : source;
   }
 }

@@ -3,7 +3,6 @@ package org.kreach.experiments.cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -18,7 +17,6 @@ import org.kreach.experiments.sweep.Journal;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
-import org.kreach.simulators.internal.batches.Batch;
 import org.kreach.simulators.internal.batches.Disowned;
 import org.kreach.simulators.internal.batches.Runner;
 
@@ -59,7 +57,10 @@ public final class Outpost {
     inUse.readLock().lock();
     try {
       return outcome(
-          () -> message.kind() == Message.Kind.POINT ? point(message, threads) : batch(message));
+          () ->
+              message.kind() == Message.Kind.POINT
+                  ? point(message, threads)
+                  : new Message(Message.Kind.DONE, runner.get().run(message.batch()).bytes()));
     } finally {
       inUse.readLock().unlock();
     }
@@ -75,12 +76,6 @@ public final class Outpost {
     } finally {
       pool.shutdown();
     }
-  }
-
-  private Message batch(Message task) {
-    Batch[] reply = new Batch[1];
-    runner.get().run(List.of(task.batch()), (batch, index) -> reply[index] = batch);
-    return new Message(Message.Kind.DONE, reply[0].bytes());
   }
 
   private byte[] outcome(Supplier<Message> work) {

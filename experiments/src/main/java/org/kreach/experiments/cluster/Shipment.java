@@ -10,11 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.kreach.experiments.config.Plugins;
+import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.types.BuiltIns;
 import org.kreach.io.internal.files.Archive;
@@ -43,11 +45,12 @@ final class Shipment {
     shipped = Set.copyOf(texts("shipped"));
   }
 
-  static void write(Order order, Needs needs, Path archive) {
-    needs.add(order.file());
-    needs.add(order.plugins());
+  static void write(Order order, NamedFiles named, Path archive) {
+    Set<Path> paths = new TreeSet<>(named.all().toList());
+    paths.add(absolute(order.file()));
+    order.plugins().forEach(plugin -> paths.add(absolute(plugin)));
     List<Path> files =
-        needs.paths.stream().flatMap(path -> Folders.files(path).stream()).distinct().toList();
+        paths.stream().flatMap(path -> Folders.files(path).stream()).distinct().toList();
     Map<String, Object> manifest =
         Json.object(
             "given", List.of(order.file()),
@@ -56,8 +59,8 @@ final class Shipment {
             "plugins", order.plugins().stream().map(Shipment::absolute).toList(),
             "commands", List.of(order.commandsAllowed()),
             "backend", Stream.ofNullable(System.getProperty(BACKEND)).toList(),
-            "shipped", Stream.concat(needs.paths.stream(), needs.places.stream()).toList(),
-            "places", needs.places,
+            "shipped", Stream.concat(paths.stream(), named.workingFolders().stream()).toList(),
+            "places", named.workingFolders(),
             "programs", files.stream().filter(Files::isExecutable).toList());
     Path current = archive;
     try (ZipOutputStream zip =
@@ -118,12 +121,7 @@ final class Shipment {
             paths("plugins"),
             texts("commands").contains("true"));
     Source source = order.read(BuiltIns.with(Plugins.load(order.plugins())));
-    return new Source(
-        (Node.Mapping) moved(source.root()),
-        source.name(),
-        source.folder(),
-        source.registry(),
-        source.commandsAllowed());
+    return source.withRoot((Node.Mapping) moved(source.root()));
   }
 
   private Node moved(Node node) {

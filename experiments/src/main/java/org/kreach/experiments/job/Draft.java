@@ -39,9 +39,7 @@ public record Draft(LogSurvey log, String file) {
     for (int parts = (1 << PARTS) - 1; ; parts--) {
       String text = draft.text((parts & 2) > 0, (parts & 1) > 0);
       try {
-        Job.of(
-                new Source(
-                    Parser.document(experiment.toString(), text), "draft", folder, registry, false))
+        Job.of(new Source(Parser.document(experiment.toString(), text), "draft", folder, registry))
             .close();
         return text;
       } catch (BadInput e) {

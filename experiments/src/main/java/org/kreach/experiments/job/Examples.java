@@ -44,7 +44,6 @@ public final class Examples {
   }
 
   public static Source source(String name, Registry registry) {
-    return new Source(
-        Parser.document(name + ".yaml", text(name)), name, Path.of(""), registry, false);
+    return new Source(Parser.document(name + ".yaml", text(name)), name, Path.of(""), registry);
   }
 }

@@ -86,6 +86,15 @@ public record Job(
     return sampling.setting().dispatcher();
   }
 
+  public NamedFiles files() {
+    return NamedFiles.in(resolved);
+  }
+
+  /** Keeps an outside simulator's replies in this file, and reuses those that are there. */
+  public void keepJournal(Path file) {
+    dispatcher().keepJournal(file, NamedFiles.inSystem(resolved).program());
+  }
+
   /** Simulates at most so many runs to the horizon, side by side and with their progress shown. */
   public <T> T simulate(String stage, double runs, Function<StochasticSystem, T> work) {
     StochasticSystem shared = dispatcher().share(Objects.requireNonNull(system()));

@@ -194,7 +194,9 @@ final class JobAssembly {
     Dispatcher dispatcher = sampling.setting().dispatcher();
     Dataset data;
     try (dispatcher) {
-      Optional.ofNullable(journal).ifPresent(dispatcher::keepJournal);
+      if (journal != null) {
+        dispatcher.keepJournal(journal, NamedFiles.inSystem(sections.resolved()).program());
+      }
       data = sections.place("samples").blame(() -> samples.plan(sampling, driver, horizon).get());
     }
     save.accept(data);

@@ -30,9 +30,7 @@ final class Sections {
                   + version.text()
                   + "; a newer file needs a newer kreach");
     }
-    bound =
-        new RecordBinder(source.registry(), source.folder(), problems)
-            .bindLeniently(Experiment.class, root);
+    bound = source.bind(problems);
   }
 
   Experiment experiment() {

@@ -1,25 +1,20 @@
 package org.kreach.experiments.job;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
+import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.config.Registry;
 import org.kreach.io.internal.files.BadInput;
-import org.kreach.io.internal.files.Folders;
 import org.kreach.io.internal.formats.Node;
 import org.kreach.io.internal.formats.Parser;
 import org.kreach.simulators.internal.batches.Runner;
-import org.kreach.simulators.internal.process.ProcessSystem;
 
 /**
  * An experiment before it is bound.
@@ -40,13 +35,12 @@ public record Source(
   /** The sections that decide the samples. Whoever sets one of them expects other samples. */
   private static final Pattern SAMPLED = Pattern.compile("(samples|system|seed|policy)(\\..*)?");
 
-  public Source(
-      Node.Mapping root, String name, Path folder, Registry registry, boolean commandsAllowed) {
-    this(root, name, folder, registry, commandsAllowed, null, null);
+  public Source(Node.Mapping root, String name, Path folder, Registry registry) {
+    this(root, name, folder, registry, false, null, null);
   }
 
   /** An experiment file, or the experiment inside a result.json. */
-  public static Source read(Path file, Registry registry, boolean commandsAllowed) {
+  public static Source read(Path file, Registry registry) {
     Node.Mapping root = Parser.file(file);
     String hash = null;
     if (root.entries().containsKey("format")
@@ -63,7 +57,7 @@ public record Source(
         String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""),
         Objects.requireNonNullElse(file.getParent(), Path.of("")),
         registry,
-        commandsAllowed,
+        false,
         hash,
         null);
   }
@@ -117,71 +111,23 @@ public record Source(
         : with(path, Parser.value("--set", path, value));
   }
 
-  /** The experiment's own file, and those that it reads. */
-  public List<Path> inputs(Path own) {
-    return Stream.concat(Stream.of(own), files().stream()).toList();
-  }
-
   /**
-   * Every existing file that a key named {@code file} or {@code files} refers to, and a simulator's
-   * script.
+   * Binds every section that can be bound, and adds what is wrong with the others to the problems.
    */
-  public List<Path> files() {
-    return Stream.concat(files(root, false), script())
-        .filter(Files::exists)
-        .flatMap(path -> Folders.files(path).stream())
-        .toList();
-  }
-
-  private Stream<Path> script() {
-    if (root.entries().get("system") instanceof Node.Mapping system
-        && system.plain() instanceof Map<?, ?> keys) {
-      Object command = keys.get("command");
-
-      return ProcessSystem.named(
-              (command instanceof List<?> words ? words.stream() : Stream.ofNullable(command))
-                  .map(String::valueOf)
-                  .toList(),
-              keys.get("folder") instanceof String text ? folder.resolve(text) : folder)
-          .stream()
-          .limit(1);
-    }
-    return Stream.of();
-  }
-
-  private Stream<Path> files(Node node, boolean isFile) {
-    if (node instanceof Node.Mapping mapping) {
-      return mapping.entries().entrySet().stream()
-          .flatMap(entry -> files(entry.getValue(), isFile || entry.getKey().matches("files?")));
-    } else if (node instanceof Node.Sequence sequence) {
-      return sequence.items().stream().flatMap(item -> files(item, isFile));
-    }
-    return isFile && node.plain() instanceof String path
-        ? Stream.of(folder.resolve(path))
-        : Stream.of();
-  }
-
-  /**
-   * Refuses a folder for results that lies in one that the experiment reads, and so would change
-   * it.
-   */
-  public void requireApart(Path results) {
-    files(root, false)
-        .filter(Files::isDirectory)
-        .forEach(
-            read ->
-                Require.that(
-                    !results
-                        .toAbsolutePath()
-                        .normalize()
-                        .startsWith(read.toAbsolutePath().normalize()),
-                    "%s lies in %s, which the experiment reads; choose another --out",
-                    results,
-                    read));
+  public RecordBinder.Bound bind(List<String> problems) {
+    return new RecordBinder(registry, folder, problems).bindLeniently(Experiment.class, root);
   }
 
   public Source without(String key) {
-    return new Source(
-        root.without(key), name, folder, registry, commandsAllowed, earlierHash, cluster);
+    return withRoot(root.without(key));
+  }
+
+  public Source withRoot(Node.Mapping other) {
+    return new Source(other, name, folder, registry, commandsAllowed, earlierHash, cluster);
+  }
+
+  /** Lets the experiment start an outside program or an FMU. */
+  public Source allowingCommands() {
+    return new Source(root, name, folder, registry, true, earlierHash, cluster);
   }
 }

@@ -44,7 +44,7 @@ public record SavedRun(
    * @param file the experiment's own, which like its other inputs is never overwritten
    */
   public static SavedRun of(Job job, int rounds, Path file, Path folder) {
-    List<Path> inputs = job.source().inputs(file);
+    List<Path> inputs = job.files().inputs(file);
     Map<String, Boolean> asked =
         Map.of(
             POLICY,
@@ -59,7 +59,7 @@ public record SavedRun(
             ALWAYS.stream(),
             asked.entrySet().stream().filter(Map.Entry::getValue).map(Map.Entry::getKey).sorted())
         .forEach(name -> OutputFiles.requireNoInput(folder.resolve(name), inputs));
-    job.dispatcher().keepJournal(folder.resolve(JOURNAL));
+    job.keepJournal(folder.resolve(JOURNAL));
     CompletedRun run = CompletedRun.of(job, rounds);
     List<Diagnostic> warnings = new ArrayList<>(RunDiagnostics.of(run));
     job.source().change(run.data()).ifPresent(warnings::add);

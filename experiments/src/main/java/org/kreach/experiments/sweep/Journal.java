@@ -87,7 +87,7 @@ public record Journal(Sweep sweep, Path folder) {
   public static String outcome(Sweep.Point point, @Nullable Path replies) {
     Map<String, Object> record = Json.object("point-format", FORMAT, "settings", point.settings());
     try (Job job = Job.of(point.source())) {
-      Optional.ofNullable(replies).ifPresent(job.dispatcher()::keepJournal);
+      Optional.ofNullable(replies).ifPresent(job::keepJournal);
       CompletedRun run = CompletedRun.of(job, 1);
       // An outside simulator may yet disown its replies as it exits.
       job.close();

@@ -1,9 +1,7 @@
 package org.kreach.experiments.sweep;
 
-import java.io.IOException;
-import java.io.OutputStream;
+import com.google.common.hash.Hashing;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -11,14 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.zip.CRC32;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
-import org.kreach.experiments.config.RecordBinder;
-import org.kreach.experiments.job.Experiment;
+import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.ResultFiles;
 import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
 import org.kreach.io.internal.formats.Json;
 import org.kreach.io.internal.formats.Node;
 import org.kreach.io.internal.formats.Parser;
@@ -86,10 +83,9 @@ public final class Sweep {
   private void requireAnyValid() {
     List<String> first = List.of();
     for (int index : Streams.subset(size(), 200)) {
-      Source source = point(index + 1).source;
+
       List<String> problems = new ArrayList<>();
-      new RecordBinder(source.registry(), source.folder(), problems)
-          .bindLeniently(Experiment.class, source.root());
+      point(index + 1).source.bind(problems);
       if (problems.isEmpty()) {
         return;
       }
@@ -138,7 +134,7 @@ public final class Sweep {
             List.of(
                 ResultFiles.version(),
                 Objects.requireNonNull(decisive(point.source.root()).plain()),
-                point.source.files().stream()
+                NamedFiles.of(List.of(point.source)).read().stream()
                     .map(file -> checksums.computeIfAbsent(file, Sweep::checksum))
                     .toList()));
     return java.util.UUID.nameUUIDFromBytes(content.getBytes(StandardCharsets.UTF_8)).toString();
@@ -153,12 +149,6 @@ public final class Sweep {
   }
 
   private static long checksum(Path file) {
-    try (java.util.zip.CheckedInputStream in =
-        new java.util.zip.CheckedInputStream(Files.newInputStream(file), new CRC32())) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return in.getChecksum().getValue();
-    } catch (IOException e) {
-      throw BadInput.of(file, e);
-    }
+    return Folders.checksum(file, Hashing.crc32()).padToLong();
   }
 }

@@ -43,7 +43,6 @@ record ProcessType(
         new ProcessSystem(
             command,
             folder,
-            files,
             states,
             inputs,
             Require.positive("timeout", timeout),

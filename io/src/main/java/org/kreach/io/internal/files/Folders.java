@@ -1,5 +1,8 @@
 package org.kreach.io.internal.files;
 
+import com.google.common.hash.HashCode;
+import com.google.common.hash.HashFunction;
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -11,7 +14,7 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** What is below a path. */
+/** Lists, checksums and deletes what is below a path. */
 public final class Folders {
   private Folders() {}
 
@@ -38,6 +41,14 @@ public final class Folders {
         .anyMatch(
             name ->
                 name.startsWith(".") || name.equals("__pycache__") || name.endsWith(".journal"));
+  }
+
+  public static HashCode checksum(Path file, HashFunction function) {
+    try {
+      return MoreFiles.asByteSource(file).hash(function);
+    } catch (IOException e) {
+      throw BadInput.of(file, e);
+    }
   }
 
   /** Deletes what it can of a scratch folder. */

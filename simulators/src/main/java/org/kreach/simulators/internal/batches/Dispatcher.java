@@ -56,9 +56,12 @@ public final class Dispatcher implements AutoCloseable {
     return Optional.ofNullable(simulator);
   }
 
-  /** An outside simulator's replies are kept in this file, and those already there are reused. */
-  public void keepJournal(Path file) {
-    journal = simulator == null ? null : new Replies(file, simulator);
+  /**
+   * An outside simulator's replies are kept in this file, and those already there are reused unless
+   * one of the simulator's files has changed.
+   */
+  public void keepJournal(Path file, List<Path> simulatorFiles) {
+    journal = simulator == null ? null : new Replies(file, simulator, simulatorFiles);
   }
 
   /** The system as sampling and validation should call it. */
@@ -141,20 +144,18 @@ public final class Dispatcher implements AutoCloseable {
     synchronized (checking) {
       Batch earlier = checked ? null : kept.find(request);
       if (earlier != null) {
-        byte[] now = ask(request);
-        if (!Arrays.equals(now, earlier.bytes()) && Arrays.equals(now, ask(request))) {
-          kept.forget();
-        }
+        guarded(
+            () -> {
+              byte[] now = runner().run(request).bytes();
+              if (!Arrays.equals(now, earlier.bytes())
+                  && Arrays.equals(now, runner().run(request).bytes())) {
+                kept.forget();
+              }
+            });
         checked = true;
       }
     }
     return kept.find(request);
-  }
-
-  private byte[] ask(Batch request) {
-    Batch[] reply = new Batch[1];
-    guarded(() -> runner().run(List.of(request), (batch, index) -> reply[index] = batch));
-    return reply[0].bytes();
   }
 
   private synchronized Runner runner() {

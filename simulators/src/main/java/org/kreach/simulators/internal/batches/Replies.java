@@ -11,12 +11,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 import org.kreach.io.internal.files.BadInput;
+import org.kreach.io.internal.files.Folders;
 
 /**
  * The journal of a simulator's replies, each under a hash of the simulator and the request. A run
@@ -40,10 +42,11 @@ final class Replies implements AutoCloseable {
   private long end;
 
   /** Nothing is created before the first reply. */
-  Replies(Path path, Simulator simulator) {
+  Replies(Path path, Simulator simulator, List<Path> files) {
     this.path = path;
     identity =
-        (simulator.settings() + simulator.files().stream().map(Replies::checksum).toList())
+        (simulator.settings()
+                + files.stream().map(each -> Folders.checksum(each, Hashing.sha256())).toList())
             .getBytes(StandardCharsets.UTF_8);
     if (Files.exists(path)) {
       try (DataInputStream in =
@@ -52,14 +55,6 @@ final class Replies implements AutoCloseable {
       } catch (IOException e) {
         throw BadInput.of(path, e);
       }
-    }
-  }
-
-  private static HashCode checksum(Path file) {
-    try {
-      return com.google.common.io.MoreFiles.asByteSource(file).hash(Hashing.sha256());
-    } catch (IOException e) {
-      throw BadInput.of(file, e);
     }
   }
 

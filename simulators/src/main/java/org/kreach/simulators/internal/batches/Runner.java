@@ -10,6 +10,12 @@ public interface Runner {
    */
   void run(List<Batch> batches, ObjIntConsumer<Batch> done);
 
+  default Batch run(Batch request) {
+    Batch[] reply = new Batch[1];
+    run(List.of(request), (batch, index) -> reply[index] = batch);
+    return reply[0];
+  }
+
   /** Closes the workers, which may yet disown their replies. */
   void dismiss();
 }

@@ -1,6 +1,5 @@
 package org.kreach.simulators.internal.batches;
 
-import java.nio.file.Path;
 import java.util.List;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
@@ -17,9 +16,6 @@ public interface Simulator extends AutoCloseable {
 
   /** Its settings, as far as they decide a reply. */
   String settings();
-
-  /** The files that it consists of. */
-  List<Path> files();
 
   Worker start();
 

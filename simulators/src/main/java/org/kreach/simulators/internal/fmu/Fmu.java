@@ -1,6 +1,5 @@
 package org.kreach.simulators.internal.fmu;
 
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -135,11 +134,6 @@ public final class Fmu implements Simulator {
             wiring.parameters().texts().entrySet().stream()
                 .map(each -> each.getKey().name() + "=" + each.getValue())
                 .toList()));
-  }
-
-  @Override
-  public List<Path> files() {
-    return List.of(settings.file());
   }
 
   @Override

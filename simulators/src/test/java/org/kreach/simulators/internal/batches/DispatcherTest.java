@@ -25,11 +25,6 @@ class DispatcherTest {
     public String settings() {
       return "fake";
     }
-
-    @Override
-    public List<Path> files() {
-      return List.of();
-    }
   }
 
   private static Dispatcher of(int workers, Worker worker) {
@@ -96,7 +91,7 @@ class DispatcherTest {
                         1,
                         (i, j) ->
                             batch.rows().get(i, 0) * (batch.rows().get(0, 0) == 0 ? 2 : 1))))) {
-      dispatcher.keepJournal(journal);
+      dispatcher.keepJournal(journal, List.of());
       FutureTask<Matrix> task =
           new FutureTask<>(
               () ->
