@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.kreach.control.Solution;
 import org.kreach.core.Diagnostic;
-import org.kreach.experiments.cluster.Order;
+import org.kreach.experiments.cluster.Invocation;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.results.SavedRun;
@@ -74,7 +74,8 @@ public final class ExperimentFile {
         () -> {
           OutputFiles.requireWritable(folder);
           Source source =
-              new Order(file, settings, List.of(), commandsAllowed).read(BuiltIns.with(plugins));
+              new Invocation(file, settings, List.of(), commandsAllowed)
+                  .read(BuiltIns.with(plugins));
           try (Job job = Job.of(source)) {
             return new Result(SavedRun.of(job, 1, file, folder));
           }

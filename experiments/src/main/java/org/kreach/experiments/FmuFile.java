@@ -7,8 +7,8 @@ import java.util.random.RandomGenerator;
 import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
 import org.kreach.experiments.config.Registry;
-import org.kreach.experiments.job.LoneSystem;
 import org.kreach.experiments.job.Source;
+import org.kreach.experiments.job.StandaloneSystem;
 import org.kreach.experiments.types.BuiltIns;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.formats.Node;
@@ -67,7 +67,8 @@ public final class FmuFile {
     return new Plant(
         BadInput.asArgument(
             () ->
-                LoneSystem.of(new Source(root, "fmu", Path.of(""), registry).allowingCommands())));
+                StandaloneSystem.of(
+                    new Source(root, "fmu", Path.of(""), registry).allowingCommands())));
   }
 
   /**
@@ -75,10 +76,10 @@ public final class FmuFile {
    * all later ones do.
    */
   public static final class Plant implements StochasticSystem, AutoCloseable {
-    private final LoneSystem opened;
+    private final StandaloneSystem opened;
     private final NamedSystem system;
 
-    private Plant(LoneSystem opened) {
+    private Plant(StandaloneSystem opened) {
       this.opened = opened;
       system = (NamedSystem) opened.system();
     }

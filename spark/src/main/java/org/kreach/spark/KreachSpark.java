@@ -16,7 +16,7 @@ public final class KreachSpark {
 
   /** Spark is started by the first task, so a bad experiment is refused at once. */
   public static void main(String[] arguments) {
-    Main.lighten();
+    Main.configureGuice();
     ClassLoader loader = Thread.currentThread().getContextClassLoader();
     List<JavaSparkContext> started = new ArrayList<>();
     Supplier<JavaSparkContext> start =

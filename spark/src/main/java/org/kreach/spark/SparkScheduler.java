@@ -59,11 +59,11 @@ final class SparkScheduler implements Scheduler {
 
   /** One task for each slot. With all slots free, Spark deals them out to every executor. */
   @Override
-  public List<byte[]> dismiss() {
+  public List<byte[]> shutDown() {
     List<byte[]> outcomes = Collections.synchronizedList(new ArrayList<>());
     if (reachable) {
       submit(
-          Collections.nCopies(context.get().defaultParallelism(), Errand.DISMISSAL),
+          Collections.nCopies(context.get().defaultParallelism(), SparkTask.SHUTDOWN),
           (outcome, index) -> outcomes.add(outcome));
       if (!reachable) {
         Parallel.rethrow(failure.get());
@@ -81,7 +81,7 @@ final class SparkScheduler implements Scheduler {
           .sc()
           .runJob(
               spark.parallelize(tasks, tasks.size()).rdd(),
-              new Errand(archive),
+              new SparkTask(archive),
               (Object index, byte[] outcome) -> {
                 done.accept(outcome, (Integer) index);
                 return BoxedUnit.UNIT;

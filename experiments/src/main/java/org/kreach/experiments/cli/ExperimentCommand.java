@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.kreach.experiments.cluster.Cluster;
-import org.kreach.experiments.cluster.Order;
+import org.kreach.experiments.cluster.Invocation;
 import org.kreach.experiments.job.Source;
 import org.kreach.io.internal.formats.Place;
 import picocli.CommandLine.Option;
@@ -42,10 +42,14 @@ abstract class ExperimentCommand extends Subcommand {
     if (simulates()) {
       Accelerators.prepare();
     }
-    Order order = new Order(file, overrides, session.plugins(), commandsAllowed || !simulates());
-    Source source = order.read(session.registry());
+    Invocation invocation =
+        new Invocation(file, overrides, session.plugins(), commandsAllowed || !simulates());
+    Source source = invocation.read(session.registry());
     try (Cluster cluster =
-        session.scheduler().map(scheduler -> new Cluster(scheduler, order, source)).orElse(null)) {
+        session
+            .scheduler()
+            .map(scheduler -> new Cluster(scheduler, invocation, source))
+            .orElse(null)) {
       return new Place(file.toString(), 0, "")
           .blame(() -> run(session, cluster == null ? source : source.on(cluster)));
     }

@@ -43,16 +43,16 @@ public final class Main {
   }
 
   public static void main(String[] arguments) throws IOException {
-    lighten();
-    String rehearsal = System.getProperty(Rehearsal.FOLDER);
-    System.exit(rehearsal != null ? Rehearsal.run(Path.of(rehearsal)) : run(arguments, null));
+    configureGuice();
+    String warmUp = System.getProperty(WarmUp.FOLDER);
+    System.exit(warmUp != null ? WarmUp.run(Path.of(warmUp)) : run(arguments, null));
   }
 
   /**
    * For a process of kreach's own: Guice's generated classes save nothing here, and make recent
    * JVMs print warnings.
    */
-  public static void lighten() {
+  public static void configureGuice() {
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("guice_include_stack_traces", "OFF");
   }

@@ -140,16 +140,17 @@ final class Session {
     if (engine != null) {
       System.setProperty("kreach.backend", Text.kebab(engine.name()));
     }
-    Workers workers =
-        new Workers(threads, !quiet && Workers.hasTerminal(), quiet ? text -> {} : this::note);
+    CommandPool pool =
+        new CommandPool(
+            threads, !quiet && CommandPool.hasTerminal(), quiet ? text -> {} : this::note);
     try {
-      return Parallel.within(workers, command);
+      return Parallel.within(pool, command);
     } catch (RuntimeException | Error e) {
-      workers.clear();
+      pool.clear();
       return report(e);
     } finally {
-      workers.clear();
-      workers.shutdown();
+      pool.clear();
+      pool.shutdown();
     }
   }
 

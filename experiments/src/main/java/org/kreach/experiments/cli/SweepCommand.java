@@ -12,7 +12,7 @@ import org.kreach.experiments.cluster.Cluster;
 import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.run.Summary;
-import org.kreach.experiments.sweep.Journal;
+import org.kreach.experiments.sweep.PointStore;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.experiments.sweep.SweepReport;
 import org.kreach.io.internal.files.OutputFiles;
@@ -59,17 +59,17 @@ final class SweepCommand extends ExperimentCommand {
             .toList();
     NamedFiles files = NamedFiles.of(points.stream().map(Sweep.Point::source).toList());
     files.requireApart(folder);
-    Journal journal = new Journal(sweep, folder);
-    Map<Integer, Journal.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
+    PointStore store = new PointStore(sweep, folder);
+    Map<Integer, PointStore.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
     List<Sweep.Point> open = new ArrayList<>();
     for (Sweep.Point point : points) {
-      journal
+      store
           .read(point)
           .filter(entry -> !retry || entry.error() == null)
           .ifPresentOrElse(entry -> finished.put(point.number(), entry), () -> open.add(point));
     }
     int resumed = finished.size();
-    Consumer<Journal.Entry> done =
+    Consumer<PointStore.Entry> done =
         entry -> {
           finished.put(entry.point().number(), entry);
           session.say(
@@ -78,11 +78,11 @@ final class SweepCommand extends ExperimentCommand {
                   + (entry.error() == null ? "" : " failed: " + entry.error()));
         };
     if (source.cluster() instanceof Cluster cluster) {
-      cluster.runPoints(open, (point, outcome) -> done.accept(journal.record(point, outcome)));
+      cluster.runPoints(open, (point, outcome) -> done.accept(store.record(point, outcome)));
     } else {
-      open.forEach(point -> done.accept(journal.run(point)));
+      open.forEach(point -> done.accept(store.run(point)));
     }
-    List<Journal.Entry> entries = List.copyOf(finished.values());
+    List<PointStore.Entry> entries = List.copyOf(finished.values());
     long failed = entries.stream().filter(entry -> entry.error() != null).count();
     session.say(
         "Sweep",

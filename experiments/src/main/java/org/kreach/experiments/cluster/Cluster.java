@@ -15,19 +15,19 @@ import org.kreach.experiments.sweep.Sweep;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
 import org.kreach.simulators.internal.batches.Batch;
-import org.kreach.simulators.internal.batches.Runner;
+import org.kreach.simulators.internal.batches.BatchRunner;
 
 /** One command's use of a scheduler. Nothing is shipped, or started, before the first task. */
-public final class Cluster implements Runner, AutoCloseable {
+public final class Cluster implements BatchRunner, AutoCloseable {
   private final Scheduler scheduler;
-  private final Order order;
+  private final Invocation invocation;
   private final Source source;
   private @Nullable Path scratch;
   private boolean working;
 
-  public Cluster(Scheduler scheduler, Order order, Source source) {
+  public Cluster(Scheduler scheduler, Invocation invocation, Source source) {
     this.scheduler = scheduler;
-    this.order = order;
+    this.invocation = invocation;
     this.source = source;
   }
 
@@ -41,7 +41,7 @@ public final class Cluster implements Runner, AutoCloseable {
       }
       // A scheduler may tell files by their names alone.
       Path archive = scratch.resolve(scratch.getFileName() + ".zip");
-      Shipment.write(order, files.get(), archive);
+      JobArchive.write(invocation, files.get(), archive);
       scheduler.ship(archive);
       working = true;
     }
@@ -71,17 +71,17 @@ public final class Cluster implements Runner, AutoCloseable {
   }
 
   @Override
-  public synchronized void dismiss() {
+  public synchronized void shutDown() {
     if (working) {
       working = false;
-      scheduler.dismiss().forEach(Message::accept);
+      scheduler.shutDown().forEach(Message::accept);
     }
   }
 
   @Override
   public synchronized void close() {
     try {
-      dismiss();
+      shutDown();
     } finally {
       Optional.ofNullable(scratch).ifPresent(Folders::delete);
     }

@@ -5,7 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.simulators.internal.batches.Batch;
-import org.kreach.simulators.internal.batches.Disowned;
+import org.kreach.simulators.internal.batches.InvalidReplies;
 
 /** A task or its outcome, as it travels: a byte for its kind, and then the content. */
 record Message(Kind kind, byte[] content) {
@@ -16,7 +16,7 @@ record Message(Kind kind, byte[] content) {
     DONE,
     /** Bad input, which another attempt would only repeat. */
     REFUSED,
-    DISOWNED
+    INVALID_REPLIES
   }
 
   static Message text(Kind kind, String text) {
@@ -32,7 +32,7 @@ record Message(Kind kind, byte[] content) {
     Message outcome = read(bytes);
     return switch (outcome.kind) {
       case REFUSED -> throw new BadInput(outcome.text());
-      case DISOWNED -> throw Disowned.refusal(outcome.text());
+      case INVALID_REPLIES -> throw InvalidReplies.refusal(outcome.text());
       default -> outcome;
     };
   }

@@ -34,7 +34,7 @@ public record Experiment(
     @Doc("how probabilities are computed from the fit") @Default("auto")
         Reachability.@Nullable Method method,
     @Doc("the starts") @Nullable Spec<Evaluation> evaluate,
-    @Doc("approximate confidence intervals, by resampling") @Nullable Resampling intervals,
+    @Doc("approximate confidence intervals, by resampling") @Nullable Bootstrap intervals,
     @Doc("exact bounds, from runs on the system") @Nullable Validate validate,
     @Doc("forecasts of held-out parts of the logs") @Nullable Holdout backtest,
     @Doc("a set of starts with an exact guarantee") @Nullable Certify certify,
@@ -47,8 +47,8 @@ public record Experiment(
   public static final int VERSION = 1;
 
   /** The {@code intervals} section. */
-  public record Resampling(@Default("0.95") double confidence) {
-    public Resampling {
+  public record Bootstrap(@Default("0.95") double confidence) {
+    public Bootstrap {
       Require.fraction("confidence", confidence);
     }
   }

@@ -14,7 +14,7 @@ import org.kreach.experiments.config.Registry;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.formats.Node;
 import org.kreach.io.internal.formats.Parser;
-import org.kreach.simulators.internal.batches.Runner;
+import org.kreach.simulators.internal.batches.BatchRunner;
 
 /**
  * An experiment before it is bound.
@@ -31,7 +31,7 @@ public record Source(
     Registry registry,
     boolean commandsAllowed,
     @Nullable String earlierHash,
-    @Nullable Runner cluster) {
+    @Nullable BatchRunner cluster) {
   /** The sections that decide the samples. Whoever sets one of them expects other samples. */
   private static final Pattern SAMPLED = Pattern.compile("(samples|system|seed|policy)(\\..*)?");
 
@@ -72,7 +72,7 @@ public record Source(
         : experiment;
   }
 
-  public Source on(Runner runner) {
+  public Source on(BatchRunner runner) {
     return new Source(root, name, folder, registry, commandsAllowed, earlierHash, runner);
   }
 

@@ -120,7 +120,7 @@ public record SavedRun(
         folder.resolve("report.html"),
         new RunReport(run, columns).page(lines, Code.texts(warnings)).html());
     files.add(folder.resolve("result.json"), Json.pretty(results.json(warnings, names)));
-    // An outside simulator may yet disown its replies as it exits.
+    // An outside simulator may yet invalidate its replies as it exits.
     job.close();
     files.sparing(inputs).commit();
     job.dispatcher().discardJournal();

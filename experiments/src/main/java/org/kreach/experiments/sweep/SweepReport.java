@@ -17,7 +17,7 @@ import org.kreach.report.internal.page.Chart;
 import org.kreach.report.internal.page.Page;
 
 /** A sweep's table and page. */
-public record SweepReport(Sweep sweep, List<Journal.Entry> entries) {
+public record SweepReport(Sweep sweep, List<PointStore.Entry> entries) {
   private static final int MOST_ROWS = 500;
   private static final int MOST_CURVES = 8;
 
@@ -61,7 +61,7 @@ public record SweepReport(Sweep sweep, List<Journal.Entry> entries) {
 
   public Page page(String title) {
     List<String> keys = sweep.keys();
-    Map<List<String>, List<Journal.Entry>> groups =
+    Map<List<String>, List<PointStore.Entry>> groups =
         entries.stream()
             .collect(
                 Collectors.groupingBy(
@@ -123,7 +123,7 @@ public record SweepReport(Sweep sweep, List<Journal.Entry> entries) {
   }
 
   /** The first key runs along the axis, and each setting of the others is a curve. */
-  private Map<String, Object> chart(String name, Map<List<String>, List<Journal.Entry>> groups) {
+  private Map<String, Object> chart(String name, Map<List<String>, List<PointStore.Entry>> groups) {
     List<String> ticks =
         groups.keySet().stream().map(settings -> settings.get(0)).distinct().toList();
     Chart chart = new Chart(name, "", sweep.keys().get(0), name).categories(ticks);
@@ -153,7 +153,7 @@ public record SweepReport(Sweep sweep, List<Journal.Entry> entries) {
     return chart.figure();
   }
 
-  private static Optional<double[]> quartiles(List<Journal.Entry> group, String name) {
+  private static Optional<double[]> quartiles(List<PointStore.Entry> group, String name) {
     double[] values =
         group.stream()
             .flatMap(entry -> Stream.ofNullable(entry.figures().get(name)))

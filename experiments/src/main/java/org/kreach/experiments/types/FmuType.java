@@ -18,7 +18,7 @@ import org.kreach.io.internal.formats.Node;
 import org.kreach.simulators.internal.fmu.Fmu;
 import org.kreach.simulators.internal.fmu.FmuSettings;
 import org.kreach.simulators.internal.fmu.FmuSystem;
-import org.kreach.simulators.internal.fmu.Mode;
+import org.kreach.simulators.internal.fmu.InterfaceType;
 import org.kreach.simulators.internal.systems.ClockedSystem;
 
 /** A Functional Mock-up Unit. */
@@ -35,7 +35,7 @@ record FmuType(
         Spec<Distribution> inputNoise,
     @Doc("further inputs or parameters, drawn once per step") @Default("{}")
         Map<String, Spec<Distribution>> disturbances,
-    @Doc("left out, model-exchange if the FMU offers it") @Nullable Mode mode,
+    @Doc("left out, model-exchange if the FMU offers it") @Nullable InterfaceType mode,
     @Doc("for a state that cannot be set, the parameter that is its start value") @Default("{}")
         Map<String, String> startValues,
     @Doc("a name for the step, if the FMU changes with time") @Nullable String clock,

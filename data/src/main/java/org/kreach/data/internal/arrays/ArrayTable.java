@@ -31,14 +31,14 @@ final class ArrayTable {
    *
    * @param mayBeShort whether it may lack the one input of an episode that never acts
    */
-  private record Column(Variable array, int index, boolean mayBeShort) {}
+  private record Column(NamedArray array, int index, boolean mayBeShort) {}
 
   private final Path file;
   private final Item root;
   private final Request request;
   private final ReadOptions options;
-  private final Variable.Finder finder;
-  private final Map<String, Variable> found = new LinkedHashMap<>();
+  private final NamedArray.Finder finder;
+  private final Map<String, NamedArray> found = new LinkedHashMap<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
 
   ArrayTable(Path file, Item root, Request request, ReadOptions options) {
@@ -46,7 +46,7 @@ final class ArrayTable {
     this.root = root;
     this.request = request;
     this.options = options;
-    finder = new Variable.Finder(root);
+    finder = new NamedArray.Finder(root);
   }
 
   Table read() throws IOException {
@@ -104,7 +104,7 @@ final class ArrayTable {
     boolean numbered = Request.isNumber(name) && members.size() == 1 && !members.contains(name);
     boolean part = indexed.matches() && !members.contains(name);
     String path = numbered ? members.get(0) : part ? indexed.group(1) : name;
-    Variable array = found.get(path);
+    NamedArray array = found.get(path);
     if (array == null) {
       array = finder.find(path);
       found.put(path, array);
@@ -119,7 +119,7 @@ final class ArrayTable {
     if (options.layout() != null) {
       return options.layout() == ReadOptions.Layout.ROWS;
     }
-    Variable.Slice first = arrays.get(0).array.episodes().get(0);
+    NamedArray.Slice first = arrays.get(0).array.episodes().get(0);
     if (request.positional() && found.size() == 1) {
       return first.columns() == request.numeric();
     }
@@ -136,19 +136,19 @@ final class ArrayTable {
    * An array's matrix for an episode. Beside arrays of several episodes, one with a row for each
    * episode holds a single coordinate.
    */
-  private static Variable.Slice slice(Variable array, int episode, int episodes) {
+  private static NamedArray.Slice slice(NamedArray array, int episode, int episodes) {
     if (array.episodes().size() == episodes) {
       return array.episodes().get(episode);
     }
-    Variable.Slice whole = array.episodes().get(0);
-    return new Variable.Slice(whole.block(), episode * whole.columns(), 1, whole.columns());
+    NamedArray.Slice whole = array.episodes().get(0);
+    return new NamedArray.Slice(whole.block(), episode * whole.columns(), 1, whole.columns());
   }
 
   private int episodes() {
     return found.values().stream().mapToInt(array -> array.episodes().size()).max().orElse(1);
   }
 
-  private int width(Variable array, boolean byRows) {
+  private int width(NamedArray array, boolean byRows) {
     return array.episodes().size() < episodes()
         ? 1
         : array.episodes().stream()
@@ -160,7 +160,7 @@ final class ArrayTable {
 
   private Optional<String> disagreement(List<Column> columns, boolean byRows) {
     int episodes = episodes();
-    for (Variable array : found.values()) {
+    for (NamedArray array : found.values()) {
       if (array.episodes().size() != episodes
           && (array.episodes().size() != 1 || array.episodes().get(0).rows() != episodes)) {
         return Optional.of(
@@ -169,14 +169,14 @@ final class ArrayTable {
                 array.name(), array.episodes().size(), episodes));
       }
     }
-    Variable first = columns.get(0).array;
+    NamedArray first = columns.get(0).array;
     for (Column column : columns) {
       int width = width(column.array, byRows);
       if (column.index >= width) {
         return Optional.of(Text.format("'%s' has only %d columns", column.array.name(), width));
       }
       for (int e = 0; e < episodes; e++) {
-        Variable.Slice slice = slice(column.array, e, episodes);
+        NamedArray.Slice slice = slice(column.array, e, episodes);
         int count = slice(first, e, episodes).samples(byRows);
         int own = slice.samples(byRows);
         String where = episodes == 1 ? "" : " in episode " + (e + 1);
@@ -216,14 +216,14 @@ final class ArrayTable {
     int place = 0;
     for (int e = 0; e < episodes; e++) {
       int episode = e;
-      List<Variable.Slice> slices =
+      List<NamedArray.Slice> slices =
           columns.stream().map(column -> slice(column.array, episode, episodes)).toList();
       int count = slices.get(0).samples(byRows);
       table.beginEpisode();
       for (int i = 0; i < count; i++) {
         table.begin(++place);
         for (int j = 0; j < width; j++) {
-          Variable.Slice slice = slices.get(j);
+          NamedArray.Slice slice = slices.get(j);
           int own = slice.samples(byRows);
           int sample = request.sameRow() ? i - (count - own) : i;
           if (sample < 0 || sample >= own) {
@@ -249,7 +249,7 @@ final class ArrayTable {
     }
   }
 
-  private static String label(Variable.Slice slice, int sample, int column, boolean byRows) {
+  private static String label(NamedArray.Slice slice, int sample, int column, boolean byRows) {
     int index = slice.index(sample, column, byRows);
     return Objects.requireNonNullElseGet(
         slice.block().text(index), () -> Text.exact(slice.block().values()[index]));

@@ -27,8 +27,8 @@ final class Orientation {
    * @param consistent whether the arrays agree with one another if samples are rows, or if not
    */
   static boolean byRows(
-      List<Variable> arrays, Predicate<Boolean> consistent, Consumer<String> guesses) {
-    Variable.Slice first =
+      List<NamedArray> arrays, Predicate<Boolean> consistent, Consumer<String> guesses) {
+    NamedArray.Slice first =
         arrays.stream()
             .flatMap(array -> array.episodes().stream())
             .filter(slice -> !slice.isList() && slice.rows() > 0)

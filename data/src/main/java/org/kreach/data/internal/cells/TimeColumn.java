@@ -24,7 +24,7 @@ public final class TimeColumn {
   private final DoubleStream.Builder dayFirst = DoubleStream.builder();
   private final DoubleStream.Builder monthFirst = DoubleStream.builder();
   private final ReadOptions.@Nullable DateOrder stated;
-  private Stamp.@Nullable Span span;
+  private Timestamp.@Nullable Span span;
   private boolean dotted;
 
   // The first cell that only one order can read, and the first that the two read differently.
@@ -43,7 +43,7 @@ public final class TimeColumn {
 
   /** Adds a cell that is no number, and tells whether it is a time. */
   public boolean add(String cell, String unit, int place) {
-    Stamp stamp = Stamp.of(cell);
+    Timestamp stamp = Timestamp.of(cell);
     double byDay =
         stated == ReadOptions.DateOrder.MONTH_FIRST ? stamp.monthFirst() : stamp.dayFirst();
     double byMonth =
@@ -53,7 +53,7 @@ public final class TimeColumn {
     if (Double.isNaN(byDay) && Double.isNaN(byMonth)) {
       return false;
     }
-    span = span == null || span == stamp.span() ? stamp.span() : Stamp.Span.ALL;
+    span = span == null || span == stamp.span() ? stamp.span() : Timestamp.Span.ALL;
     if (byDay != byMonth) {
       String where = "'" + cell + "' on " + unit + " " + place;
       if (Double.isNaN(byMonth)) {
@@ -127,18 +127,18 @@ public final class TimeColumn {
 
   /** Carries a time of day on past midnight, and a date without a year past New Year. */
   private void unwrap(double[] times) {
-    if (span == Stamp.Span.ALL
-        || (span == Stamp.Span.DAY && Arrays.stream(times).anyMatch(t -> t > Stamp.DAY))) {
+    if (span == Timestamp.Span.ALL
+        || (span == Timestamp.Span.DAY && Arrays.stream(times).anyMatch(t -> t > Timestamp.DAY))) {
       return;
     }
-    double round = Stamp.DAY;
-    if (span == Stamp.Span.YEAR) {
-      double leapDay = Stamp.midnight(Stamp.LEAP_YEAR, 2, 29);
+    double round = Timestamp.DAY;
+    if (span == Timestamp.Span.YEAR) {
+      double leapDay = Timestamp.midnight(Timestamp.LEAP_YEAR, 2, 29);
       boolean leap =
-          Arrays.stream(times).anyMatch(t -> t > leapDay && t < leapDay + Stamp.DAY)
+          Arrays.stream(times).anyMatch(t -> t > leapDay && t < leapDay + Timestamp.DAY)
               || (Arrays.stream(times).anyMatch(t -> t == leapDay)
-                  && Arrays.stream(times).noneMatch(t -> t % Stamp.DAY > 0));
-      Arrays.setAll(times, i -> !leap && times[i] > leapDay ? times[i] - Stamp.DAY : times[i]);
+                  && Arrays.stream(times).noneMatch(t -> t % Timestamp.DAY > 0));
+      Arrays.setAll(times, i -> !leap && times[i] > leapDay ? times[i] - Timestamp.DAY : times[i]);
       round *= leap ? 366 : 365;
     }
     double before = Double.NaN;
@@ -165,7 +165,7 @@ public final class TimeColumn {
     if (!digits.matches("(19|20)\\d{6}(\\d{4}(\\d\\d)?)?")) {
       return Double.NaN;
     }
-    return Stamp.of(
+    return Timestamp.of(
             digits.length() == 8 ? digits : digits.substring(0, 8) + "T" + digits.substring(8))
         .dayFirst();
   }

@@ -11,6 +11,6 @@ public final class Values {
 
   /** A reading, a date or a time. */
   public static boolean isValue(String cell) {
-    return isReading(cell) || Stamp.isStamp(cell);
+    return isReading(cell) || Timestamp.isTimestamp(cell);
   }
 }

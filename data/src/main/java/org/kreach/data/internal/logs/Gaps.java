@@ -117,7 +117,10 @@ final class Gaps {
     return extent + ", so check that this is the column you mean, and how the file was saved";
   }
 
-  /** Whether every column has values somewhere, as when topics were merged into one table. */
+  /**
+   * Whether every column has values somewhere, as when channels with their own clocks were merged
+   * into one table.
+   */
   private boolean isSparse() {
     return inputs != Inputs.ALL
         && IntStream.range(0, table.values().cols)

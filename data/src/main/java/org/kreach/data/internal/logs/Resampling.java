@@ -23,7 +23,7 @@ import org.kreach.data.internal.rows.Table;
  * @param hold the longest that a value holds; null for a few of its column's usual intervals
  */
 public record Resampling(double step, @Nullable Double hold) {
-  /** A reading may miss two turns. After that its sensor is silent, not steady. */
+  /** A value is held over two missed readings. After that it counts as missing. */
   private static final double HELD_INTERVALS = 3;
 
   /** The share of a step by which a time may be late through rounding alone. */
@@ -67,8 +67,8 @@ public record Resampling(double step, @Nullable Double hold) {
   }
 
   /**
-   * The rows of each run in order of time. Topics may lag one another, but none goes back within a
-   * run.
+   * The rows of each run in order of time. Channels may lag one another, but none goes back in time
+   * within a run.
    */
   private static List<int[]> runs(Table table) {
     List<int[]> runs = new ArrayList<>();

@@ -30,7 +30,10 @@ final class RowOrder {
     return table.faults().is(Faults.Kind.EMPTY, table.places()[row]);
   }
 
-  /** An empty row hides nothing between episodes, or where a clock would show the gap. */
+  /**
+   * Drops empty rows that stand for no lost reading: between episodes, or where the time would show
+   * a gap.
+   */
   private static Table withoutSpacers(Table table) {
     BitSet spacers = new BitSet();
     for (int from = 1; from < table.rows(); from++) {

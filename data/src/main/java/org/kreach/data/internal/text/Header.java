@@ -13,7 +13,7 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
 import org.kreach.data.internal.cells.MissingCells;
 import org.kreach.data.internal.cells.NumberReader;
-import org.kreach.data.internal.cells.Stamp;
+import org.kreach.data.internal.cells.Timestamp;
 import org.kreach.data.internal.cells.Values;
 import org.kreach.data.internal.rows.Request;
 
@@ -83,7 +83,7 @@ public record Header(Separator separator, int linesBefore, List<String> cells, i
       if (found != null
           && line >= found.linesBefore
           && found.separator.split(lines.get(line)).stream()
-              .anyMatch(cell -> NumberReader.isNumber(cell) || Stamp.isStamp(cell))
+              .anyMatch(cell -> NumberReader.isNumber(cell) || Timestamp.isTimestamp(cell))
           && !found.separator.isComment(lines.get(line))) {
         break;
       }

@@ -25,7 +25,7 @@ final class RowScanner {
     void beginEpisode();
   }
 
-  private final Page page;
+  private final TextSource source;
   private final Separator separator;
   private final Sink sink;
   private final String[] wanted;
@@ -38,8 +38,8 @@ final class RowScanner {
   /** Empty rows, which are padding unless a row follows them. */
   private final BitSet empty = new BitSet();
 
-  RowScanner(Page page, Header header, RowShape shape, Sink sink) {
-    this.page = page;
+  RowScanner(TextSource source, Header header, RowShape shape, Sink sink) {
+    this.source = source;
     this.header = header;
     this.shape = shape;
     this.sink = sink;
@@ -49,7 +49,7 @@ final class RowScanner {
 
   void scan() throws IOException {
     int above = header.linesBefore();
-    try (Lines in = page.lines().run()) {
+    try (Lines in = source.lines().run()) {
       int number = 0;
       for (String text = in.next(); text != null; text = in.next()) {
         int line = ++number;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.kreach.data.internal.cells.Stamp;
+import org.kreach.data.internal.cells.Timestamp;
 import org.kreach.data.internal.cells.Values;
 
 /**
@@ -27,10 +27,10 @@ record RowShape(
     LIKELY
   }
 
-  static RowShape of(Page page, Header header) {
+  static RowShape of(TextSource source, Header header) {
     Separator separator = header.separator();
     List<String> below =
-        page.head().stream()
+        source.head().stream()
             .skip(header.linesBefore())
             .limit(SAMPLE)
             .map(line -> line.replaceFirst("^ +", ""))
@@ -50,7 +50,7 @@ record RowShape(
             .toList();
     boolean marked =
         2 * rowLike.stream().filter(Separator::isMarked).count() > rowLike.size()
-            && page.head().stream()
+            && source.head().stream()
                 .skip(header.linesBefore())
                 .flatMap(line -> separator.split(line).stream().limit(1))
                 .noneMatch(Values::isValue);
@@ -70,7 +70,7 @@ record RowShape(
             .map(Map.Entry::getKey)
             .orElse(heads);
 
-    if (page.sheet() != null) {
+    if (source.sheet() != null) {
       // A cell of a sheet cannot slip into another column.
       return new RowShape(Names.NONE, Integer.MAX_VALUE, 0, 0, marked, false);
     }
@@ -99,7 +99,7 @@ record RowShape(
       return Names.NONE;
     }
     if (lines.stream().allMatch(line -> line.startsWith("\""))
-        && firsts.stream().noneMatch(Stamp::isStamp)
+        && firsts.stream().noneMatch(Timestamp::isTimestamp)
         && lines.stream()
             .noneMatch(line -> line.chars().filter(c -> c == '"').count() >= 2L * usual)) {
       return Names.QUOTED;

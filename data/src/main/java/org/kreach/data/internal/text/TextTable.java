@@ -27,14 +27,14 @@ public final class TextTable {
 
   public static Table read(Path file, byte[] head, Request request, ReadOptions options)
       throws IOException {
-    List<Page> tried = new ArrayList<>();
-    Map<Page, Header> found = new LinkedHashMap<>();
-    for (Unpacked.Reading<Page> candidate : Page.of(file, head, options)) {
-      Page page = candidate.run();
-      tried.add(page);
-      Header.find(page.head(), request, page.separators())
-          .ifPresent(header -> found.put(page, header));
-      if (!found.isEmpty() && page.sheet() == null) {
+    List<TextSource> tried = new ArrayList<>();
+    Map<TextSource, Header> found = new LinkedHashMap<>();
+    for (Unpacked.Reading<TextSource> candidate : TextSource.of(file, head, options)) {
+      TextSource source = candidate.run();
+      tried.add(source);
+      Header.find(source.head(), request, source.separators())
+          .ifPresent(header -> found.put(source, header));
+      if (!found.isEmpty() && source.sheet() == null) {
         break;
       }
     }
@@ -44,30 +44,30 @@ public final class TextTable {
     Require.that(
         found.size() == 1,
         "the sheets %s all have these columns; choose one with 'sheet' under samples",
-        found.keySet().stream().map(Page::sheet).toList());
-    Map.Entry<Page, Header> only = found.entrySet().iterator().next();
+        found.keySet().stream().map(TextSource::sheet).toList());
+    Map.Entry<TextSource, Header> only = found.entrySet().iterator().next();
     return read(file, only.getKey(), only.getValue(), request, options);
   }
 
-  private static String explain(List<Page> pages, Request request) {
-    return pages.stream()
-        .limit(pages.get(0).sheet() == null ? 1 : pages.size())
+  private static String explain(List<TextSource> sources, Request request) {
+    return sources.stream()
+        .limit(sources.get(0).sheet() == null ? 1 : sources.size())
         .map(
-            page ->
-                (page.sheet() == null ? "" : "sheet '" + page.sheet() + "': ")
-                    + Header.explain(page.head(), request, page.separators()))
+            source ->
+                (source.sheet() == null ? "" : "sheet '" + source.sheet() + "': ")
+                    + Header.explain(source.head(), request, source.separators()))
         .collect(Collectors.joining(". "));
   }
 
   private static Table read(
-      Path file, Page page, Header header, Request request, ReadOptions options)
+      Path file, TextSource source, Header header, Request request, ReadOptions options)
       throws IOException {
-    Table.Heading heading = heading(file, page, header, request);
+    Table.Heading heading = heading(file, source, header, request);
     TableBuilder table = new TableBuilder(heading, options);
-    RowShape shape = RowShape.of(page, header);
+    RowShape shape = RowShape.of(source, header);
     int width = heading.columns().size();
     new RowScanner(
-            page,
+            source,
             header,
             shape,
             new RowScanner.Sink() {
@@ -93,7 +93,7 @@ public final class TextTable {
         .scan();
     Optional<ReadOptions.Decimal> mark = table.numbers().correction(header.separator().mark());
     if (mark.isPresent()) {
-      return read(file, page, header, request, options.withDecimal(mark.get()));
+      return read(file, source, header, request, options.withDecimal(mark.get()));
     }
     List<String> notes = new ArrayList<>(header.renaming(request).stream().toList());
     if (shape.names() == RowShape.Names.LIKELY) {
@@ -104,7 +104,8 @@ public final class TextTable {
         notes.stream().map(note -> Code.COLUMNS_BY_POSITION.of(file + ": " + note)).toList());
   }
 
-  private static Table.Heading heading(Path file, Page page, Header header, Request request) {
+  private static Table.Heading heading(
+      Path file, TextSource source, Header header, Request request) {
     List<String> asked = request.all();
     Iterator<String> each =
         IntStream.range(0, asked.size()).mapToObj(i -> header.name(i, asked.get(i))).iterator();
@@ -115,7 +116,7 @@ public final class TextTable {
     Set<Integer> used = Arrays.stream(header.indices()).boxed().collect(Collectors.toSet());
     return new Table.Heading(
         file,
-        page.unit(),
+        source.unit(),
         names,
         request.time() == null ? null : each.next(),
         IntStream.range(0, header.cells().size())

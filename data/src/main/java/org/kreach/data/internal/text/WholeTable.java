@@ -14,7 +14,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.NumberReader;
 import org.kreach.data.internal.cells.ReadOptions;
-import org.kreach.data.internal.cells.Stamp;
+import org.kreach.data.internal.cells.Timestamp;
 import org.kreach.data.internal.cells.Values;
 import org.kreach.data.internal.rows.Faults;
 import org.kreach.data.internal.rows.Request;
@@ -34,31 +34,31 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
   private static final int SAMPLE = 50;
 
   public static WholeTable read(Path file, byte[] head, ReadOptions options) throws IOException {
-    List<Unpacked.Reading<Page>> pages = Page.of(file, head, options);
-    Page page = pages.get(0).run();
+    List<Unpacked.Reading<TextSource>> sources = TextSource.of(file, head, options);
+    TextSource source = sources.get(0).run();
     Require.that(
-        page.sheet() == null || pages.size() == 1,
+        source.sheet() == null || sources.size() == 1,
         "the workbook has several sheets; choose one with 'sheet' under samples");
-    return read(page, header(page), options.decimal());
+    return read(source, header(source), options.decimal());
   }
 
   /**
    * The first separator that parts a late line into values, and the first line that has as many.
    */
-  private static Header header(Page page) {
-    List<String> lines = page.head().stream().limit(SAMPLE).toList();
+  private static Header header(TextSource source) {
+    List<String> lines = source.head().stream().limit(SAMPLE).toList();
     List<String> filled =
         lines.stream().filter(line -> !line.isBlank() && !Separator.isMarked(line)).toList();
     Require.that(!filled.isEmpty(), "the file is empty");
     String typical = filled.get(filled.size() < 3 ? filled.size() - 1 : filled.size() - 2);
     Separator separator =
-        page.separators().stream()
+        source.separators().stream()
             .filter(
                 each ->
                     each.split(typical).size() > 1
-                        && (each.mark() != ' ' || !Stamp.isStamp(typical)))
+                        && (each.mark() != ' ' || !Timestamp.isTimestamp(typical)))
             .findFirst()
-            .orElse(page.separators().get(0));
+            .orElse(source.separators().get(0));
     List<List<String>> rows =
         lines.stream()
             .map(line -> separator.isComment(line) ? List.<String>of() : separator.split(line))
@@ -68,7 +68,7 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
     List<String> all = IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList();
     // A column of labels or dates alone has no number by which to find its start.
     Header found =
-        Header.find(page.head(), Request.of(all, null, false), List.of(separator))
+        Header.find(source.head(), Request.of(all, null, false), List.of(separator))
             .orElseGet(
                 () -> {
                   int[] data =
@@ -83,7 +83,7 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
                 });
     for (int r = 0; r < Math.min(rows.size(), found.linesBefore() + 1); r++) {
       Require.that(
-          page.sheet() != null
+          source.sheet() != null
               || lines.get(r).isBlank()
               || rows.get(r).isEmpty()
               || RowShape.filled(rows.get(r)) > 0,
@@ -95,23 +95,24 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
     boolean indexed =
         width > 1
             && found.linesBefore() > 0
-            && separator.split(page.head().get(found.linesBefore() - 1)).stream()
+            && separator.split(source.head().get(found.linesBefore() - 1)).stream()
                 .limit(1)
                 .anyMatch(String::isEmpty)
-            && RowShape.filled(separator.split(page.head().get(found.linesBefore() - 1))) == width;
+            && RowShape.filled(separator.split(source.head().get(found.linesBefore() - 1)))
+                == width;
     return indexed
         ? new Header(
             separator, found.linesBefore(), found.cells(), IntStream.range(1, width).toArray())
         : found;
   }
 
-  private static WholeTable read(Page page, Header header, ReadOptions.@Nullable Decimal decimal)
-      throws IOException {
+  private static WholeTable read(
+      TextSource source, Header header, ReadOptions.@Nullable Decimal decimal) throws IOException {
     Cells cells = new Cells(header.indices().length, new NumberReader(decimal));
-    new RowScanner(page, header, RowShape.of(page, header), cells).scan();
+    new RowScanner(source, header, RowShape.of(source, header), cells).scan();
     Optional<ReadOptions.Decimal> mark = cells.numbers.correction(header.separator().mark());
     return mark.isPresent()
-        ? read(page, header, mark.get())
+        ? read(source, header, mark.get())
         : new WholeTable(
             cells.width, cells.values.build().toArray(), cells.texts, !header.cells().isEmpty());
   }

@@ -61,7 +61,8 @@ final class Workbook implements Lines {
     this.rows = rows;
   }
 
-  static List<Unpacked.Reading<Page>> sheets(Path file, @Nullable String asked) throws IOException {
+  static List<Unpacked.Reading<TextSource>> sheets(Path file, @Nullable String asked)
+      throws IOException {
     Map<String, Long> entries = Archive.entries(file);
     Require.that(
         entries.keySet().stream().anyMatch(name -> name.matches("xl/workbook\\d*\\.xml")),
@@ -85,7 +86,9 @@ final class Workbook implements Lines {
         "no sheet is named '%s'; %s",
         asked,
         Suggestions.forName(String.valueOf(asked), names));
-    return chosen.stream().<Unpacked.Reading<Page>>map(name -> () -> page(file, name)).toList();
+    return chosen.stream()
+        .<Unpacked.Reading<TextSource>>map(name -> () -> source(file, name))
+        .toList();
   }
 
   private static ReadableWorkbook open(Path file) throws IOException {
@@ -101,16 +104,16 @@ final class Workbook implements Lines {
     }
   }
 
-  private static Page page(Path file, String name) throws IOException {
+  private static TextSource source(Path file, String name) throws IOException {
     List<String> head = new ArrayList<>();
     try (Lines lines = lines(file, name)) {
       for (String line = lines.next();
-          line != null && head.size() < Page.HEAD_LINES;
+          line != null && head.size() < TextSource.HEAD_LINES;
           line = lines.next()) {
         head.add(line);
       }
     }
-    return new Page(name, head, TABS, () -> lines(file, name));
+    return new TextSource(name, head, TABS, () -> lines(file, name));
   }
 
   private static Lines lines(Path file, String name) throws IOException {

@@ -14,30 +14,31 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 
 /**
- * One job's way to its simulator. Rows are cut into batches by their number alone, and each batch
- * has its own seed, so the replies do not depend on which worker gives them, or when.
+ * Sends one job's transitions to its simulator. Rows are cut into batches by their number alone,
+ * and each batch has its own seed, so the replies do not depend on which worker gives them, or
+ * when.
  */
 public final class Dispatcher implements AutoCloseable {
   public static final int MOST_WORKERS = 1024;
 
-  /** Into so many batches a call is cut, unless their size is given. */
+  /** The number of batches in a call, unless their size is given. */
   private static final int BATCHES = 32;
 
-  /** So many calls under way keep some two thousand workers busy. */
+  /** The most calls at once. With 32 batches each, they keep about 2,000 workers busy. */
   private static final int MOST_CALLS = 64;
 
-  private final @Nullable Runner cluster;
+  private final @Nullable BatchRunner cluster;
   private @Nullable Simulator simulator;
-  private @Nullable Runner runner;
-  private @Nullable Replies journal;
+  private @Nullable BatchRunner runner;
+  private @Nullable ReplyJournal journal;
   private volatile @Nullable Stage stage;
   private final Object checking = new Object();
   private boolean checked;
-  private volatile boolean disowned;
+  private volatile boolean invalid;
   private boolean closed;
 
   /** Without a cluster, batches run in this process. */
-  public Dispatcher(@Nullable Runner cluster) {
+  public Dispatcher(@Nullable BatchRunner cluster) {
     this.cluster = cluster;
   }
 
@@ -61,7 +62,7 @@ public final class Dispatcher implements AutoCloseable {
    * one of the simulator's files has changed.
    */
   public void keepJournal(Path file, List<Path> simulatorFiles) {
-    journal = simulator == null ? null : new Replies(file, simulator, simulatorFiles);
+    journal = simulator == null ? null : new ReplyJournal(file, simulator, simulatorFiles);
   }
 
   /** The system as sampling and validation should call it. */
@@ -102,7 +103,7 @@ public final class Dispatcher implements AutoCloseable {
   }
 
   List<Batch> answer(List<Batch> batches) {
-    Replies kept = journal;
+    ReplyJournal kept = journal;
     Stage current = stage;
     Batch[] replies = new Batch[batches.size()];
     List<Integer> open = new ArrayList<>();
@@ -138,9 +139,10 @@ public final class Dispatcher implements AutoCloseable {
 
   /**
    * The first reply that the journal has is asked for again, which shows a change in anything that
-   * the simulator reads. One that does not even repeat itself cannot be checked so.
+   * the simulator reads. A simulator that answers the same request differently twice cannot be
+   * checked in this way.
    */
-  private @Nullable Batch recall(Replies kept, Batch request) {
+  private @Nullable Batch recall(ReplyJournal kept, Batch request) {
     synchronized (checking) {
       Batch earlier = checked ? null : kept.find(request);
       if (earlier != null) {
@@ -158,28 +160,28 @@ public final class Dispatcher implements AutoCloseable {
     return kept.find(request);
   }
 
-  private synchronized Runner runner() {
+  private synchronized BatchRunner runner() {
     Require.that(!closed, "the simulator has been closed");
     if (runner == null) {
       runner =
-          cluster != null ? cluster : crew(Objects.requireNonNull(simulator), simulator.workers());
+          cluster != null ? cluster : pool(Objects.requireNonNull(simulator), simulator.workers());
     }
     return runner;
   }
 
-  private static Crew crew(Simulator outside, int size) {
-    return new Crew(outside.allowsSeveral() ? size : 1, outside::start);
+  private static WorkerPool pool(Simulator outside, int size) {
+    return new WorkerPool(outside.allowsSeveral() ? size : 1, outside::start);
   }
 
   /**
-   * The far end of a cluster: as many workers as it keeps busy, for the system that was created
-   * with this.
+   * On an executor: a pool with a worker for each batch under way, for the system that was created
+   * with this dispatcher.
    */
-  public synchronized Runner serve(StochasticSystem system) {
+  public synchronized BatchRunner serve(StochasticSystem system) {
     runner =
         simulator != null
-            ? crew(simulator, Crew.ANY_SIZE)
-            : new Crew(Crew.ANY_SIZE, () -> RemoteSystem.serving(system));
+            ? pool(simulator, WorkerPool.ANY_SIZE)
+            : new WorkerPool(WorkerPool.ANY_SIZE, () -> RemoteSystem.serving(system));
     return runner;
   }
 
@@ -187,14 +189,14 @@ public final class Dispatcher implements AutoCloseable {
     try {
       step.run();
     } catch (RuntimeException e) {
-      if (Disowned.isCauseOf(e)) {
-        disowned = true;
+      if (InvalidReplies.isCauseOf(e)) {
+        invalid = true;
       }
       throw e;
     }
   }
 
-  /** Stops the simulator, which may yet disown its replies. Otherwise the journal stays. */
+  /** Stops the simulator, which may yet invalidate its replies. Otherwise the journal stays. */
   @Override
   public synchronized void close() {
     if (closed) {
@@ -203,14 +205,14 @@ public final class Dispatcher implements AutoCloseable {
     closed = true;
     try {
       if (runner != null) {
-        guarded(runner::dismiss);
+        guarded(runner::shutDown);
       }
     } finally {
       simulator().ifPresent(Simulator::close);
       if (journal != null) {
         journal.close();
       }
-      if (disowned) {
+      if (invalid) {
         discardJournal();
       }
     }

@@ -14,7 +14,7 @@ import org.kreach.core.internal.random.NamedStream;
  * and brings it back, so it draws exactly what it would have drawn here.
  */
 record RemoteSystem(StochasticSystem system, Dispatcher dispatcher) implements StochasticSystem {
-  /** The far end. */
+  /** The worker that steps the system on an executor. */
   static Worker serving(StochasticSystem system) {
     return batch -> {
       NamedStream random = new NamedStream(batch.seed());

@@ -6,7 +6,7 @@ import org.kreach.core.Transitions;
 
 /** A simulator outside Java, of which copies can be started. */
 public interface Simulator extends AutoCloseable {
-  /** So many copies serve a local run. */
+  /** The number of copies in a local run. */
   int workers();
 
   /** Whether one process may hold several copies. */
@@ -19,7 +19,10 @@ public interface Simulator extends AutoCloseable {
 
   Worker start();
 
-  /** What its samples alone would not show. It may simulate a little more to find out. */
+  /**
+   * Faults of the simulator that its samples alone would not show. It may simulate a little more to
+   * find out.
+   */
   default List<Diagnostic> diagnose(Transitions samples, int horizon) {
     return List.of();
   }

@@ -5,7 +5,7 @@ public interface Worker extends AutoCloseable {
   /** The next state for each row. */
   Batch advance(Batch batch);
 
-  /** May throw {@link Disowned#refusal}. */
+  /** May throw {@link InvalidReplies#refusal}. */
   @Override
   default void close() {}
 }

@@ -71,7 +71,7 @@ final class Binary implements AutoCloseable {
       library =
           NativeLibrary.getInstance(
               folder.resolve(archive.binary()).toAbsolutePath().toString(), options);
-      if (archive.mode() == Mode.MODEL_EXCHANGE) {
+      if (archive.mode() == InterfaceType.MODEL_EXCHANGE) {
         exchange = bind(library);
       }
     } catch (UnsatisfiedLinkError e) {
@@ -118,7 +118,7 @@ final class Binary implements AutoCloseable {
           try {
             return Objects.requireNonNull(library).getFunction(symbol(name));
           } catch (UnsatisfiedLinkError e) {
-            throw new Fault("its binary lacks the function " + symbol(name), false);
+            throw new FmuException("its binary lacks the function " + symbol(name), false);
           }
         });
   }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 record Description(
     int version,
     String token,
-    Map<Mode, Offer> offers,
+    Map<InterfaceType, Offer> offers,
     double startTime,
     @Nullable Double tolerance,
     Map<String, Variable> variables,

@@ -73,8 +73,8 @@ final class DescriptionReader {
   }
 
   private Description description() {
-    Map<Mode, Description.Offer> offers = new EnumMap<>(Mode.class);
-    for (Mode mode : Mode.values()) {
+    Map<InterfaceType, Description.Offer> offers = new EnumMap<>(InterfaceType.class);
+    for (InterfaceType mode : InterfaceType.values()) {
       for (Element offer : at(root, mode.tag)) {
         offers.put(
             mode,

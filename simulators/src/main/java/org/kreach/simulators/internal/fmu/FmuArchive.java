@@ -19,15 +19,15 @@ import org.kreach.io.internal.files.Unpacked;
  *
  * @param binary the entry that holds this platform's library
  */
-record FmuArchive(Path file, Description description, Mode mode, String binary) {
+record FmuArchive(Path file, Description description, InterfaceType mode, String binary) {
   private static final String DESCRIPTION = "modelDescription.xml";
   private static final long LARGEST_DESCRIPTION = 256 << 20;
 
   /** A parsed document takes about this many times its size. */
   private static final int SWELLING = 10;
 
-  /** Without a wish, model exchange is preferred, since its states can always be set. */
-  static FmuArchive open(Path file, @Nullable Mode wish) {
+  /** Unless the user chooses, model exchange is preferred, since its states can always be set. */
+  static FmuArchive open(Path file, @Nullable InterfaceType wish) {
     return Unpacked.blame(
         file,
         () -> {
@@ -35,7 +35,7 @@ record FmuArchive(Path file, Description description, Mode mode, String binary) 
               Archive.isZip(Unpacked.head(file)), "this is no FMU, which is a zip archive");
           Set<String> names = Archive.checkedNames(file, Unpacked.MAX_BYTES);
           Description description = describe(file);
-          List<Mode> modes =
+          List<InterfaceType> modes =
               description.offers().keySet().stream()
                   .filter(mode -> wish == null || mode == wish)
                   .toList();
@@ -43,7 +43,7 @@ record FmuArchive(Path file, Description description, Mode mode, String binary) 
               !modes.isEmpty(),
               "it does not offer %s",
               wish == null ? "model exchange or co-simulation" : Text.kebab(wish.name()));
-          for (Mode mode : modes) {
+          for (InterfaceType mode : modes) {
             for (String binary : binaries(description, mode)) {
               if (names.contains(binary)) {
                 return new FmuArchive(file, description, mode, binary);
@@ -92,7 +92,7 @@ record FmuArchive(Path file, Description description, Mode mode, String binary) 
    * Where the standard puts the library. FMI 2 names no folder for ARM, so exporters use either
    * form.
    */
-  private static List<String> binaries(Description description, Mode mode) {
+  private static List<String> binaries(Description description, InterfaceType mode) {
     String os = System.getProperty("os.name", "");
     String system =
         os.startsWith("Windows") ? "windows" : os.startsWith("Mac") ? "darwin" : "linux";

@@ -18,7 +18,7 @@ import org.kreach.io.internal.formats.Node;
  */
 public record FmuSettings(
     Path file,
-    @Nullable Mode mode,
+    @Nullable InterfaceType mode,
     double samplingTime,
     @Nullable List<String> states,
     @Nullable List<String> inputs,

@@ -61,14 +61,15 @@ final class FmuWorker implements Worker {
   private double[] answer(double[] row) {
     try {
       return run(stepper, row);
-    } catch (Fault fault) {
+    } catch (FmuException fault) {
       String log = stepper.log();
       if (fault.fatal) {
         turn.holder = null;
       } else {
         stepper.drop(false);
         if (row[row.length - 1] > 1) {
-          // A long run may go where no transition does.
+          // A run of several steps may reach states that no sample has, so its failure proves
+          // nothing.
           return Vectors.filled(wiring.states().size(), Double.NaN);
         }
         log = log.isEmpty() ? replayedLog(row) : log;
@@ -94,7 +95,7 @@ final class FmuWorker implements Worker {
     boolean fatal = false;
     try {
       run(loud, row);
-    } catch (Fault again) {
+    } catch (FmuException again) {
       fatal = again.fatal;
     }
     String log = loud.log();

@@ -25,7 +25,7 @@ final class Instance {
     this.binary = binary;
     String token = binary.archive().description().token();
     String name = binary.archive().offer().identifier();
-    boolean exchange = binary.archive().mode() == Mode.MODEL_EXCHANGE;
+    boolean exchange = binary.archive().mode() == InterfaceType.MODEL_EXCHANGE;
     int logs = logging ? 1 : 0;
     String call = "instantiate" + (binary.isThird() ? binary.archive().mode().tag : "");
     Object[] arguments =
@@ -41,7 +41,7 @@ final class Instance {
                 };
     address = Pointer.nativeValue(binary.function(call).invokePointer(arguments));
     if (address == 0) {
-      throw new Fault(binary.symbol(call) + " gave no instance", false);
+      throw new FmuException(binary.symbol(call) + " gave no instance", false);
     }
   }
 
@@ -67,7 +67,7 @@ final class Instance {
 
   void check(String name, int status) {
     if (status < 0 || status > WARNING) {
-      throw new Fault(
+      throw new FmuException(
           binary.symbol(name)
               + (status == DISCARD
                   ? " discarded the step"
@@ -145,7 +145,7 @@ final class Instance {
         return isSet(4) ? out.bytes().getDouble(EVENT_TIME) : Double.POSITIVE_INFINITY;
       }
     }
-    throw new Fault("an event did not settle in " + MOST_ROUNDS + " rounds", false);
+    throw new FmuException("an event did not settle in " + MOST_ROUNDS + " rounds", false);
   }
 
   private long flag(int index) {
@@ -162,7 +162,7 @@ final class Instance {
 
   private void requireRunning(int terminate) {
     if (isSet(terminate)) {
-      throw new Fault("it ended the simulation", false);
+      throw new FmuException("it ended the simulation", false);
     }
   }
 

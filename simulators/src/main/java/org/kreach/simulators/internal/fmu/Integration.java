@@ -15,8 +15,8 @@ import org.kreach.core.internal.linear.Vectors;
 final class Integration implements OrdinaryDifferentialEquation {
   private static final double TOLERANCE = 1e-7;
 
-  /** Indicators are looked at so often in a sampling time, and after every step. */
-  private static final int LOOKS = 8;
+  /** Event indicators are checked this many times in a sampling time, and after every step. */
+  private static final int CHECKS = 8;
 
   /** Times this close, as a share of the sampling time, are one. */
   private static final double INSTANT = 1e-11;
@@ -100,7 +100,7 @@ final class Integration implements OrdinaryDifferentialEquation {
       boolean ended = end - time <= instant();
       if (event || (isDue() && (finalEvent || !ended))) {
         if (++events > MOST_EVENTS) {
-          throw new Fault(
+          throw new FmuException(
               "it had more than " + MOST_EVENTS + " events in one sampling time, so it chatters",
               false);
         }
@@ -178,7 +178,7 @@ final class Integration implements OrdinaryDifferentialEquation {
   private void accept(ODEStateInterpolator step) {
     double from = time;
     double to = step.getCurrentState().getTime();
-    int looks = indicators == 0 ? 0 : (int) Math.ceil(LOOKS * (to - from) / samplingTime);
+    int looks = indicators == 0 ? 0 : (int) Math.ceil(CHECKS * (to - from) / samplingTime);
     double before = from;
     double after = Double.NaN;
     for (int look = 1; look <= looks && Double.isNaN(after); look++) {
@@ -236,7 +236,7 @@ final class Integration implements OrdinaryDifferentialEquation {
     }
     instance.check("enterEventMode", calls.enterEventMode(address));
     double next = instance.settle();
-    // One that was begun after its event may go on naming it.
+    // An FMU that was started after a time event may keep reporting that event as the next.
     nextEvent = timed && next <= due ? Double.POSITIVE_INFINITY : next;
     refresh();
   }
@@ -297,7 +297,7 @@ final class Integration implements OrdinaryDifferentialEquation {
       return new double[1];
     }
     if (++evaluations > MOST_EVALUATIONS) {
-      throw new Fault(
+      throw new FmuException(
           "its equations took more than "
               + MOST_EVALUATIONS
               + " evaluations in one sampling time; if they are stiff, use mode: co-simulation",

@@ -78,7 +78,7 @@ final class Stepper {
       double[] other = state.clone();
       other[i] = 2 * taken[i] - state[i];
       if (states.read(initialise(other, held), state.length)[i] == taken[i]) {
-        throw new Fault(
+        throw new FmuException(
             Text.format(
                 "the state '%s' cannot be set: it starts at %s whatever it is given",
                 wiring.states().get(i).name(), Text.number(taken[i])),
@@ -98,7 +98,7 @@ final class Stepper {
     if (instance == null) {
       instance = new Instance(binary, log, logging);
       integration =
-          binary.archive().mode() == Mode.MODEL_EXCHANGE
+          binary.archive().mode() == InterfaceType.MODEL_EXCHANGE
               ? new Integration(instance, wiring.vector().length, wiring.indicators(), samplingTime)
               : null;
     }

@@ -61,7 +61,7 @@ record Wiring(
                 "'%s' is structural, so it cannot change from step to step",
                 entry.name()));
 
-    boolean exchange = archive.mode() == Mode.MODEL_EXCHANGE;
+    boolean exchange = archive.mode() == InterfaceType.MODEL_EXCHANGE;
     List<String> keys = states.stream().map(Entry::key).toList();
     int[] vector =
         exchange

@@ -27,7 +27,7 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.simulators.internal.batches.Batch;
-import org.kreach.simulators.internal.batches.Disowned;
+import org.kreach.simulators.internal.batches.InvalidReplies;
 import org.kreach.simulators.internal.batches.Worker;
 
 /**
@@ -41,7 +41,7 @@ final class ProcessWorker implements Worker {
   /**
    * The seconds that a simulator has to exit once its input ends, unless its timeout is shorter.
    */
-  private static final double FAREWELL = 10;
+  private static final double EXIT_TIMEOUT = 10;
 
   private final List<String> command;
   private final Path folder;
@@ -51,7 +51,7 @@ final class ProcessWorker implements Worker {
   /** Replies; an empty one marks the end of the output. */
   private final BlockingQueue<Optional<String>> replies = new LinkedBlockingQueue<>(1 << 16);
 
-  private final Deque<String> complaints = new java.util.concurrent.ConcurrentLinkedDeque<>();
+  private final Deque<String> errorLines = new java.util.concurrent.ConcurrentLinkedDeque<>();
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
           task -> {
@@ -82,7 +82,7 @@ final class ProcessWorker implements Worker {
     Process running = process == null ? start() : process;
     Optional<String> stray = replies.peek();
     if (stray != null && stray.isPresent()) {
-      throw disown(leftOver(stray.get()));
+      throw invalidate(leftOver(stray.get()));
     }
     Matrix queries = batch.rows();
     StringBuilder request = new StringBuilder(queries.rows + " " + batch.seed() + "\n");
@@ -122,8 +122,8 @@ final class ProcessWorker implements Worker {
               pump(
                   started.getErrorStream(),
                   line ->
-                      complaints.add(line)
-                          && (complaints.size() <= 4 || complaints.poll() != null)));
+                      errorLines.add(line)
+                          && (errorLines.size() <= 4 || errorLines.poll() != null)));
       return started;
     } catch (IOException e) {
       throw fail(
@@ -147,7 +147,7 @@ final class ProcessWorker implements Worker {
       }
 
     } catch (IOException gone) {
-      complaints.add(String.valueOf(gone.getMessage()));
+      errorLines.add(String.valueOf(gone.getMessage()));
     }
   }
 
@@ -200,7 +200,7 @@ final class ProcessWorker implements Worker {
 
       return state;
     } catch (IllegalArgumentException e) {
-      throw disown(
+      throw invalidate(
           "answered "
               + Text.vector(query)
               + " with '"
@@ -225,8 +225,8 @@ final class ProcessWorker implements Worker {
     return fail(what, BadInput::new);
   }
 
-  private BadInput disown(String what) {
-    return fail(what, Disowned::refusal);
+  private BadInput invalidate(String what) {
+    return fail(what, InvalidReplies::refusal);
   }
 
   private BadInput fail(String what, Function<String, BadInput> refusal) {
@@ -240,10 +240,10 @@ final class ProcessWorker implements Worker {
                 + command
                 + " "
                 + what
-                + (complaints.isEmpty()
+                + (errorLines.isEmpty()
                     ? ""
                     : "; it last said: "
-                        + complaints.stream()
+                        + errorLines.stream()
                             .map(ProcessWorker::shorten)
                             .collect(Collectors.joining(" | "))));
     stop();
@@ -271,13 +271,13 @@ final class ProcessWorker implements Worker {
     try {
       Runtime.getRuntime().removeShutdownHook(onExit);
     } catch (IllegalStateException alreadyExiting) {
-      complaints.add("kreach was told to stop");
+      errorLines.add("kreach was told to stop");
     }
   }
 
   /**
    * Ends the simulator's input and waits for it to exit. Its replies count only once this has
-   * returned: a reply that is left over shows that all were shifted, and a failing exit disowns
+   * returned: a reply that is left over shows that all were shifted, and a failing exit invalidates
    * them.
    */
   @Override
@@ -290,7 +290,7 @@ final class ProcessWorker implements Worker {
     try {
       endInput(running);
       boolean ended =
-          running.waitFor((long) (1000 * Math.min(timeout, FAREWELL)), TimeUnit.MILLISECONDS);
+          running.waitFor((long) (1000 * Math.min(timeout, EXIT_TIMEOUT)), TimeUnit.MILLISECONDS);
       kill();
       family.forEach(ProcessHandle::destroyForcibly);
       threads.shutdown();
@@ -298,9 +298,9 @@ final class ProcessWorker implements Worker {
       Optional<String> surplus =
           replies.stream().flatMap(Optional::stream).filter(ProcessWorker::isNumbers).findFirst();
       if (surplus.isPresent()) {
-        throw disown(leftOver(surplus.get()));
+        throw invalidate(leftOver(surplus.get()));
       } else if (ended && running.exitValue() != 0) {
-        throw disown(
+        throw invalidate(
             "exited with status "
                 + running.exitValue()
                 + ", so its replies are not used; it must exit with 0 when its input ends");
@@ -317,7 +317,7 @@ final class ProcessWorker implements Worker {
     try {
       running.getOutputStream().close();
     } catch (IOException alreadyGone) {
-      complaints.add(String.valueOf(alreadyGone.getMessage()));
+      errorLines.add(String.valueOf(alreadyGone.getMessage()));
     }
   }
 

@@ -6,14 +6,15 @@ import org.kreach.experiments.types.Setting;
 import org.kreach.simulators.internal.batches.Dispatcher;
 
 /** An experiment's system, without its other sections. Closing it stops an outside simulator. */
-public record LoneSystem(StochasticSystem system, Dispatcher dispatcher) implements AutoCloseable {
-  public static LoneSystem of(Source source) {
+public record StandaloneSystem(StochasticSystem system, Dispatcher dispatcher)
+    implements AutoCloseable {
+  public static StandaloneSystem of(Source source) {
     Sections sections = new Sections(source);
     Setting blank = Sampling.blank(sections.experiment(), source);
     sections.require("system", "there is nothing to simulate");
     StochasticSystem system = sections.create("system", sections.experiment().system(), blank);
     sections.finish();
-    return new LoneSystem(Objects.requireNonNull(system), blank.dispatcher());
+    return new StandaloneSystem(Objects.requireNonNull(system), blank.dispatcher());
   }
 
   @Override

@@ -27,7 +27,7 @@ import org.kreach.io.internal.files.Folders;
  * <p>After the line {@code kreach-journal 1}, an entry is its length, the hash, the reply and a
  * CRC-32 of those two. Entries are only appended, and one that a kill cut short is dropped.
  */
-final class Replies implements AutoCloseable {
+final class ReplyJournal implements AutoCloseable {
   private static final byte[] HEADER = "kreach-journal 1\n".getBytes(StandardCharsets.US_ASCII);
   private static final int KEY = 16;
 
@@ -42,7 +42,7 @@ final class Replies implements AutoCloseable {
   private long end;
 
   /** Nothing is created before the first reply. */
-  Replies(Path path, Simulator simulator, List<Path> files) {
+  ReplyJournal(Path path, Simulator simulator, List<Path> files) {
     this.path = path;
     identity =
         (simulator.settings()

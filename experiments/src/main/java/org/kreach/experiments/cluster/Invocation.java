@@ -10,7 +10,7 @@ import org.kreach.experiments.job.Source;
  *
  * @param overrides as {@code --set} takes them
  */
-public record Order(
+public record Invocation(
     Path file, List<String> overrides, List<Path> plugins, boolean commandsAllowed) {
   /** With the registry of its plug-ins. */
   public Source read(Registry registry) {

@@ -11,42 +11,42 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.experiments.job.LoneSystem;
 import org.kreach.experiments.job.Source;
-import org.kreach.experiments.sweep.Journal;
+import org.kreach.experiments.job.StandaloneSystem;
+import org.kreach.experiments.sweep.PointStore;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
-import org.kreach.simulators.internal.batches.Disowned;
-import org.kreach.simulators.internal.batches.Runner;
+import org.kreach.simulators.internal.batches.BatchRunner;
+import org.kreach.simulators.internal.batches.InvalidReplies;
 
 /**
  * An executor's copy of one experiment. It performs tasks from several threads, and keeps its
  * simulators between them.
  */
-public final class Outpost {
+public final class TaskExecutor {
   private final Path folder;
-  private final Shipment shipment;
+  private final JobArchive unpacked;
   private final Lazy<Source> source;
   private final Lazy<Sweep> sweep;
-  private final Lazy<Runner> runner;
+  private final Lazy<BatchRunner> runner;
 
   /** Closing waits for the tasks under way, since it unloads what they run. */
   private final ReadWriteLock inUse = new ReentrantReadWriteLock();
 
-  private volatile @Nullable LoneSystem system;
+  private volatile @Nullable StandaloneSystem system;
 
   /** Unpacks the archive into a new folder below {@code scratch}. */
-  public Outpost(Path archive, Path scratch) throws IOException {
+  public TaskExecutor(Path archive, Path scratch) throws IOException {
     folder = Files.createTempDirectory(scratch, "kreach");
-    shipment = Shipment.unpack(archive, folder);
-    source = new Lazy<>(shipment::source);
+    unpacked = JobArchive.unpack(archive, folder);
+    source = new Lazy<>(unpacked::source);
     sweep = new Lazy<>(() -> Sweep.of(source.get()));
     runner = new Lazy<>(this::serve);
   }
 
-  private Runner serve() {
-    LoneSystem opened = LoneSystem.of(source.get());
+  private BatchRunner serve() {
+    StandaloneSystem opened = StandaloneSystem.of(source.get());
     system = opened;
     return opened.dispatcher().serve(opened.system());
   }
@@ -72,7 +72,7 @@ public final class Outpost {
     try {
       return Message.text(
           Message.Kind.DONE,
-          shipment.restore(Parallel.within(pool, () -> Journal.outcome(point, null))));
+          unpacked.restore(Parallel.within(pool, () -> PointStore.outcome(point, null))));
     } finally {
       pool.shutdown();
     }
@@ -83,19 +83,19 @@ public final class Outpost {
       return work.get().bytes();
     } catch (BadInput | IllegalArgumentException e) {
       return Message.text(
-              Disowned.isCauseOf(e) ? Message.Kind.DISOWNED : Message.Kind.REFUSED,
-              shipment.restore(String.valueOf(e.getMessage())))
+              InvalidReplies.isCauseOf(e) ? Message.Kind.INVALID_REPLIES : Message.Kind.REFUSED,
+              unpacked.restore(String.valueOf(e.getMessage())))
           .bytes();
     }
   }
 
-  /** Stops the simulators, which may yet disown their replies, and deletes the copy. */
+  /** Stops the simulators, which may yet invalidate their replies, and deletes the copy. */
   public byte[] close() {
     inUse.writeLock().lock();
     try {
       return outcome(
           () -> {
-            Optional.ofNullable(system).ifPresent(LoneSystem::close);
+            Optional.ofNullable(system).ifPresent(StandaloneSystem::close);
             return Message.text(Message.Kind.DONE, "");
           });
     } finally {

@@ -21,7 +21,7 @@ import org.kreach.io.internal.files.Unpacked;
  * @param sheet its name; null for a text file
  * @param head the first lines
  */
-record Page(
+record TextSource(
     @Nullable String sheet,
     List<String> head,
     List<Separator> separators,
@@ -49,8 +49,8 @@ record Page(
           "Big5",
           "EUC-KR");
 
-  /** The pages of a file, the likeliest first. Each is made when it is asked for. */
-  static List<Unpacked.Reading<Page>> of(Path file, byte[] head, ReadOptions options)
+  /** The sources of a file, the likeliest first. Each is made when it is asked for. */
+  static List<Unpacked.Reading<TextSource>> of(Path file, byte[] head, ReadOptions options)
       throws IOException {
     if (Archive.isZip(head)) {
       return Workbook.sheets(file, options.sheet());
@@ -63,10 +63,10 @@ record Page(
             + " CSV");
     List<Separator> separators = Separator.candidates(options.separator());
     return charsets(head, options.encoding()).stream()
-        .<Unpacked.Reading<Page>>map(
+        .<Unpacked.Reading<TextSource>>map(
             charset ->
                 () ->
-                    new Page(
+                    new TextSource(
                         null, firstLines(head, charset), separators, () -> open(file, charset)))
         .toList();
   }

@@ -13,11 +13,11 @@ import org.kreach.core.internal.text.Text;
 /**
  * The usual jobs in small, run once so that the launcher can archive the classes that they load.
  */
-final class Rehearsal {
+final class WarmUp {
   /** The system property that asks for it, and names a scratch folder. */
-  static final String FOLDER = "kreach.rehearsal";
+  static final String FOLDER = "kreach.warmup";
 
-  private Rehearsal() {}
+  private WarmUp() {}
 
   static int run(Path folder) throws IOException {
     String drawn = folder.resolve("drawn.yaml").toString();

@@ -1,7 +1,7 @@
 package org.kreach.simulators.internal.fmu;
 
 /** The two ways to run an FMU. */
-public enum Mode {
+public enum InterfaceType {
   /** kreach integrates the FMU's equations. */
   MODEL_EXCHANGE("ModelExchange"),
 
@@ -11,7 +11,7 @@ public enum Mode {
   /** As the standard spells it. */
   final String tag;
 
-  Mode(String tag) {
+  InterfaceType(String tag) {
     this.tag = tag;
   }
 }

@@ -17,8 +17,8 @@ import org.kreach.simulators.internal.batches.Progress;
  * The threads of one command. On a terminal, a stage that takes over a second gets a bar.
  * Elsewhere, an outside simulator's progress gets a line now and then.
  */
-final class Workers extends ForkJoinPool implements Parallel.Listener, Progress {
-  private static final long PATIENCE = 1_000_000_000;
+final class CommandPool extends ForkJoinPool implements Parallel.Listener, Progress {
+  private static final long BAR_DELAY = 1_000_000_000;
 
   /**
    * A line comes once a stage has taken this long, and again at each doubling, up to LONGEST_PAUSE.
@@ -35,7 +35,7 @@ final class Workers extends ForkJoinPool implements Parallel.Listener, Progress 
   private long began;
   private @Nullable ProgressBar bar;
 
-  Workers(int threads, boolean visible, Consumer<String> notes) {
+  CommandPool(int threads, boolean visible, Consumer<String> notes) {
     super(threads);
     this.visible = visible;
     this.notes = notes;
@@ -90,7 +90,7 @@ final class Workers extends ForkJoinPool implements Parallel.Listener, Progress 
       began = System.nanoTime();
     } else if (bar != null) {
       bar.maxHint(total).stepTo(done);
-    } else if (System.nanoTime() - began > PATIENCE) {
+    } else if (System.nanoTime() - began > BAR_DELAY) {
       bar =
           new ProgressBarBuilder()
               .setTaskName(label)

@@ -15,7 +15,7 @@ import org.kreach.core.internal.text.Suggestions;
 import org.kreach.io.internal.files.Unpacked;
 
 /** An array that was asked for by name, as one matrix for each episode. */
-record Variable(String name, List<Variable.Slice> episodes) {
+record NamedArray(String name, List<NamedArray.Slice> episodes) {
   /** A matrix within a block; {@code rows} and {@code columns} are as stored. */
   record Slice(Item.Block block, int offset, int rows, int columns) {
     /** A row or a column of a MAT file is a plain list, which has no layout to get wrong. */
@@ -53,7 +53,7 @@ record Variable(String name, List<Variable.Slice> episodes) {
     }
 
     /** The steps of a path are parted by dots or slashes. */
-    Variable find(String path) throws IOException {
+    NamedArray find(String path) throws IOException {
       List<Item.Block> blocks = new ArrayList<>();
       collect(root, path.startsWith("/") ? path.substring(1) : path, path, blocks);
       // A cell for each sample, as a list of labels has, makes one column.
@@ -70,7 +70,7 @@ record Variable(String name, List<Variable.Slice> episodes) {
       }
       Require.that(
           blocks.stream().anyMatch(block -> block.values().length > 0), "'%s' is empty", path);
-      return new Variable(path, blocks.stream().flatMap(block -> slices(path, block)).toList());
+      return new NamedArray(path, blocks.stream().flatMap(block -> slices(path, block)).toList());
     }
 
     private static Stream<Slice> slices(String path, Item.Block block) {

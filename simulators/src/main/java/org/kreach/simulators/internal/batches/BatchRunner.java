@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 
 /** Where batches are simulated: in this process, or on a cluster. */
-public interface Runner {
+public interface BatchRunner {
   /**
    * Hands on each reply with its index as it comes, from any thread, and returns after the last.
    */
@@ -16,6 +16,6 @@ public interface Runner {
     return reply[0];
   }
 
-  /** Closes the workers, which may yet disown their replies. */
-  void dismiss();
+  /** Closes the workers, which may yet invalidate their replies. */
+  void shutDown();
 }

@@ -21,7 +21,7 @@ import org.kreach.io.internal.formats.Parser;
 /**
  * One file per finished point. Each appears whole, so a killed sweep loses only what was running.
  */
-public record Journal(Sweep sweep, Path folder) {
+public record PointStore(Sweep sweep, Path folder) {
   private static final int FORMAT = 1;
 
   /** What a point gave: its figures, or why it failed. */
@@ -89,7 +89,7 @@ public record Journal(Sweep sweep, Path folder) {
     try (Job job = Job.of(point.source())) {
       Optional.ofNullable(replies).ifPresent(job::keepJournal);
       CompletedRun run = CompletedRun.of(job, 1);
-      // An outside simulator may yet disown its replies as it exits.
+      // An outside simulator may yet invalidate its replies as it exits.
       job.close();
       Map<String, Object> figures = new ResultFiles(run).figures();
       figures.put("seconds", run.solveSeconds().get(0));

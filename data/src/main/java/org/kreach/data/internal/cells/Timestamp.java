@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * A date or a time as someone wrote it, in seconds. Which of its numbers is the day cannot always
  * be told from one cell, so both readings are kept; one that is no date is NaN.
  */
-public record Stamp(double dayFirst, double monthFirst, Span span) {
+public record Timestamp(double dayFirst, double monthFirst, Span span) {
   static final double DAY = 86_400;
 
   /** A date without a year is put in this one, which has every day. */
@@ -26,7 +26,7 @@ public record Stamp(double dayFirst, double monthFirst, Span span) {
   /** Two digits from here on are a year of the 1900s, as in POSIX. */
   private static final int PIVOT_YEAR = 69;
 
-  private static final Stamp NONE = new Stamp(Double.NaN, Double.NaN, Span.ALL);
+  private static final Timestamp NONE = new Timestamp(Double.NaN, Double.NaN, Span.ALL);
   private static final int LONGEST = 80;
   private static final Pattern COMPACT =
       Pattern.compile(
@@ -51,12 +51,12 @@ public record Stamp(double dayFirst, double monthFirst, Span span) {
     ALL
   }
 
-  public static boolean isStamp(String cell) {
-    Stamp stamp = of(cell);
+  public static boolean isTimestamp(String cell) {
+    Timestamp stamp = of(cell);
     return !Double.isNaN(stamp.dayFirst) || !Double.isNaN(stamp.monthFirst);
   }
 
-  static Stamp of(String cell) {
+  static Timestamp of(String cell) {
     if (cell.length() > LONGEST) {
       return NONE;
     }
@@ -72,12 +72,12 @@ public record Stamp(double dayFirst, double monthFirst, Span span) {
     String date = text.substring(0, clock.start()) + " " + text.substring(clock.end());
     double seconds = seconds(clock);
     if (date.isBlank()) {
-      return new Stamp(seconds, seconds, Span.DAY);
+      return new Timestamp(seconds, seconds, Span.DAY);
     }
     Matcher elapsed = ELAPSED.matcher(date);
     if (elapsed.matches()) {
       double total = seconds + DAY * Integer.parseInt(elapsed.group(1));
-      return new Stamp(total, total, Span.ALL);
+      return new Timestamp(total, total, Span.ALL);
     }
     // Some loggers end the day at 24:00.
     return whole(clock, "hour") > 24 ? NONE : date(date, seconds);
@@ -111,7 +111,7 @@ public record Stamp(double dayFirst, double monthFirst, Span span) {
     return 3600.0 * hour + 60.0 * (minute - offset) + second + part;
   }
 
-  private static Stamp date(String text, double seconds) {
+  private static Timestamp date(String text, double seconds) {
     Matcher iso = ISO.matcher(text);
     if (iso.matches()) {
       return known(iso.group(1), Integer.parseInt(iso.group(2)), iso.group(3), seconds);
@@ -150,21 +150,21 @@ public record Stamp(double dayFirst, double monthFirst, Span span) {
     if (parts == 2 && second.length() == 4) {
       return known(second, Integer.parseInt(first), "1", seconds);
     }
-    Stamp dayFirst = known(year, Integer.parseInt(second), first, seconds);
-    return new Stamp(
+    Timestamp dayFirst = known(year, Integer.parseInt(second), first, seconds);
+    return new Timestamp(
         dayFirst.dayFirst,
         known(year, Integer.parseInt(first), second, seconds).dayFirst,
         dayFirst.span);
   }
 
-  private static Stamp known(@Nullable String year, int month, String day, double seconds) {
+  private static Timestamp known(@Nullable String year, int month, String day, double seconds) {
     int number = year == null ? LEAP_YEAR : Integer.parseInt(year);
     number += year == null || year.length() != 2 ? 0 : number < PIVOT_YEAR ? 2000 : 1900;
     double time =
         year != null && year.length() != 2 && year.length() != 4
             ? Double.NaN
             : midnight(number, month, Integer.parseInt(day)) + seconds;
-    return new Stamp(time, time, year == null ? Span.YEAR : Span.ALL);
+    return new Timestamp(time, time, year == null ? Span.YEAR : Span.ALL);
   }
 
   /** NaN if there is no such day. */

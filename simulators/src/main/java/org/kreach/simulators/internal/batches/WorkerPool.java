@@ -18,24 +18,24 @@ import org.kreach.core.internal.parallel.Parallel;
 /**
  * Workers in this process, started as they are needed. After one has failed, none takes more work.
  */
-final class Crew implements Runner {
+final class WorkerPool implements BatchRunner {
   /** As many workers as there are batches at once. */
   static final int ANY_SIZE = Integer.MAX_VALUE;
 
   /** Native code expects the stack of a main thread. */
   private static final long STACK = 16 << 20;
 
-  private final Supplier<Worker> hire;
+  private final Supplier<Worker> factory;
   private final ExecutorService threads;
   private final Queue<Worker> idle = new ConcurrentLinkedQueue<>();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-  Crew(int size, Supplier<Worker> hire) {
-    this.hire = hire;
+  WorkerPool(int size, Supplier<Worker> factory) {
+    this.factory = factory;
     threads =
         size == ANY_SIZE
-            ? Executors.newCachedThreadPool(Crew::thread)
-            : Executors.newFixedThreadPool(size, Crew::thread);
+            ? Executors.newCachedThreadPool(WorkerPool::thread)
+            : Executors.newFixedThreadPool(size, WorkerPool::thread);
   }
 
   private static Thread thread(Runnable task) {
@@ -46,7 +46,7 @@ final class Crew implements Runner {
 
   @Override
   public void run(List<Batch> batches, ObjIntConsumer<Batch> done) {
-    share(
+    runAll(
         batches.size(),
         i -> {
           if (failure.get() == null) {
@@ -57,7 +57,7 @@ final class Crew implements Runner {
   }
 
   private Batch advance(Batch batch) {
-    Worker worker = Objects.requireNonNullElseGet(idle.poll(), hire);
+    Worker worker = Objects.requireNonNullElseGet(idle.poll(), factory);
     try {
       return worker.advance(batch);
     } finally {
@@ -65,7 +65,7 @@ final class Crew implements Runner {
     }
   }
 
-  private void share(int count, IntConsumer task) {
+  private void runAll(int count, IntConsumer task) {
     IntStream.range(0, count)
         .mapToObj(i -> CompletableFuture.runAsync(() -> attempt(task, i), threads))
         .toList()
@@ -81,12 +81,13 @@ final class Crew implements Runner {
   }
 
   @Override
-  public void dismiss() {
-    // An earlier failure has been thrown already, and must not hide a disowning.
+  public void shutDown() {
+    // An earlier failure has been thrown already, and must not hide one that invalidates the
+    // replies.
     Throwable earlier = failure.getAndSet(null);
     List<Worker> all = List.copyOf(idle);
     idle.clear();
-    share(all.size(), i -> all.get(i).close());
+    runAll(all.size(), i -> all.get(i).close());
     threads.shutdown();
     Parallel.rethrow(failure.getAndSet(earlier));
   }

@@ -27,11 +27,12 @@ import org.kreach.io.internal.formats.Node;
 import org.kreach.io.internal.formats.Parser;
 
 /**
- * An order with its files, in one archive. The files lie below a mirror of the root folder as they
- * lay below the real one, so relative paths hold as they are, and absolute ones need only a prefix.
+ * An invocation and its files, in one archive. The files lie below a mirror of the root folder as
+ * they lay below the real one, so relative paths hold as they are, and absolute ones need only a
+ * prefix.
  */
-final class Shipment {
-  private static final String MANIFEST = "order.json";
+final class JobArchive {
+  private static final String MANIFEST = "invocation.json";
   private static final String MIRROR = "root";
   private static final String BACKEND = "kreach.backend";
 
@@ -39,25 +40,25 @@ final class Shipment {
   private final Node.Mapping manifest;
   private final Set<String> shipped;
 
-  private Shipment(Path folder) {
+  private JobArchive(Path folder) {
     mirror = folder.resolve(MIRROR).toAbsolutePath();
     manifest = Parser.file(folder.resolve(MANIFEST));
     shipped = Set.copyOf(texts("shipped"));
   }
 
-  static void write(Order order, NamedFiles named, Path archive) {
+  static void write(Invocation invocation, NamedFiles named, Path archive) {
     Set<Path> paths = new TreeSet<>(named.all().toList());
-    paths.add(absolute(order.file()));
-    order.plugins().forEach(plugin -> paths.add(absolute(plugin)));
+    paths.add(absolute(invocation.file()));
+    invocation.plugins().forEach(plugin -> paths.add(absolute(plugin)));
     List<Path> files =
         paths.stream().flatMap(path -> Folders.files(path).stream()).distinct().toList();
     Map<String, Object> manifest =
         Json.object(
-            "given", List.of(order.file()),
-            "file", List.of(absolute(order.file())),
-            "overrides", order.overrides(),
-            "plugins", order.plugins().stream().map(Shipment::absolute).toList(),
-            "commands", List.of(order.commandsAllowed()),
+            "given", List.of(invocation.file()),
+            "file", List.of(absolute(invocation.file())),
+            "overrides", invocation.overrides(),
+            "plugins", invocation.plugins().stream().map(JobArchive::absolute).toList(),
+            "commands", List.of(invocation.commandsAllowed()),
             "backend", Stream.ofNullable(System.getProperty(BACKEND)).toList(),
             "shipped", Stream.concat(paths.stream(), named.workingFolders().stream()).toList(),
             "places", named.workingFolders(),
@@ -88,15 +89,15 @@ final class Shipment {
         .replace(java.io.File.separatorChar, '/');
   }
 
-  static Shipment unpack(Path archive, Path folder) throws IOException {
+  static JobArchive unpack(Path archive, Path folder) throws IOException {
     Archive.unpack(archive, folder, Long.MAX_VALUE);
-    Shipment shipment = new Shipment(folder);
-    for (Path place : shipment.paths("places")) {
+    JobArchive unpacked = new JobArchive(folder);
+    for (Path place : unpacked.paths("places")) {
       Files.createDirectories(place);
     }
-    shipment.paths("programs").forEach(program -> program.toFile().setExecutable(true));
-    shipment.texts("backend").forEach(backend -> System.setProperty(BACKEND, backend));
-    return shipment;
+    unpacked.paths("programs").forEach(program -> program.toFile().setExecutable(true));
+    unpacked.texts("backend").forEach(backend -> System.setProperty(BACKEND, backend));
+    return unpacked;
   }
 
   private List<String> texts(String key) {
@@ -114,13 +115,13 @@ final class Shipment {
 
   /** The experiment, with its paths leading into the mirror. */
   Source source() {
-    Order order =
-        new Order(
+    Invocation invocation =
+        new Invocation(
             paths("file").get(0),
             texts("overrides"),
             paths("plugins"),
             texts("commands").contains("true"));
-    Source source = order.read(BuiltIns.with(Plugins.load(order.plugins())));
+    Source source = invocation.read(BuiltIns.with(Plugins.load(invocation.plugins())));
     return source.withRoot((Node.Mapping) moved(source.root()));
   }
 
