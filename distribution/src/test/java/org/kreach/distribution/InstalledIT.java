@@ -86,8 +86,7 @@ class InstalledIT {
   }
 
   private double[] probabilities(String folder) {
-    return Matrix.of(
-            Tables.points(work.resolve(folder + "/values.csv"), List.of("probability"), false))
+    return Matrix.of(Tables.points(work.resolve(folder + "/values.csv"), List.of("probability")))
         .data;
   }
 
@@ -141,7 +140,7 @@ class InstalledIT {
     assertThat(kreach("run", tank, "--plugins", PLUGIN, "--out", "out").out())
         .contains("custom kernel");
     double[] reference =
-        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"), false)).data;
+        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"))).data;
     assertThat(Vectors.mean(probabilities("out"))).isCloseTo(Vectors.mean(reference), within(0.03));
   }
 

@@ -80,7 +80,7 @@ record Cli(int status, String out, String err) {
   }
 
   static double[] column(Path csv, String name) {
-    return Matrix.of(Tables.points(csv, List.of(name), false)).data;
+    return Matrix.of(Tables.points(csv, List.of(name))).data;
   }
 
   /** Skips a test that needs a missing program, except in CI. */

@@ -91,7 +91,7 @@ final class ActCommand extends Subcommand {
       return 0;
     }
     if (!states.equals("-")) {
-      Matrix rows = Matrix.of(Tables.points(Path.of(states), names, true, session::note));
+      Matrix rows = Matrix.of(Tables.pointsByNameOrPosition(Path.of(states), names, session::note));
       out.print(
           header
               + new Place(states, 0, "")

@@ -36,7 +36,8 @@ final class CertifiedCommand extends Subcommand {
       throw new BadInput(file + ": " + e.getMessage());
     }
     boolean[] inside =
-        certificate.contains(Tables.points(states, certificate.stateNames(), true, session::note));
+        certificate.contains(
+            Tables.pointsByNameOrPosition(states, certificate.stateNames(), session::note));
     session.note(certificate.claim());
     session
         .out()

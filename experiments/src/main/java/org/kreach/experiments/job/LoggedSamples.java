@@ -54,7 +54,7 @@ record LoggedSamples(
     @Doc("keeps every so many rows") @Nullable Integer stride,
     @Doc("earlier values to add to the state") @Nullable Integer lags,
     @Doc("the columns that are lagged; left out, the state's") @Nullable List<String> lagged,
-    @Doc("for a row with a missing cell; left out, refuse") @Nullable Missing missing,
+    @Doc("for a row with a missing cell; left out, refuse") ReadOptions.@Nullable Missing missing,
     @Doc("numbers that stand for a missing cell") double @Nullable [] missingValues,
     @Doc("left out, detected") @Nullable String encoding,
     @Doc("one character, tab or space; left out, detected") @Nullable String separator,
@@ -64,11 +64,6 @@ record LoggedSamples(
     @Doc("what leads in a date such as 03/04/2026; left out, detected")
         ReadOptions.@Nullable DateOrder dates)
     implements Samples {
-  /** What to do with an incomplete row. */
-  enum Missing {
-    REFUSE,
-    DROP
-  }
 
   /** When an input acts. */
   enum InputActs {
@@ -136,7 +131,7 @@ record LoggedSamples(
             inputActs == InputActs.SAME_ROW,
             resample == null ? null : new Resampling(resample, hold)),
         new ReadOptions(
-            missing == Missing.DROP,
+            Objects.requireNonNullElse(missing, ReadOptions.Missing.REFUSE),
             missingValues == null ? new double[0] : missingValues,
             encoding,
             separator,

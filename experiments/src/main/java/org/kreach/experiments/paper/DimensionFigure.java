@@ -50,7 +50,8 @@ record DimensionFigure(Notebook notes) {
                     "1,024 samples, one start.",
                     "dimension",
                     "seconds")
-                .logarithmic(true, true)
+                .logarithmicX()
+                .logarithmicY()
                 .dashed("direct", dimensions, seconds.column(0))
                 .line("residual", dimensions, seconds.column(1))
                 .dots("published", new double[] {10_000}, new double[] {30.53})

@@ -41,7 +41,7 @@ record SampleCountFigure(Notebook notes) {
                     + ".",
                 "samples",
                 "largest error")
-            .logarithmic(true, false);
+            .logarithmicX();
     for (boolean residual : new boolean[] {false, true}) {
       Matrix medians =
           Matrix.generate(

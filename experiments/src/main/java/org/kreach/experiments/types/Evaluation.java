@@ -101,8 +101,9 @@ public record Evaluation(
     @Override
     public Evaluation create(Context context) {
       Points points =
-          Tables.points(
-              file, columns == null ? Setting.of(context).stateNames() : columns, columns == null);
+          columns == null
+              ? Tables.pointsByNameOrPosition(file, Setting.of(context).stateNames(), note -> {})
+              : Tables.points(file, columns);
       Require.size("each point", points.dimension(), context.dimension());
       Require.that(points.count() <= MAX_POINTS, "there may be %d points at most", MAX_POINTS);
       return new Evaluation(Starts.at(points), new int[0]);

@@ -17,6 +17,7 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.cells.ReadOptions;
+import org.kreach.data.internal.cells.ReadOptions.Layout;
 import org.kreach.data.internal.rows.Request;
 import org.kreach.data.internal.rows.Table;
 import org.kreach.data.internal.rows.TableBuilder;
@@ -70,15 +71,15 @@ final class ArrayTable {
       selected.add(columns);
     }
     List<Column> arrays = selected.stream().flatMap(List::stream).toList();
-    boolean byRows = byRows(arrays);
-    disagreement(arrays, byRows)
+    Layout layout = layout(arrays);
+    disagreement(arrays, layout)
         .ifPresent(
             problem -> {
               throw new IllegalArgumentException(problem);
             });
     List<List<Column>> columns =
         selected.stream()
-            .map(group -> group.stream().flatMap(column -> spread(column, byRows)).toList())
+            .map(group -> group.stream().flatMap(column -> spread(column, layout)).toList())
             .toList();
     Require.that(
         columns.stream().skip(groups.size()).allMatch(group -> group.size() <= 1),
@@ -90,12 +91,12 @@ final class ArrayTable {
                 "sample",
                 columns.stream()
                     .limit(groups.size())
-                    .map(group -> group.stream().map(column -> name(column, byRows)).toList())
+                    .map(group -> group.stream().map(column -> name(column, layout)).toList())
                     .toList(),
                 request.time(),
                 members.stream().filter(name -> !found.containsKey(name)).toList()),
             options);
-    fill(table, columns.stream().flatMap(List::stream).toList(), byRows);
+    fill(table, columns.stream().flatMap(List::stream).toList(), layout);
     return table.build(diagnostics);
   }
 
@@ -115,17 +116,17 @@ final class ArrayTable {
         mayBeShort);
   }
 
-  private boolean byRows(List<Column> arrays) {
+  private Layout layout(List<Column> arrays) {
     if (options.layout() != null) {
-      return options.layout() == ReadOptions.Layout.ROWS;
+      return options.layout();
     }
     NamedArray.Slice first = arrays.get(0).array.episodes().get(0);
     if (request.positional() && found.size() == 1) {
-      return first.columns() == request.numeric();
+      return first.columns() == request.numeric() ? Layout.ROWS : Layout.COLUMNS;
     }
-    return Orientation.byRows(
+    return Orientation.of(
         List.copyOf(found.values()),
-        rows -> disagreement(arrays, rows).isEmpty(),
+        layout -> disagreement(arrays, layout).isEmpty(),
         guess ->
             diagnostics.add(
                 Code.LAYOUT_GUESSED.of(
@@ -148,17 +149,17 @@ final class ArrayTable {
     return found.values().stream().mapToInt(array -> array.episodes().size()).max().orElse(1);
   }
 
-  private int width(NamedArray array, boolean byRows) {
+  private int width(NamedArray array, Layout layout) {
     return array.episodes().size() < episodes()
         ? 1
         : array.episodes().stream()
             .filter(slice -> slice.rows() > 0)
             .findFirst()
             .orElseThrow()
-            .width(byRows);
+            .width(layout);
   }
 
-  private Optional<String> disagreement(List<Column> columns, boolean byRows) {
+  private Optional<String> disagreement(List<Column> columns, Layout layout) {
     int episodes = episodes();
     for (NamedArray array : found.values()) {
       if (array.episodes().size() != episodes
@@ -171,46 +172,46 @@ final class ArrayTable {
     }
     NamedArray first = columns.get(0).array;
     for (Column column : columns) {
-      int width = width(column.array, byRows);
+      int width = width(column.array, layout);
       if (column.index >= width) {
         return Optional.of(Text.format("'%s' has only %d columns", column.array.name(), width));
       }
       for (int e = 0; e < episodes; e++) {
         NamedArray.Slice slice = slice(column.array, e, episodes);
-        int count = slice(first, e, episodes).samples(byRows);
-        int own = slice.samples(byRows);
+        int count = slice(first, e, episodes).samples(layout);
+        int own = slice.samples(layout);
         String where = episodes == 1 ? "" : " in episode " + (e + 1);
         if (own != count && !(column.mayBeShort && own == count - 1)) {
           return Optional.of(
               Text.format(
                   "'%s' has %d samples%s but '%s' has %d",
                   column.array.name(), own, where, first.name(), count));
-        } else if (own > 0 && slice.width(byRows) != width) {
+        } else if (own > 0 && slice.width(layout) != width) {
           return Optional.of(
               Text.format(
                   "'%s' has %d columns%s but %d before",
-                  column.array.name(), slice.width(byRows), where, width));
+                  column.array.name(), slice.width(layout), where, width));
         }
       }
     }
     return Optional.empty();
   }
 
-  private Stream<Column> spread(Column column, boolean byRows) {
+  private Stream<Column> spread(Column column, Layout layout) {
     return column.index != ALL
         ? Stream.of(column)
-        : IntStream.range(0, width(column.array, byRows))
+        : IntStream.range(0, width(column.array, layout))
             .mapToObj(j -> new Column(column.array, j, column.mayBeShort));
   }
 
-  private String name(Column column, boolean byRows) {
+  private String name(Column column, Layout layout) {
     String name = column.array.name();
     return name.isEmpty()
         ? "column " + (column.index + 1)
-        : width(column.array, byRows) == 1 ? name : name + "(" + (column.index + 1) + ")";
+        : width(column.array, layout) == 1 ? name : name + "(" + (column.index + 1) + ")";
   }
 
-  private void fill(TableBuilder table, List<Column> columns, boolean byRows) {
+  private void fill(TableBuilder table, List<Column> columns, Layout layout) {
     int episodes = episodes();
     int width = columns.size() - (request.episode() == null ? 0 : 1);
     int place = 0;
@@ -218,24 +219,24 @@ final class ArrayTable {
       int episode = e;
       List<NamedArray.Slice> slices =
           columns.stream().map(column -> slice(column.array, episode, episodes)).toList();
-      int count = slices.get(0).samples(byRows);
+      int count = slices.get(0).samples(layout);
       table.beginEpisode();
       for (int i = 0; i < count; i++) {
         table.begin(++place);
         for (int j = 0; j < width; j++) {
           NamedArray.Slice slice = slices.get(j);
-          int own = slice.samples(byRows);
+          int own = slice.samples(layout);
           int sample = request.sameRow() ? i - (count - own) : i;
           if (sample < 0 || sample >= own) {
             table.put(j, "");
           } else {
-            put(table, j, slice.block(), slice.index(sample, columns.get(j).index, byRows));
+            put(table, j, slice.block(), slice.index(sample, columns.get(j).index, layout));
           }
         }
         table.end(
             request.episode() == null
                 ? null
-                : label(slices.get(width), i, columns.get(width).index, byRows));
+                : label(slices.get(width), i, columns.get(width).index, layout));
       }
     }
   }
@@ -249,8 +250,8 @@ final class ArrayTable {
     }
   }
 
-  private static String label(NamedArray.Slice slice, int sample, int column, boolean byRows) {
-    int index = slice.index(sample, column, byRows);
+  private static String label(NamedArray.Slice slice, int sample, int column, Layout layout) {
+    int index = slice.index(sample, column, layout);
     return Objects.requireNonNullElseGet(
         slice.block().text(index), () -> Text.exact(slice.block().values()[index]));
   }

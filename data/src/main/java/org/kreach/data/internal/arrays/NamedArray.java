@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
+import org.kreach.data.internal.cells.ReadOptions.Layout;
 import org.kreach.io.internal.files.Unpacked;
 
 /** An array that was asked for by name, as one matrix for each episode. */
@@ -27,19 +28,21 @@ record NamedArray(String name, List<NamedArray.Slice> episodes) {
       return block.byRows() || block.shape().length == 3;
     }
 
-    int samples(boolean byRows) {
-      return isList() ? rows * columns : byRows ? rows : columns;
+    int samples(Layout layout) {
+      return isList() ? rows * columns : layout == Layout.ROWS ? rows : columns;
     }
 
-    int width(boolean byRows) {
-      return isList() ? 1 : byRows ? columns : rows;
+    int width(Layout layout) {
+      return isList() ? 1 : layout == Layout.ROWS ? columns : rows;
     }
 
-    int index(int sample, int coordinate, boolean byRows) {
+    int index(int sample, int coordinate, Layout layout) {
       return offset
           + (isList()
               ? sample
-              : byRows ? sample * columns + coordinate : coordinate * columns + sample);
+              : layout == Layout.ROWS
+                  ? sample * columns + coordinate
+                  : coordinate * columns + sample);
     }
   }
 

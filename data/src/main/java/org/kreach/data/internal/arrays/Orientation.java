@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.cells.ReadOptions.Layout;
 
 /** Works out whether the samples of arrays are their rows or their columns. */
 final class Orientation {
@@ -22,28 +23,28 @@ final class Orientation {
   private Orientation() {}
 
   /**
-   * Whether each sample is a row.
+   * The likelier layout.
    *
-   * @param consistent whether the arrays agree with one another if samples are rows, or if not
+   * @param consistent whether the arrays agree with one another under a layout
    */
-  static boolean byRows(
-      List<NamedArray> arrays, Predicate<Boolean> consistent, Consumer<String> guesses) {
+  static Layout of(
+      List<NamedArray> arrays, Predicate<Layout> consistent, Consumer<String> guesses) {
     NamedArray.Slice first =
         arrays.stream()
             .flatMap(array -> array.episodes().stream())
             .filter(slice -> !slice.isList() && slice.rows() > 0)
             .findFirst()
             .orElse(null);
-    boolean rowsAgree = consistent.test(true);
-    if (first == null || rowsAgree != consistent.test(false)) {
-      return first == null || rowsAgree;
+    boolean rowsAgree = consistent.test(Layout.ROWS);
+    if (first == null || rowsAgree != consistent.test(Layout.COLUMNS)) {
+      return first == null || rowsAgree ? Layout.ROWS : Layout.COLUMNS;
     }
     if (first.prefersRows()) {
-      return true;
+      return Layout.ROWS;
     }
     int shorter = Math.min(first.rows(), first.columns());
     int longer = Math.max(first.rows(), first.columns());
-    boolean byRows = first.rows() >= first.columns();
+
     // Arrays that disagree either way are refused for that.
     if (rowsAgree && (shorter >= FEWEST_SAMPLES || shorter == longer)) {
       Require.that(
@@ -57,6 +58,6 @@ final class Orientation {
               "an array of %d by %d is taken as %d samples of %d coordinates.",
               first.rows(), first.columns(), longer, shorter));
     }
-    return byRows;
+    return first.rows() >= first.columns() ? Layout.ROWS : Layout.COLUMNS;
   }
 }

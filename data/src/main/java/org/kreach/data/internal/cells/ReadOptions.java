@@ -5,11 +5,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How to read a file. Null leaves a choice to be detected.
  *
- * @param dropMissing whether a row with a missing cell is dropped instead of refused
  * @param missingValues codes that stand for a missing cell
  */
 public record ReadOptions(
-    boolean dropMissing,
+    Missing missing,
     double[] missingValues,
     @Nullable String encoding,
     @Nullable String separator,
@@ -18,7 +17,13 @@ public record ReadOptions(
     @Nullable String sheet,
     @Nullable DateOrder dates) {
   public static final ReadOptions DEFAULTS =
-      new ReadOptions(false, new double[0], null, null, null, null, null, null);
+      new ReadOptions(Missing.REFUSE, new double[0], null, null, null, null, null, null);
+
+  /** What to do with a row that has a missing cell. */
+  public enum Missing {
+    REFUSE,
+    DROP
+  }
 
   /** The decimal mark. */
   public enum Decimal {
@@ -39,8 +44,7 @@ public record ReadOptions(
   }
 
   public ReadOptions withDecimal(Decimal mark) {
-    return new ReadOptions(
-        dropMissing, missingValues, encoding, separator, mark, layout, sheet, dates);
+    return new ReadOptions(missing, missingValues, encoding, separator, mark, layout, sheet, dates);
   }
 
   /** Whether a number is one of the codes for a missing cell. */

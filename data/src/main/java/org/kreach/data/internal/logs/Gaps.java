@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
+import org.kreach.data.internal.cells.ReadOptions;
 import org.kreach.data.internal.rows.Faults;
 import org.kreach.data.internal.rows.Request;
 import org.kreach.data.internal.rows.Table;
@@ -50,23 +51,23 @@ final class Gaps {
   }
 
   /** The complete rows, with a break wherever one was left out. */
-  static Table remove(Table table, Inputs inputs, boolean drop) {
+  static Table remove(Table table, Inputs inputs, ReadOptions.Missing missing) {
     Gaps gaps = new Gaps(table, inputs);
-    return gaps.without(gaps::isIncomplete, drop);
+    return gaps.without(gaps::isIncomplete, missing);
   }
 
   /** The same for rows that will be resampled, which need only their time and their episode. */
-  static Table removeUnreadable(Table table, boolean drop) {
+  static Table removeUnreadable(Table table, ReadOptions.Missing missing) {
     return new Gaps(table, Inputs.NONE)
         .without(
             row ->
                 table.labels()[row] == Table.NO_LABEL
                     || Double.isNaN(table.time(row))
                     || table.faults().is(Faults.Kind.GARBLED, table.places()[row]),
-            drop);
+            missing);
   }
 
-  private Table without(IntPredicate isBad, boolean drop) {
+  private Table without(IntPredicate isBad, ReadOptions.Missing missing) {
     int[] bad = Vectors.where(table.rows(), isBad);
     if (bad.length == 0) {
       return table;
@@ -85,7 +86,7 @@ final class Gaps {
     if (!somethingLeft) {
       throw refusal(bad, hopeless(bad.length));
     }
-    if (!drop && unmeant.length > 0) {
+    if (missing == ReadOptions.Missing.REFUSE && unmeant.length > 0) {
       throw refusal(
           unmeant,
           "mend it, or for samples set 'missing: drop' to leave such rows out"

@@ -50,7 +50,12 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     List<List<String>> names = List.of();
     for (FileSet set : files) {
       Path file = set.first();
-      Table table = table(set, keys, false, diagnostics);
+      Table table =
+          table(
+              set,
+              keys,
+              keys.sameRow() ? Gaps.Inputs.BUT_FIRST : Gaps.Inputs.BUT_LAST,
+              diagnostics);
       List<List<String>> first = names.isEmpty() ? table.names() : names;
       Require.that(
           IntStream.range(0, first.size())
@@ -152,14 +157,14 @@ public record LogReader(LogKeys keys, ReadOptions options) {
   public Histories histories(Path file, @Nullable String episode) {
     FileSet set = FileSet.of(file);
     List<String> others =
-        Tables.read(set, Request.of(keys.state(), null, false), options).heading().others().stream()
+        Tables.read(set, Request.of(keys.state()), options).heading().others().stream()
             .map(Request::key)
             .toList();
     LogKeys own =
         keys.forHistories(
             episode, column -> Request.isNumber(column) || others.contains(Request.key(column)));
     List<Diagnostic> diagnostics = new ArrayList<>();
-    Table table = table(set, own, true, diagnostics);
+    Table table = table(set, own, Gaps.Inputs.NONE, diagnostics);
     List<History> each =
         new Place(file.toString(), 0, "").blame(new Trajectories(table, own)::histories);
     diagnostics.addAll(UnnamedColumns.find(set, table, own, options));
@@ -167,30 +172,27 @@ public record LogReader(LogKeys keys, ReadOptions options) {
   }
 
   private Table table(
-      FileSet files, LogKeys own, boolean inputsOptional, List<Diagnostic> diagnostics) {
+      FileSet files, LogKeys own, Gaps.Inputs needed, List<Diagnostic> diagnostics) {
     Table read = Tables.read(files, own.request(), options);
     Require.that(
         Stream.of(Request.Role.DONE, Request.Role.FAILED)
             .allMatch(flag -> read.names().get(flag.ordinal()).size() <= 1),
         "done and failed must each be one column");
     Resampling resampling = own.resampling();
-    boolean drop = options.dropMissing();
+
     Table table;
     if (!own.next().isEmpty()) {
-      table = Gaps.remove(RowOrder.asTheyStand(read), Gaps.Inputs.ALL, drop);
+      table = Gaps.remove(RowOrder.asTheyStand(read), Gaps.Inputs.ALL, options.missing());
     } else if (resampling != null) {
       table =
           Unpacked.blame(
               files.first(),
-              () -> resampling.apply(Gaps.removeUnreadable(RowOrder.arrange(read, false), drop)));
+              () ->
+                  resampling.apply(
+                      Gaps.removeUnreadable(
+                          RowOrder.arrange(read, RowOrder.Spacing.ANY), options.missing())));
     } else {
-      table =
-          Gaps.remove(
-              RowOrder.arrange(read, true),
-              inputsOptional
-                  ? Gaps.Inputs.NONE
-                  : own.sameRow() ? Gaps.Inputs.BUT_FIRST : Gaps.Inputs.BUT_LAST,
-              drop);
+      table = Gaps.remove(RowOrder.arrange(read, RowOrder.Spacing.EVEN), needed, options.missing());
       if (table.isTimed()) {
         TimeSteps.check(table);
       }

@@ -107,7 +107,7 @@ public record LogSurvey(
   }
 
   private static Table read(Path file, List<String> columns) {
-    return Tables.read(FileSet.of(file), Request.of(columns, null, false), ReadOptions.DEFAULTS);
+    return Tables.read(FileSet.of(file), Request.of(columns), ReadOptions.DEFAULTS);
   }
 
   /** A column with no name of its own goes by its number. */

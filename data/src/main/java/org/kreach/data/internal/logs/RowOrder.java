@@ -12,13 +12,19 @@ import org.kreach.data.internal.rows.Table;
 
 /** Puts the rows of each episode together and oldest first, and marks where episodes start. */
 final class RowOrder {
+  /** How the rows of an episode are meant to lie in time. */
+  enum Spacing {
+    EVEN,
+    ANY
+  }
+
   private RowOrder() {}
 
   /** For the rows of trajectories. */
-  static Table arrange(Table read, boolean evenClock) {
+  static Table arrange(Table read, Spacing spacing) {
     Table table = withoutSpacers(read);
     table = isNewestFirst(table) ? reversed(table) : table;
-    return markStarts(isInterleaved(table, evenClock) ? grouped(table) : table);
+    return markStarts(isInterleaved(table, spacing) ? grouped(table) : table);
   }
 
   /** For rows that are whole transitions, whose order means nothing. */
@@ -108,7 +114,7 @@ final class RowOrder {
    * A label that comes back may go on with its episode, or be used again for another. It goes on if
    * its clock does; without a clock, if labels take turns from row to row.
    */
-  private static boolean isInterleaved(Table table, boolean evenClock) {
+  private static boolean isInterleaved(Table table, Spacing spacing) {
     int[] before = predecessors(table);
     int[] resumed =
         Vectors.where(
@@ -122,7 +128,7 @@ final class RowOrder {
     }
     double[] steps = steps(table, before);
     double longest =
-        evenClock
+        spacing == Spacing.EVEN
             ? TimeColumn.JUMP * TimeColumn.usual(Arrays.stream(steps)).orElse(0)
             : Double.POSITIVE_INFINITY;
     return 2

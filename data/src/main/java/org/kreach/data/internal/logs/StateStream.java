@@ -40,7 +40,7 @@ public final class StateStream {
     }
     Header known = header;
     if (known == null) {
-      Request request = Request.of(names, null, true);
+      Request request = Request.of(names).orByPosition();
       // A line of zeros under it lets a header with other names be recognised as one.
       List<Header> fits =
           Separator.COMMON.stream()

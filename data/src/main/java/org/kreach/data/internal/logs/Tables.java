@@ -20,15 +20,18 @@ public final class Tables {
 
   private Tables() {}
 
-  /** Points whose columns have these names, or else are the table's only columns. */
-  public static Points points(Path file, List<String> columns, boolean positional) {
-    return points(file, columns, positional, note -> {});
+  /** Points from the columns that have these names. */
+  public static Points points(Path file, List<String> columns) {
+    return complete(file, Request.of(columns)).values();
   }
 
-  /** The same, telling how the columns were matched if that was by position. */
-  public static Points points(
-      Path file, List<String> columns, boolean positional, Consumer<String> notes) {
-    Table table = complete(file, Request.of(columns, null, positional));
+  /**
+   * The same, or else from the table's only columns, in which case a note tells how they were
+   * matched.
+   */
+  public static Points pointsByNameOrPosition(
+      Path file, List<String> columns, Consumer<String> notes) {
+    Table table = complete(file, Request.of(columns).orByPosition());
     Code.texts(table.diagnostics()).forEach(notes);
     return table.values();
   }
@@ -40,7 +43,7 @@ public final class Tables {
   public record Labelled(Matrix points, int[] episodes, int[] lines) {}
 
   public static Labelled labelled(Path file, List<String> columns, String episode) {
-    Table table = complete(file, Request.of(columns, episode, false));
+    Table table = complete(file, Request.of(columns).withEpisode(episode));
     return new Labelled(table.values(), table.labels(), table.places());
   }
 

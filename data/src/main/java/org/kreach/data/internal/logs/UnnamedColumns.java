@@ -41,10 +41,7 @@ final class UnnamedColumns {
                 .flatMap(
                     name ->
                         firstUnseenBreak(
-                                files,
-                                table,
-                                new Request(List.of(keys.state()), name, null, false, false),
-                                options)
+                                files, table, Request.of(keys.state()).withEpisode(name), options)
                             .map(
                                 place ->
                                     Code.UNNAMED_EPISODE.of(
@@ -65,8 +62,7 @@ final class UnnamedColumns {
                                 firstUnseenBreak(
                                         files,
                                         table,
-                                        new Request(
-                                            List.of(keys.state()), null, name, false, false),
+                                        Request.of(keys.state()).withTime(name),
                                         options)
                                     .map(
                                         place ->
@@ -95,7 +91,9 @@ final class UnnamedColumns {
     try {
       other =
           Gaps.remove(
-              RowOrder.asTheyStand(Tables.read(files, request, options)), Gaps.Inputs.ALL, true);
+              RowOrder.asTheyStand(Tables.read(files, request, options)),
+              Gaps.Inputs.ALL,
+              ReadOptions.Missing.DROP);
       backward = RowOrder.isNewestFirst(other);
       if (other.isTimed() && !backward) {
         TimeSteps.check(other);

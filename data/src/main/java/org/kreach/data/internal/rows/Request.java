@@ -30,8 +30,20 @@ public record Request(
   }
 
   /** For one group of columns alone. */
-  public static Request of(List<String> columns, @Nullable String episode, boolean positional) {
-    return new Request(List.of(columns), episode, null, positional, false);
+  public static Request of(List<String> columns) {
+    return new Request(List.of(columns), null, null, false, false);
+  }
+
+  public Request orByPosition() {
+    return new Request(groups, episode, time, true, sameRow);
+  }
+
+  public Request withEpisode(String column) {
+    return new Request(groups, column, time, positional, sameRow);
+  }
+
+  public Request withTime(String column) {
+    return new Request(groups, episode, column, positional, sameRow);
   }
 
   /** The numeric columns, then the time, then the episode. */

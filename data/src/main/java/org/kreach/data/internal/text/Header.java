@@ -28,6 +28,14 @@ import org.kreach.data.internal.rows.Request;
 public record Header(Separator separator, int linesBefore, List<String> cells, int[] indices) {
   private static final int MOST_LINES = 1000;
 
+  /**
+   * What to do with a later line that has half of the header's names, but not all that are wanted.
+   */
+  enum Partial {
+    IGNORE,
+    REFUSE
+  }
+
   public static Optional<Header> find(
       List<String> head, Request request, List<Separator> separators) {
     List<String> lines = head.subList(0, Math.min(MOST_LINES, head.size()));
@@ -267,12 +275,8 @@ public record Header(Separator separator, int linesBefore, List<String> cells, i
             : "column " + asked;
   }
 
-  /**
-   * The header that a later line gives, as in logs that were joined; empty if it gives none.
-   *
-   * @param strict whether a line that has half of the names must have all that are wanted
-   */
-  Optional<Header> again(List<String> line, int number, boolean strict) {
+  /** The header that a later line gives, as in logs that were joined; empty if it gives none. */
+  Optional<Header> again(List<String> line, int number, Partial partial) {
     if (cells.isEmpty()) {
       return Optional.empty();
     }
@@ -293,7 +297,7 @@ public record Header(Separator separator, int linesBefore, List<String> cells, i
       return Optional.of(new Header(separator, number, line, moved));
     }
     Require.that(
-        !strict || 2 * shared < line.size(),
+        partial == Partial.IGNORE || 2 * shared < line.size(),
         "line %d is another header, which lacks the column '%s'; split the file there",
         number,
         wanted.get(lacking[0]));

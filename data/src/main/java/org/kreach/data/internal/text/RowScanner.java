@@ -81,7 +81,7 @@ final class RowScanner {
   /** Deals with a line that begins as comments do, unless it is a row. */
   private boolean skipsMarked(int line, String text) {
     List<String> bare = separator.split(Separator.unmarked(text));
-    if (beginsAgain(line, bare, false)) {
+    if (beginsAgain(line, bare, Header.Partial.IGNORE)) {
       return true;
     }
     boolean comment = separator.isComment(text);
@@ -101,8 +101,8 @@ final class RowScanner {
   }
 
   /** A header that comes again, as in logs that were joined, starts a new episode. */
-  private boolean beginsAgain(int line, List<String> cells, boolean strict) {
-    Header next = header.again(cells, line, strict).orElse(null);
+  private boolean beginsAgain(int line, List<String> cells, Header.Partial partial) {
+    Header next = header.again(cells, line, partial).orElse(null);
     if (next != null) {
       shape = next.cells().equals(header.cells()) ? shape : shape.under(next);
       header = next;
@@ -121,7 +121,8 @@ final class RowScanner {
       figures |= !wanted[i].isEmpty() && Character.isDigit(wanted[i].charAt(0));
     }
     // Nearly every row is told from a header by a glance at its first characters.
-    if ((!figures || cells.equals(header.cells())) && beginsAgain(line, cells, true)) {
+    if ((!figures || cells.equals(header.cells()))
+        && beginsAgain(line, cells, Header.Partial.REFUSE)) {
       return;
     }
     if (lastFirst == null && isUnits(cells)) {

@@ -41,7 +41,8 @@ record RowShape(
                 line ->
                     reach(separator.split(line)) > 0
                         || header
-                            .again(separator.split(Separator.unmarked(line)), 0, false)
+                            .again(
+                                separator.split(Separator.unmarked(line)), 0, Header.Partial.IGNORE)
                             .isEmpty())
             .filter(
                 line ->

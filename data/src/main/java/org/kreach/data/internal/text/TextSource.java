@@ -49,7 +49,7 @@ record TextSource(
           "Big5",
           "EUC-KR");
 
-  /** The sources of a file, the likeliest first. Each is made when it is asked for. */
+  /** The ways to read a file, the likeliest first. Each is made when it is asked for. */
   static List<Unpacked.Reading<TextSource>> of(Path file, byte[] head, ReadOptions options)
       throws IOException {
     if (Archive.isZip(head)) {

@@ -68,7 +68,7 @@ public record WholeTable(int columns, double[] values, Map<Integer, String> text
     List<String> all = IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList();
     // A column of labels or dates alone has no number by which to find its start.
     Header found =
-        Header.find(source.head(), Request.of(all, null, false), List.of(separator))
+        Header.find(source.head(), Request.of(all), List.of(separator))
             .orElseGet(
                 () -> {
                   int[] data =

@@ -34,24 +34,23 @@ public final class Json {
   }
 
   public static String compact(@Nullable Object value) {
-    return text(value, false);
+    return text(value, null);
   }
 
   public static String pretty(Object value) {
-    return text(value, true) + "\n";
-  }
-
-  private static String text(@Nullable Object value, boolean pretty) {
-    StringWriter text = new StringWriter();
-    try (JsonGenerator out = FACTORY.createGenerator(text)) {
-      if (pretty) {
-        out.setPrettyPrinter(
+    return text(
+            value,
             new DefaultPrettyPrinter(
                     Separators.createDefaultInstance()
                         .withObjectFieldValueSpacing(Separators.Spacing.AFTER))
-                .withObjectIndenter(new DefaultIndenter("  ", "\n")));
-      }
-      write(value, out);
+                .withObjectIndenter(new DefaultIndenter("  ", "\n")))
+        + "\n";
+  }
+
+  private static String text(@Nullable Object value, @Nullable DefaultPrettyPrinter printer) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator out = FACTORY.createGenerator(text)) {
+      write(value, out.setPrettyPrinter(printer));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

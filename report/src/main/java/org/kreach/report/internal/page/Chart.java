@@ -20,8 +20,13 @@ public final class Chart {
             "kind", "chart", "title", title, "caption", caption, "x", x, "y", y, "series", series);
   }
 
-  public Chart logarithmic(boolean x, boolean y) {
-    figure.putAll(Json.object("logX", x, "logY", y));
+  public Chart logarithmicX() {
+    figure.put("logX", true);
+    return this;
+  }
+
+  public Chart logarithmicY() {
+    figure.put("logY", true);
     return this;
   }
 

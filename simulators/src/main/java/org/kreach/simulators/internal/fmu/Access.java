@@ -15,14 +15,14 @@ import org.kreach.core.internal.linear.Vectors;
 final class Access {
   /** How a type is stored, and its name in the functions that get and set it. */
   private record Storage(String name, int bytes, boolean real, boolean unsigned, boolean flag) {
-    static Storage of(Variable variable, boolean third) {
-      String name = variable.type().replace("Enumeration", third ? "Int64" : "Integer");
+    static Storage of(Variable variable, int version) {
+      String name = variable.type().replace("Enumeration", version == 3 ? "Int64" : "Integer");
       boolean flag = name.equals("Boolean");
       String bits = name.replaceAll("\\D", "");
       int bytes =
           !bits.isEmpty()
               ? Integer.parseInt(bits) / 8
-              : variable.isReal() ? 8 : flag && third ? 1 : 4;
+              : variable.isReal() ? 8 : flag && version == 3 ? 1 : 4;
       return new Storage(name, bytes, variable.isReal(), name.startsWith("U"), flag);
     }
 
@@ -83,18 +83,18 @@ final class Access {
   /**
    * For entries with the positions of their values. The rest of an array keeps its start values.
    */
-  Access(Map<Entry, Integer> entries, boolean third) {
+  Access(Map<Entry, Integer> entries, int version) {
     entries.keySet().stream()
         .collect(
             Collectors.groupingBy(
-                entry -> Storage.of(entry.variable(), third),
+                entry -> Storage.of(entry.variable(), version),
                 LinkedHashMap::new,
                 Collectors.toList()))
-        .forEach((storage, some) -> groups.add(group(storage, some, entries, third)));
+        .forEach((storage, some) -> groups.add(group(storage, some, entries, version)));
   }
 
   private static Group group(
-      Storage storage, List<Entry> entries, Map<Entry, Integer> positions, boolean third) {
+      Storage storage, List<Entry> entries, Map<Entry, Integer> positions, int version) {
     Map<Variable, List<Entry>> byVariable =
         entries.stream()
             .collect(
@@ -122,7 +122,7 @@ final class Access {
         storage,
         "get" + storage.name,
         "set" + storage.name,
-        Arrays.copyOf(arguments, third ? 4 : 3),
+        Arrays.copyOf(arguments, version == 3 ? 4 : 3),
         references,
         values,
         entries.stream()

@@ -118,7 +118,7 @@ final class Binary implements AutoCloseable {
           try {
             return Objects.requireNonNull(library).getFunction(symbol(name));
           } catch (UnsatisfiedLinkError e) {
-            throw new FmuException("its binary lacks the function " + symbol(name), false);
+            throw new FmuException("its binary lacks the function " + symbol(name));
           }
         });
   }

@@ -6,6 +6,10 @@ final class FmuException extends RuntimeException {
 
   final boolean fatal;
 
+  FmuException(String what) {
+    this(what, false);
+  }
+
   FmuException(String what, boolean fatal) {
     super(what);
     this.fatal = fatal;

@@ -40,7 +40,7 @@ final class FmuWorker implements Worker {
         archive.offer().onlyOnce()
             ? TURNS.computeIfAbsent(archive.description().token(), token -> new Turn())
             : new Turn();
-    stepper = new Stepper(binary, wiring, settings, false);
+    stepper = new Stepper(binary, wiring, settings, Instance.Logging.OFF);
   }
 
   @Override
@@ -66,7 +66,7 @@ final class FmuWorker implements Worker {
       if (fault.fatal) {
         turn.holder = null;
       } else {
-        stepper.drop(false);
+        stepper.free();
         if (row[row.length - 1] > 1) {
           // A run of several steps may reach states that no sample has, so its failure proves
           // nothing.
@@ -91,7 +91,7 @@ final class FmuWorker implements Worker {
 
   /** Logging costs time, so it is off; but some FMUs then keep even their errors to themselves. */
   private String replayedLog(double[] row) {
-    Stepper loud = new Stepper(binary, wiring, settings, true);
+    Stepper loud = new Stepper(binary, wiring, settings, Instance.Logging.ON);
     boolean fatal = false;
     try {
       run(loud, row);
@@ -100,7 +100,7 @@ final class FmuWorker implements Worker {
     }
     String log = loud.log();
     if (!fatal) {
-      loud.drop(false);
+      loud.free();
     }
     return log;
   }
@@ -128,7 +128,7 @@ final class FmuWorker implements Worker {
   public void close() {
     synchronized (turn) {
       if (equals(turn.holder)) {
-        stepper.drop(true);
+        stepper.terminate();
         turn.holder = null;
       }
     }

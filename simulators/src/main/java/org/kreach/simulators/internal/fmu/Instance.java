@@ -5,6 +5,11 @@ import java.util.Arrays;
 
 /** One instance of an FMU. It hides where the calls of FMI 2 and 3 differ. */
 final class Instance {
+  enum Logging {
+    OFF,
+    ON
+  }
+
   static final int DISCARD = 2;
   private static final int WARNING = 1;
   private static final int FATAL = 4;
@@ -21,12 +26,12 @@ final class Instance {
   /** For what calls give back. Flags lie four bytes apart, as in {@code fmi2EventInfo}. */
   private final Buffer out = Buffer.of(32);
 
-  Instance(Binary binary, FmuLog log, boolean logging) {
+  Instance(Binary binary, FmuLog log, Logging logging) {
     this.binary = binary;
     String token = binary.archive().description().token();
     String name = binary.archive().offer().identifier();
     boolean exchange = binary.archive().mode() == InterfaceType.MODEL_EXCHANGE;
-    int logs = logging ? 1 : 0;
+    int logs = logging == Logging.ON ? 1 : 0;
     String call = "instantiate" + (binary.isThird() ? binary.archive().mode().tag : "");
     Object[] arguments =
         !binary.isThird()
@@ -41,7 +46,7 @@ final class Instance {
                 };
     address = Pointer.nativeValue(binary.function(call).invokePointer(arguments));
     if (address == 0) {
-      throw new FmuException(binary.symbol(call) + " gave no instance", false);
+      throw new FmuException(binary.symbol(call) + " gave no instance");
     }
   }
 
@@ -145,7 +150,7 @@ final class Instance {
         return isSet(4) ? out.bytes().getDouble(EVENT_TIME) : Double.POSITIVE_INFINITY;
       }
     }
-    throw new FmuException("an event did not settle in " + MOST_ROUNDS + " rounds", false);
+    throw new FmuException("an event did not settle in " + MOST_ROUNDS + " rounds");
   }
 
   private long flag(int index) {
@@ -162,7 +167,7 @@ final class Instance {
 
   private void requireRunning(int terminate) {
     if (isSet(terminate)) {
-      throw new FmuException("it ended the simulation", false);
+      throw new FmuException("it ended the simulation");
     }
   }
 

@@ -33,12 +33,16 @@ final class Integration implements OrdinaryDifferentialEquation {
   private static final class Stop extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    /** Whether for an event, or because the model could not be evaluated. */
-    final boolean event;
+    enum Cause {
+      EVENT,
+      NOT_EVALUATED
+    }
 
-    Stop(boolean event) {
+    final Cause reason;
+
+    Stop(Cause reason) {
       super(null, null, false, false);
-      this.event = event;
+      this.reason = reason;
     }
   }
 
@@ -101,8 +105,7 @@ final class Integration implements OrdinaryDifferentialEquation {
       if (event || (isDue() && (finalEvent || !ended))) {
         if (++events > MOST_EVENTS) {
           throw new FmuException(
-              "it had more than " + MOST_EVENTS + " events in one sampling time, so it chatters",
-              false);
+              "it had more than " + MOST_EVENTS + " events in one sampling time, so it chatters");
         }
         handleEvent();
         event = false;
@@ -114,7 +117,7 @@ final class Integration implements OrdinaryDifferentialEquation {
         try {
           leg(until, first);
         } catch (Stop stop) {
-          event = stop.event;
+          event = stop.reason == Stop.Cause.EVENT;
           first = Math.min(lastStep, until - time) / 4;
           if (!event && first < instant()) {
             instance.check(discarded, discarded.isEmpty() ? 0 : Instance.DISCARD);
@@ -203,7 +206,7 @@ final class Integration implements OrdinaryDifferentialEquation {
     lastStep = to - from;
     moveTo(time, state);
     if (instance.completeStep() || crossed) {
-      throw new Stop(true);
+      throw new Stop(Stop.Cause.EVENT);
     }
   }
 
@@ -264,7 +267,7 @@ final class Integration implements OrdinaryDifferentialEquation {
   private void trial(String call, int status) {
     if (status == Instance.DISCARD) {
       discarded = call;
-      throw new Stop(false);
+      throw new Stop(Stop.Cause.NOT_EVALUATED);
     }
     instance.check(call, status);
   }
@@ -300,15 +303,14 @@ final class Integration implements OrdinaryDifferentialEquation {
       throw new FmuException(
           "its equations took more than "
               + MOST_EVALUATIONS
-              + " evaluations in one sampling time; if they are stiff, use mode: co-simulation",
-          false);
+              + " evaluations in one sampling time; if they are stiff, use mode: co-simulation");
     }
     tryAt(at, values);
     trial("getDerivatives", calls.getDerivatives(address, buffer.address(), size));
     double[] rates = buffer.get(size);
     if (!Double.isFinite(Vectors.sumOfAbs(rates))) {
       discarded = "";
-      throw new Stop(false);
+      throw new Stop(Stop.Cause.NOT_EVALUATED);
     }
     return rates;
   }

@@ -17,7 +17,7 @@ final class Stepper {
   private final Wiring wiring;
   private final double samplingTime;
   private final boolean finalEvent;
-  private final boolean logging;
+  private final Instance.Logging logging;
   private final FmuLog log = new FmuLog();
   private final Access structure;
   private final Access starts;
@@ -29,7 +29,7 @@ final class Stepper {
   private boolean initialised;
   private double time;
 
-  Stepper(Binary binary, Wiring wiring, FmuSettings settings, boolean logging) {
+  Stepper(Binary binary, Wiring wiring, FmuSettings settings, Instance.Logging logging) {
     this.binary = binary;
     this.wiring = wiring;
     samplingTime = settings.samplingTime();
@@ -40,13 +40,13 @@ final class Stepper {
     inputs = writing(Variable::isInput);
     Map<Entry, Integer> read = new LinkedHashMap<>();
     wiring.states().forEach(entry -> read.put(entry, read.size()));
-    states = new Access(read, binary.isThird());
+    states = new Access(read, binary.archive().description().version());
   }
 
   private Access writing(Predicate<Variable> which) {
     Map<Entry, Integer> some = new LinkedHashMap<>(wiring.written());
     some.keySet().removeIf(entry -> !which.test(entry.variable()));
-    return new Access(some, binary.isThird());
+    return new Access(some, binary.archive().description().version());
   }
 
   /** Starts at a step from a state, with values that are held from then on. */
@@ -81,8 +81,7 @@ final class Stepper {
         throw new FmuException(
             Text.format(
                 "the state '%s' cannot be set: it starts at %s whatever it is given",
-                wiring.states().get(i).name(), Text.number(taken[i])),
-            false);
+                wiring.states().get(i).name(), Text.number(taken[i])));
       }
     }
     initialise(state, held);
@@ -91,7 +90,7 @@ final class Stepper {
   private Instance initialise(double[] state, double[] held) {
     log.clear();
     if (instance != null && !instance.reset()) {
-      drop(false);
+      free();
       log.clear();
     }
     initialised = false;
@@ -137,14 +136,18 @@ final class Stepper {
   }
 
   /** Gives the instance up, and the next run gets a new one. */
-  void drop(boolean healthy) {
-    Instance old = instance;
-    instance = null;
-    if (old != null) {
-      if (healthy && initialised) {
-        old.terminate();
-      }
-      old.free();
+  void free() {
+    if (instance != null) {
+      instance.free();
+      instance = null;
     }
+  }
+
+  /** The same for a healthy instance, which may first finish its own work. */
+  void terminate() {
+    if (instance != null && initialised) {
+      instance.terminate();
+    }
+    free();
   }
 }
