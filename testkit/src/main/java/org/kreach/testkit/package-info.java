@@ -1,4 +1,7 @@
-/** Contract tests: extend one class to hold your kernel or system to what kreach expects of it. */
+/**
+ * Contract tests: extend one class to hold your kernel, system, regressor or estimator to what
+ * kreach expects of it.
+ */
 @NullMarked
 package org.kreach.testkit;
 
