@@ -172,6 +172,31 @@ class InstalledIT {
         .isEqualTo("u1\n0.4\n");
   }
 
+  @Test
+  void aPlugInsRegressorIsUsedAndItsPolicyAsksForIt() throws Exception {
+    Path tank = home.resolve("examples/plugin/tank.yaml");
+    String splines = "--set=estimator={type: residual, regressors: {type: splines, pieces: 3}}";
+    assertThat(kreach("run", tank, "--plugins", PLUGIN, "--out", "out", splines).out())
+        .contains("mean splines");
+    double[] reference =
+        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"), false)).data;
+    assertThat(Vectors.mean(probabilities("out"))).isCloseTo(Vectors.mean(reference), within(0.03));
+    Files.writeString(work.resolve("levels.csv"), "0.1\n");
+    assertThat(kreach("act", "out/policy.kreach", "--step=0", "--states=levels.csv").err())
+        .contains("regressor", "splines", "--plugins");
+    assertThat(
+            kreach(
+                    "act",
+                    "out/policy.kreach",
+                    "--step=0",
+                    "--states=levels.csv",
+                    "--explain",
+                    "--plugins",
+                    PLUGIN)
+                .out())
+        .contains("\n0.4,");
+  }
+
   /** Takes a name that is built in. */
   public static final class Clash extends KreachModule {
     record Other() implements Spec<Kernel> {

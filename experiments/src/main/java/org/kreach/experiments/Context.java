@@ -7,7 +7,8 @@ import org.kreach.core.internal.text.Require;
 public interface Context {
   /**
    * The size of what is being created: of the state for a region, of the input for a policy, of
-   * both together for a kernel, and of its own vectors for a distribution. It is 0 for a system.
+   * both together for a kernel, and of its own vectors for a distribution. It is 0 for a system. A
+   * regressor must not rely on it, and takes its sizes from the data.
    */
   int dimension();
 

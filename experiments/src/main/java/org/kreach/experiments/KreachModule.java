@@ -7,6 +7,7 @@ import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
 import org.kreach.embedding.Estimator;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.experiments.bindings.TypeName;
 
 /**
@@ -26,6 +27,11 @@ public abstract class KreachModule extends AbstractModule {
 
   protected final void kernel(String type, Class<? extends Spec<Kernel>> parameters) {
     TypeName.add(binder(), Kernel.class, type, parameters);
+  }
+
+  /** A method for the residual estimator's mean. */
+  protected final void regressor(String type, Class<? extends Spec<Regressor>> parameters) {
+    TypeName.add(binder(), Regressor.class, type, parameters);
   }
 
   protected final void region(String type, Class<? extends Spec<Region>> parameters) {

@@ -8,5 +8,6 @@ public final class TankModule extends KreachModule {
   protected void configure() {
     system("tank", Tank.class);
     kernel("rational-quadratic", RationalQuadratic.class);
+    regressor("splines", Splines.class);
   }
 }

@@ -2,6 +2,7 @@ package org.kreach.experiments.config;
 
 import java.util.Map;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Spec;
@@ -22,8 +23,16 @@ public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
     if (created == null) {
       throw place.error(spec.getClass().getName() + " created nothing");
     }
-    // A saved policy finds a plug-in's kernel again by this description.
-    return created instanceof Kernel kernel && !Registry.isBuiltIn(spec.getClass())
+    if (Registry.isBuiltIn(spec.getClass())) {
+      return created;
+    }
+    // A saved policy finds a plug-in's kernel or regressor again by its description.
+    if (created instanceof Regressor regressor) {
+      return (T)
+          StoredForms.withName(
+              regressor, String.valueOf(resolved.get("type")), Json.compact(resolved));
+    }
+    return created instanceof Kernel kernel
         ? (T) StoredForms.withNames(kernel, Json.compact(resolved))
         : created;
   }

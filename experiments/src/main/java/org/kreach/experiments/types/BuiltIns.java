@@ -74,6 +74,11 @@ public final class BuiltIns extends KreachModule {
     estimator("residual", EstimatorTypes.Residual.class);
     estimator("direct", EstimatorTypes.Direct.class);
 
+    regressor("affine", RegressorTypes.Affine.class);
+    regressor("polynomial", RegressorTypes.Polynomial.class);
+    regressor("kernel", RegressorTypes.KernelRidge.class);
+    regressor("steps", RegressorTypes.Steps.class);
+
     kernel("gaussian", KernelTypes.Gaussian.class);
     kernel("laplacian", KernelTypes.Laplacian.class);
     kernel("abel", KernelTypes.Laplacian.class);

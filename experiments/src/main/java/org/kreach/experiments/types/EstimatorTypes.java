@@ -1,11 +1,13 @@
 package org.kreach.experiments.types;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Approximation;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.ResidualEstimator;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
@@ -23,6 +25,10 @@ final class EstimatorTypes {
 
   @Doc("a mean with the held-out residuals around it; what is left out is tuned")
   record Residual(
+      @Doc(
+              "of the mean: one, or rivals from the plainest up; left out, affine, polynomial and"
+                  + " steps")
+          @Nullable List<Spec<Regressor>> regressors,
       @Doc("of the mean") @Nullable Spec<Kernel> kernel,
       @Nullable Double regularization,
       @Doc("left out, Nystrom where the samples call for it")
@@ -34,6 +40,11 @@ final class EstimatorTypes {
     public Estimator create(Context context) {
       ResidualEstimator estimator =
           memory == Memory.NONE ? new ResidualEstimator().withoutMemory() : new ResidualEstimator();
+      if (regressors != null) {
+        estimator =
+            estimator.withRegressors(
+                regressors.stream().map(spec -> spec.create(context)).toArray(Regressor[]::new));
+      }
       estimator = kernel == null ? estimator : estimator.withKernel(kernel.create(context));
       estimator = regularization == null ? estimator : estimator.withRegularization(regularization);
       return approximation == null && rank == null

@@ -1,6 +1,6 @@
 package org.kreach.experiments.types;
 
-import com.google.inject.TypeLiteral;
+import com.google.inject.util.Types;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,61 +10,78 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.kreach.control.MaximalPolicy;
+import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.config.Registry;
 import org.kreach.io.internal.files.BadInput;
-import org.kreach.io.internal.formats.Node;
 import org.kreach.io.internal.formats.Parser;
 import org.kreach.simulators.internal.batches.Dispatcher;
 
-/** Opens policy files, rebuilding any plug-in's kernel from the description saved with it. */
+/**
+ * Opens policy files, rebuilding a plug-in's kernel or regressor from the description saved with
+ * it.
+ */
 public final class SavedPolicies {
-  private SavedPolicies() {}
+  private final Path file;
+  private final Supplier<Registry> registry;
+
+  private SavedPolicies(Path file, Supplier<Registry> registry) {
+    this.file = file;
+    this.registry = registry;
+  }
 
   public static MaximalPolicy load(Path file, Supplier<Registry> registry) {
+    SavedPolicies parts = new SavedPolicies(file, registry);
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      return MaximalPolicy.read(in, (name, dimension) -> kernel(file, name, dimension, registry));
+      return MaximalPolicy.read(in, parts::kernel, key -> parts.create(Regressor.class, key, 0));
     } catch (IOException e) {
       throw BadInput.of(file, e);
     }
   }
 
-  private static Kernel kernel(Path file, String name, int dimension, Supplier<Registry> registry) {
-    BadInput missing =
-        new BadInput(
-            file
-                + ": the policy needs the kernel "
-                + name.replaceFirst("#\\d+$", "")
-                + "; load the plug-in that has it with --plugins");
-    if (!name.matches("(?s)\\{.*#\\d+")) {
-      throw missing;
-    }
+  /** The name is the whole kernel's description, and then {@code #} and the part's position. */
+  private Kernel kernel(String name, int dimension) {
+    String description = name.replaceFirst("#\\d+$", "");
+    return StoredForms.findPart(
+            create(Kernel.class, description, dimension), name.substring(description.length()))
+        .orElseThrow(() -> missing(Kernel.class, description));
+  }
+
+  private <T> T create(Class<T> kind, String description, int dimension) {
     Path folder = Path.of("");
-    Node description = Parser.document(file.toString(), name.substring(0, name.lastIndexOf('#')));
+    // A part that was given in Java has a bare name, from which nothing can be built.
     RecordBinder.Bound bound =
-        new RecordBinder(registry.get(), folder, new ArrayList<>())
-            .bind(new TypeLiteral<Spec<Kernel>>() {}.getType(), description);
+        description.startsWith("{")
+            ? new RecordBinder(registry.get(), folder, new ArrayList<>())
+                .bind(
+                    Types.newParameterizedType(Spec.class, kind),
+                    Parser.document(file.toString(), description))
+            : null;
     if (bound == null) {
-      throw missing;
+      throw missing(kind, description);
     }
-    Kernel whole =
-        (Kernel)
-            ((Spec<?>) bound.value())
-                .create(
-                    new Setting(
-                        dimension,
-                        List.of(),
-                        0,
-                        folder,
-                        false,
-                        registry,
-                        null,
-                        List.of(),
-                        new Dispatcher(null)));
-    return StoredForms.findPart(whole, name.substring(name.lastIndexOf('#')))
-        .orElseThrow(() -> missing);
+    Setting setting =
+        new Setting(
+            dimension,
+            List.of(),
+            0,
+            folder,
+            false,
+            registry,
+            null,
+            List.of(),
+            new Dispatcher(null));
+    return kind.cast(((Spec<?>) bound.value()).create(setting));
+  }
+
+  private BadInput missing(Class<?> kind, String description) {
+    return new BadInput(
+        Text.format(
+            "%s: the policy needs the %s %s; load the plug-in that has it with --plugins",
+            file, Registry.label(kind), description));
   }
 }

@@ -6,11 +6,14 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.Kernel;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.direct.DirectBasis;
 import org.kreach.embedding.internal.direct.DirectExpectation;
 import org.kreach.embedding.internal.kernel.KernelTree;
 import org.kreach.embedding.internal.memory.ReducedMemory;
+import org.kreach.embedding.internal.regression.Family;
 import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.regression.PlugInFamily;
 import org.kreach.embedding.internal.residual.StoredModel;
 import org.kreach.embedding.internal.spi.Centers;
 import org.kreach.embedding.internal.spi.Observer;
@@ -46,6 +49,11 @@ public final class StoredForms {
    */
   public static Kernel withNames(Kernel kernel, String prefix) {
     return KernelTree.withNames(kernel, prefix);
+  }
+
+  /** Gives a regressor that is not built in a name for reports, and a key for saved policies. */
+  public static Regressor withName(Regressor regressor, String name, String key) {
+    return regressor instanceof Family ? regressor : new PlugInFamily(regressor, name, key);
   }
 
   /** The part whose name, from {@link #withNames}, has this ending. */
