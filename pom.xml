@@ -44,7 +44,9 @@
     <junit.version>6.1.3</junit.version>
     <skipTests>false</skipTests>
     <test.excluded>long</test.excluded>
-    <test.jvm>--enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.jvm>
+    <!-- The coverage profile sets this. -->
+    <test.agent/>
+    <test.jvm>@{test.agent} --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -135,6 +137,11 @@
           </configuration>
         </plugin>
         <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.16</version>
+        </plugin>
+        <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>exec-maven-plugin</artifactId>
           <version>3.6.4</version>
@@ -167,6 +174,34 @@
       <properties>
         <test.excluded/>
       </properties>
+    </profile>
+    <!-- Records the lines that tests run, for the module coverage to check. -->
+    <profile>
+      <id>coverage</id>
+      <modules>
+        <module>coverage</module>
+      </modules>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>test.agent</propertyName>
+                  <includes>
+                    <include>org.kreach.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>lint</id>
