@@ -1,4 +1,4 @@
-package org.kreach.experiments;
+package org.kreach.data.internal.logs;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,7 +25,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.data.internal.logs.Dataset;
 import us.hebi.matlab.mat.format.Mat5;
 
 /** Whatever numbers are written, in whatever way, are read back to the last bit. */
@@ -63,7 +62,7 @@ class RoundTripTest {
     return choices.get(random.nextInt(choices.size()));
   }
 
-  private static void assertReads(LogFile log, Matrix rows) {
+  private static void assertReads(KeyedLog log, Matrix rows) {
     Transitions read = log.read().transitions();
     assertThat(Matrix.of(read.states()).data).containsExactly(rows.slice(0, rows.rows - 1).data);
     assertThat(Matrix.of(read.next()).data).containsExactly(rows.slice(1, rows.rows).data);
@@ -146,13 +145,13 @@ class RoundTripTest {
           .forEach(i -> matrix.setDouble(i / stored.cols, i % stored.cols, stored.data[i]));
       Files.deleteIfExists(file);
       Mat5.writeToFile(Mat5.newMatFile().addArray("x", matrix), file.toFile());
-      assertReads(LogFile.of(file).state("x"), rows);
+      assertReads(KeyedLog.of(file).state("x"), rows);
 
       Files.delete(file);
       try (WritableHdfFile out = HdfFile.write(file)) {
         out.putDataset("x", stored.toArray());
       }
-      assertReads(LogFile.of(file).state("x"), rows);
+      assertReads(KeyedLog.of(file).state("x"), rows);
 
       String sheet =
           String.join(",", names(rows))

@@ -1,9 +1,9 @@
-package org.kreach.experiments;
+package org.kreach.data.internal.logs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.kreach.experiments.Logs.codes;
-import static org.kreach.experiments.Logs.refusal;
-import static org.kreach.experiments.Logs.steps;
+import static org.kreach.data.internal.logs.Logs.codes;
+import static org.kreach.data.internal.logs.Logs.refusal;
+import static org.kreach.data.internal.logs.Logs.steps;
 
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -210,13 +210,13 @@ class SavedFormsTest {
                     "t.txt",
                     Logs.utf8("when\n2026-03-12 10:00\n2026-03-12 10:01\n2026-03-12 10:02\n")),
             "v", logs.write("v.txt", Logs.utf8("1\n")));
-    assertThat(steps(Logs.keyed(LogFile.sideBySide(files), "input: u", "time: t")))
+    assertThat(steps(Logs.keyed(KeyedLog.sideBySide(files), "input: u", "time: t")))
         .isEqualTo("1.5,2+7>3,4 3,4+8>5,6");
-    assertThat(steps(Logs.keyed(LogFile.sideBySide(files), "state: x(2)"))).isEqualTo("2>4 4>6");
-    assertThat(refusal(Logs.keyed(LogFile.sideBySide(files), "input: v", "layout: rows")))
+    assertThat(steps(Logs.keyed(KeyedLog.sideBySide(files), "state: x(2)"))).isEqualTo("2>4 4>6");
+    assertThat(refusal(Logs.keyed(KeyedLog.sideBySide(files), "input: v", "layout: rows")))
         .contains("'v' has 1 samples but 'x' has 3");
     logs.write("v.txt", Logs.utf8("v\n\"\"\n7\n8\n"));
-    assertThat(refusal(Logs.keyed(LogFile.sideBySide(files), "input: v")))
+    assertThat(refusal(Logs.keyed(KeyedLog.sideBySide(files), "input: v")))
         .contains("v.txt: line 2", "out of step");
   }
 }

@@ -1,12 +1,12 @@
-package org.kreach.experiments;
+package org.kreach.data.internal.logs;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.kreach.experiments.Logs.codes;
-import static org.kreach.experiments.Logs.longs;
-import static org.kreach.experiments.Logs.npy;
-import static org.kreach.experiments.Logs.refusal;
-import static org.kreach.experiments.Logs.steps;
-import static org.kreach.experiments.Logs.zip;
+import static org.kreach.data.internal.logs.Logs.codes;
+import static org.kreach.data.internal.logs.Logs.longs;
+import static org.kreach.data.internal.logs.Logs.npy;
+import static org.kreach.data.internal.logs.Logs.refusal;
+import static org.kreach.data.internal.logs.Logs.steps;
+import static org.kreach.data.internal.logs.Logs.zip;
 
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
