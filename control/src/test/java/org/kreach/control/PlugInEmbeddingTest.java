@@ -9,7 +9,6 @@ import org.kreach.core.Distribution;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.dynamics.Distributions;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
@@ -26,10 +25,7 @@ class PlugInEmbeddingTest {
         assertThat(inputs.count())
             .as("one query per state, not per candidate too")
             .isLessThan(5000);
-        return Shift.of(system, 512)
-            .averages(
-                function,
-                Shift.of(system, 1).centers().apply(Matrix.of(states), Matrix.of(inputs)));
+        return Shift.of(system, 512).expect(function).at(states, inputs);
       };
     }
 

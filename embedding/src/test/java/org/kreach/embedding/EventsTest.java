@@ -14,6 +14,7 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 class EventsTest {
   private static final ResidualEstimator DEFAULT = new ResidualEstimator();
@@ -106,5 +107,36 @@ class EventsTest {
     ResidualEmbedding embedding = DEFAULT.fit(Rigs.of(series).withPeriods(360));
     assertThat(expectation(embedding, y -> y[0], 355)).isCloseTo(15, within(0.5));
     assertThat(expectation(embedding, y -> y[0], -5)).isCloseTo(15, within(0.5));
+  }
+
+  /** An angle that a switch turns, in a system that fails one step in ten. */
+  @Test
+  void theLayersKeepTheFormThatAConvolutionNeeds() {
+    RandomGenerator random = new SplittableRandom(1);
+    Matrix states =
+        Matrix.fill(4000, 2, (i, j) -> j == 0 ? random.nextDouble(360) : random.nextInt(2));
+    Matrix next =
+        Matrix.generate(
+            "a state",
+            4000,
+            2,
+            i -> {
+              double on = random.nextDouble() < 0.3 ? 1 : 0;
+              return random.nextDouble() < 0.1
+                  ? at(Double.NaN, Double.NaN)
+                  : at(states.get(i, 0) + 10 + 20 * on + random.nextGaussian(), on);
+            });
+    TransitionKernel kernel =
+        TransitionKernel.of(
+            DEFAULT.fit(
+                Transitions.withFailures(states, new Matrix(4000, 0), next).withPeriods(360, 0)));
+    assertThat(kernel.modes().get(1)).containsExactly(0, 1);
+    double[] past =
+        kernel
+            .shift(4096)
+            .orElseThrow()
+            .expect(y -> y[0] < 20 ? 1 : 0)
+            .at(Matrix.row(at(340, 0)), new Matrix(1, 0));
+    assertThat(past[0]).isCloseTo(0.9 * 0.3, within(0.025));
   }
 }

@@ -23,6 +23,7 @@ import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.spi.Mixture;
 import org.kreach.embedding.internal.spi.Shift;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
@@ -52,7 +53,7 @@ public final class CandidateLattice {
   private final Matrix nodes;
 
   /** For each tile of nodes, the centre under each candidate; empty if they are not kept. */
-  private final List<Matrix> centers;
+  private final List<Mixture> centers;
 
   /**
    * Takes the expected value of each rule, for the nodes from {@code first} on and every candidate.
@@ -193,7 +194,7 @@ public final class CandidateLattice {
                               ? new Matrix(
                                   part.rows,
                                   candidates.rows,
-                                  tabulated.field().apply(centers.get(from / TILE)))
+                                  centers.get(from / TILE).average(tabulated.field()::apply))
                               : Matrix.of(next.over(part, candidates)))
                   .toList());
         });

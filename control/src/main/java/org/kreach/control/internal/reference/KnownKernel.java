@@ -29,8 +29,7 @@ public final class KnownKernel implements TransitionKernel {
   public Expectation expect(StateFunction function, int atoms) {
     Shift shift = shift(atoms).orElse(null);
     if (shift != null) {
-      return (states, inputs) ->
-          shift.averages(function, shift.centers().apply(Matrix.of(states), Matrix.of(inputs)));
+      return shift.expect(function);
     }
     return (states, inputs) -> {
       double[] means = new double[states.count()];

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Region;
@@ -22,8 +23,14 @@ public record CellShares(Map<Double, double[]> byMode) {
 
   /** A cell that an edge crosses is probed at so many points; with none, the nodes alone count. */
   static CellShares of(
-      Automaton automaton, int step, double mode, Lattice grid, Matrix nodes, int probes) {
-    double[] modes = automaton.outcomes(step, mode, nodes);
+      Automaton automaton,
+      int step,
+      double mode,
+      Lattice grid,
+      UnaryOperator<Matrix> reading,
+      int probes) {
+    Matrix nodes = grid.nodes();
+    double[] modes = automaton.outcomes(step, mode, reading.apply(nodes));
     Map<Double, double[]> shares = new TreeMap<>();
     DoubleFunction<double[]> share =
         to -> shares.computeIfAbsent(to, unseen -> new double[modes.length]);
@@ -67,8 +74,9 @@ public record CellShares(Map<Double, double[]> byMode) {
           automaton.outcomes(
               step,
               mode,
-              Matrix.fill(
-                  probes, d, (p, j) -> nodes.get(first, j) + offsets.get(p, j) * spacing[j]));
+              reading.apply(
+                  Matrix.fill(
+                      probes, d, (p, j) -> nodes.get(first, j) + offsets.get(p, j) * spacing[j])));
       for (int corner = 0; corner < corners.length; corner++) {
         move(
             share,

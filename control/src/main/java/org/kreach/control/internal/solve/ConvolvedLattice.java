@@ -58,7 +58,7 @@ public final class ConvolvedLattice implements Operator {
     this.grid = grid;
     this.shift = shift;
     this.probes = probes;
-    gridNodes = grid.nodes();
+    gridNodes = shift.reading().apply(grid.nodes());
     convolution = new Convolution(grid, shift.atoms());
     int d = grid.counts().length;
     // Two cells more, since a set's edge is shared among the nodes around it.
@@ -94,7 +94,7 @@ public final class ConvolvedLattice implements Operator {
     int horizon = evaluator.problem().horizon();
     Shift shift = horizon < 2 ? null : evaluator.kernel().shift(ATOMS).orElse(null);
     if (shift == null
-        || shift.bounded() != null
+        || shift.rounded().length > 0
         || Arrays.stream(extent.noise()).anyMatch(noise -> !(noise > 0))) {
       return Optional.empty();
     }
@@ -197,7 +197,8 @@ public final class ConvolvedLattice implements Operator {
     List<Object> key = List.of(automaton.setsAt(step), step == automaton.horizon());
     Remembered known = last.get(mode);
     if (known == null || !known.key.equals(key)) {
-      known = new Remembered(key, CellShares.of(automaton, step, mode, grid, gridNodes, probes));
+      known =
+          new Remembered(key, CellShares.of(automaton, step, mode, grid, shift.reading(), probes));
       last.put(mode, known);
     }
     return known.shares;

@@ -83,14 +83,16 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
                 pilots.size() * steps.length,
                 k ->
                     corners(
-                        shift
-                            .centers()
-                            .apply(
-                                probes,
-                                Matrix.of(
-                                    pilots
-                                        .get(k / steps.length)
-                                        .inputs(steps[k % steps.length], probes)))))));
+                        Matrix.stack(
+                            shift
+                                .centers()
+                                .apply(
+                                    probes,
+                                    Matrix.of(
+                                        pilots
+                                            .get(k / steps.length)
+                                            .inputs(steps[k % steps.length], probes)))
+                                .centers())))));
   }
 
   private static Matrix finite(Matrix states) {

@@ -2,8 +2,10 @@ package org.kreach.core.internal.carry;
 
 import java.util.random.RandomGenerator;
 import org.kreach.core.History;
+import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.text.Require;
 
 /** A system whose next reading depends on more than the present one, and which carries the rest. */
 public interface CarryingSystem extends StochasticSystem {
@@ -23,6 +25,20 @@ public interface CarryingSystem extends StochasticSystem {
   /** So many draws of what it may be carrying after a history; all alike if that is long enough. */
   Matrix recall(History history, int count, RandomGenerator random);
 
+  /** From a bare reading, with a draw of what it may be carrying. */
+  @Override
+  default double[] step(double[] state, double[] input, RandomGenerator random) {
+    return step(Matrix.row(state), Matrix.row(input), random).point(0);
+  }
+
+  @Override
+  default Points step(Points states, Points inputs, RandomGenerator random) {
+    Require.size("a state", states.dimension(), stateDimension());
+    Require.size("an input", inputs.dimension(), inputDimension());
+    Require.size("the list of inputs", inputs.count(), states.count());
+    return draw(Matrix.of(states), recall(Matrix.of(states), random), Matrix.of(inputs), random);
+  }
+
   /** A system whose reading is its whole state. */
   record Plain(StochasticSystem system) implements CarryingSystem {
     @Override
@@ -33,11 +49,6 @@ public interface CarryingSystem extends StochasticSystem {
     @Override
     public int inputDimension() {
       return system.inputDimension();
-    }
-
-    @Override
-    public double[] step(double[] state, double[] input, RandomGenerator random) {
-      return system.step(state, input, random);
     }
 
     @Override

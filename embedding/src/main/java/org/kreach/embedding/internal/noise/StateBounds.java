@@ -8,8 +8,6 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.spi.BatchFunction;
 
 /**
  * The values that next states never leave: a wall at which a coordinate saturates, or the even
@@ -33,7 +31,7 @@ public record StateBounds(List<Limit> limits) {
     }
 
     public double apply(double value) {
-      if (levels.length == 0) {
+      if (levels.length == 0 || Double.isNaN(value)) {
         return Vectors.clamp(value, lower, upper);
       }
       double even = levels[0] + step * Math.rint((value - levels[0]) / step);
@@ -100,9 +98,9 @@ public record StateBounds(List<Limit> limits) {
         .apply(states);
   }
 
-  /** The function as seen from states that are not yet confined. */
-  public StateFunction before(StateFunction function) {
-    return limits.isEmpty() ? function : (BatchFunction) states -> function.values(apply(states));
+  /** The coordinates that keep to levels. */
+  public int[] rounded() {
+    return limits.stream().filter(limit -> limit.step > 0).mapToInt(Limit::output).toArray();
   }
 
   public Map<String, Object> describe(int output) {

@@ -16,7 +16,7 @@ import org.kreach.embedding.internal.memory.MeanDynamics;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.MemoryInWords;
 import org.kreach.embedding.internal.odds.Events;
-import org.kreach.embedding.internal.odds.Mode;
+import org.kreach.embedding.internal.odds.ModeChain;
 import org.kreach.embedding.internal.odds.Odds;
 
 /** Adds what the outer layers found to the report of the continuous one. */
@@ -31,7 +31,7 @@ final class LayerReport {
       MeanDynamics dynamics) {
     Map<String, Object> parameters = new LinkedHashMap<>(inner.parameters());
     List<String> parts = new ArrayList<>(List.of(inner.summary()));
-    for (Mode mode : events.modes()) {
+    for (ModeChain mode : events.modes()) {
       parts.add(
           Text.format(
               "coordinate %d is a mode with levels %s",

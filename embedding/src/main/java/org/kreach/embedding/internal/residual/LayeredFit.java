@@ -17,7 +17,7 @@ import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.MemorySearch;
 import org.kreach.embedding.internal.odds.Events;
-import org.kreach.embedding.internal.odds.Mode;
+import org.kreach.embedding.internal.odds.ModeChain;
 import org.kreach.embedding.internal.setup.CleanSamples;
 import org.kreach.embedding.internal.setup.FitOptions;
 
@@ -35,7 +35,7 @@ record LayeredFit(
 
   static LayeredFit search(CleanSamples clean, FitOptions options) {
     Transitions samples = clean.samples();
-    int[] modes = Mode.find(samples);
+    int[] modes = ModeChain.find(samples);
     Rival plain =
         Rival.of(new Layers(samples, Vectors.range(samples.count()), null, modes), options);
     Function<MemorySearch.Reach, Optional<Rival>> remembering =
@@ -180,18 +180,23 @@ record LayeredFit(
                     inner.diagnostics().stream()
                         .map(found -> Code.moved(found, row -> origins[row])))
                 .toList());
-    if (layers.areBare()) {
-      return inner.model(report);
-    }
-    return new LayeredModel(
-        clean.samples(),
-        memory,
-        events,
-        inner.model(report),
-        (resample, parent) -> refit(resample, parent, report));
+    return new ResidualModel(
+        clean.samples(), layered(memory, events, inner.law()), report, this::refit);
   }
 
-  private Optional<Embedding> refit(Resample resample, LayeredModel parent, ResidualReport report) {
+  private LayeredModel layered(@Nullable MemoryFit own, Events odds, MarkovFit.Law law) {
+    Transitions samples = clean.samples();
+    return new LayeredModel(
+        samples.inputDimension(),
+        Episodes.periods(samples),
+        own,
+        odds,
+        law.mean(),
+        law.noise(),
+        inner.bounds());
+  }
+
+  private Optional<Embedding> refit(Resample resample, ResidualModel parent) {
     Resample fitted = resample.within(rows);
     Resample survivors = resample.within(layers(rows, memory).survivors());
     if (survivors.rows().length == 0) {
@@ -202,9 +207,13 @@ record LayeredFit(
     return Optional.of(
         parent.refitted(
             resample,
-            again,
-            events.refit(
-                layers.columns().select(fitted.places()), layers.next().select(fitted.places())),
-            inner.refit(survivors, again == null ? null : layers.continuous(), report)));
+            layered(
+                again,
+                events.equals(Events.NONE)
+                    ? events
+                    : events.refit(
+                        layers.columns().select(fitted.places()),
+                        layers.next().select(fitted.places())),
+                inner.refit(survivors, again == null ? null : layers.continuous()))));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
@@ -104,14 +105,11 @@ record MarkovFit(
     return new ResidualReport(table, fits, noisy, local, bounds, all);
   }
 
-  ResidualModel model(ResidualReport report) {
-    return assemble(
-        samples,
-        table,
-        fits,
-        standardised(fits, table, bounds),
-        report,
-        rows -> refit(new Resample(rows), null, report));
+  /** A mean, and the noise around it. */
+  record Law(MeanModel mean, NoiseModel noise) {}
+
+  Law law() {
+    return assemble(() -> samples, table, fits, standardised(fits, table, bounds));
   }
 
   /**
@@ -119,41 +117,32 @@ record MarkovFit(
    *
    * @param revised its distinct rows, if their inputs or next states are no longer the samples'
    */
-  ResidualModel refit(Resample resample, @Nullable Transitions revised, ResidualReport report) {
+  Law refit(Resample resample, @Nullable Transitions revised) {
     int[] distinct = resample.distinct();
     RegressionTable kept = table.keep(distinct, resample.counts());
     RegressionTable part = revised == null ? kept : kept.revised(samples.select(distinct), revised);
     List<CoordinateFit> again =
         Parallel.map(fits.size(), j -> fits.get(j).refit(part, j, distinct));
     return assemble(
-        revised == null ? samples.select(resample.rows()) : revised.select(resample.places()),
+        () -> revised == null ? samples.select(resample.rows()) : revised.select(resample.places()),
         part,
         again,
-        standardised(again, part, bounds).select(resample.places()),
-        report,
-        null);
+        standardised(again, part, bounds).select(resample.places()));
   }
 
-  private ResidualModel assemble(
-      Transitions rows,
+  private Law assemble(
+      Supplier<Transitions> rows,
       RegressionTable fitted,
       List<CoordinateFit> parts,
-      Matrix residuals,
-      ResidualReport report,
-      ResidualModel.@Nullable Refitter refitter) {
+      Matrix residuals) {
     Map<Integer, Scale> scales = new TreeMap<>();
     IntStream.range(0, parts.size())
         .forEach(
             j ->
                 Optional.ofNullable(parts.get(j).scale())
                     .ifPresent(scale -> scales.put(j, scale.scale())));
-    return new ResidualModel(
-        rows,
-        mean(parts, fitted),
-        NoiseModel.of(residuals, scales, local, () -> Queries.of(rows)),
-        bounds,
-        report,
-        refitter);
+    return new Law(
+        mean(parts, fitted), NoiseModel.of(residuals, scales, local, () -> Queries.of(rows.get())));
   }
 
   private static MeanModel mean(List<CoordinateFit> fits, RegressionTable table) {

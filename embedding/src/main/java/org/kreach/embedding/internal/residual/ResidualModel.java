@@ -1,105 +1,88 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.Carry;
+import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.parallel.Lazy;
+import org.kreach.core.internal.random.Resample;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
 import org.kreach.embedding.FitReport;
 import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.StateFunction;
-import org.kreach.embedding.internal.noise.NoiseModel;
+import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.noise.StateBounds;
-import org.kreach.embedding.internal.odds.Events;
-import org.kreach.embedding.internal.regression.MeanModel;
-import org.kreach.embedding.internal.spi.Queries;
+import org.kreach.embedding.internal.odds.ModeChain;
+import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.Shift;
 import org.kreach.embedding.internal.spi.StoredSystem;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
-/** The fitted residual estimator for continuous coordinates that are the whole state. */
-public final class ResidualModel implements ResidualEmbedding, TransitionKernel {
-  static final int ATOMS = 4096;
-
-  /** Fits the same model to some of the rows. */
-  interface Refitter {
-    ResidualModel refit(int[] rows);
-  }
+/**
+ * The fitted residual estimator: a {@link LayeredModel} with its samples, as solvers ask for it.
+ */
+final class ResidualModel implements ResidualEmbedding, TransitionKernel, CarryingSystem {
+  private static final int ATOMS = 4096;
 
   private final Transitions samples;
-  private final MeanModel mean;
-  private final NoiseModel noise;
-  private final StateBounds bounds;
+  private final LayeredModel law;
   private final ResidualReport report;
-  private final @Nullable Refitter refitter;
+  private final BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter;
 
+  /** Asked for only if there is a memory. */
+  private final Lazy<ObservedModel> observed;
+
+  /** The refitter fits the same layers to a resample, and hands them to {@link #refitted}. */
   ResidualModel(
       Transitions samples,
-      MeanModel mean,
-      NoiseModel noise,
-      StateBounds bounds,
+      LayeredModel law,
       ResidualReport report,
-      @Nullable Refitter refitter) {
+      BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter) {
+    this(
+        samples,
+        law,
+        report,
+        refitter,
+        () -> ObservedModel.fit(samples, Objects.requireNonNull(law.memory()), law::centers));
+  }
+
+  private ResidualModel(
+      Transitions samples,
+      LayeredModel law,
+      ResidualReport report,
+      BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter,
+      Supplier<ObservedModel> observed) {
     this.samples = samples;
-    this.mean = mean;
-    this.noise = noise;
-    this.bounds = bounds;
+    this.law = law;
     this.report = report;
     this.refitter = refitter;
+    this.observed = new Lazy<>(observed);
   }
 
-  @Override
-  public Optional<StochasticSystem> simulator() {
-    return Optional.of(this);
-  }
-
-  @Override
-  public int sampleCount() {
-    return samples.count();
-  }
-
-  @Override
-  public Optional<Shift> shift(int atoms) {
-    return noise.isConstant()
-        ? Optional.of(
-            new Shift(
-                (x, u) -> mean.at(x.beside(u)),
-                noise.atoms(atoms),
-                bounds.limits().isEmpty() ? null : bounds::before))
-        : Optional.empty();
-  }
-
-  @Override
-  public Optional<BinaryOperator<Matrix>> means() {
-    return Optional.of((states, inputs) -> bounds.withinWalls(centers(states.beside(inputs))));
-  }
-
-  @Override
-  public Optional<StoredSystem> stored() {
-    return Optional.of(storedWith(inputDimension(), Periods.none(stateDimension()), Events.NONE));
-  }
-
-  StoredModel storedWith(int inputs, Periods periods, Events events) {
-    return new StoredModel(inputs, periods, events, mean, noise, bounds);
-  }
-
-  @Override
-  public Optional<Location> location() {
-    return Optional.of(new Location(mean, noise.drivers()));
-  }
-
-  @Override
-  public double drawCost() {
-    return 20 + 6.0 * stateDimension() + mean.basisSize() + noise.basisSize();
+  /** The model of a resample, which keeps this one's observer. */
+  ResidualModel refitted(Resample resample, LayeredModel other) {
+    return new ResidualModel(
+        samples.select(resample.rows()),
+        other,
+        report,
+        (rows, parent) -> Optional.empty(),
+        () -> observed.get().refit(resample));
   }
 
   @Override
@@ -108,13 +91,33 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
   }
 
   @Override
+  public int sampleCount() {
+    return samples.count();
+  }
+
+  @Override
   public int stateDimension() {
-    return samples.stateDimension();
+    return law.stateDimension();
   }
 
   @Override
   public int inputDimension() {
-    return samples.inputDimension();
+    return law.inputDimension();
+  }
+
+  @Override
+  public Optional<Embedding> refit(int[] rows) {
+    return refitter.apply(new Resample(rows), this);
+  }
+
+  @Override
+  public FitReport report() {
+    return LayerReport.of(report.build(), samples, law.memory(), law.events(), law::centers);
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    return report.diagnostics();
   }
 
   @Override
@@ -124,60 +127,118 @@ public final class ResidualModel implements ResidualEmbedding, TransitionKernel 
 
   @Override
   public Expectation expect(StateFunction function, int atoms) {
-    return (states, inputs) -> averages(function, queries(states, inputs), atoms);
+    return (states, inputs) -> law.averages(function, states, inputs, atoms);
   }
 
-  double[] averages(StateFunction function, Matrix queries, int atoms) {
-    return noise.averages(bounds.before(function), queries, mean.at(queries), atoms);
-  }
-
-  /** The expected next state for each row (x, u), before its bounds apply. */
-  Matrix centers(Matrix queries) {
-    Matrix centers = mean.at(queries);
-    noise.addMean(queries, centers);
-    return centers;
-  }
-
+  /** Given that the step does not fail. */
   @Override
   public Points mean(Points states, Points inputs) {
-    Matrix centers = centers(queries(states, inputs));
-    for (StateBounds.Limit limit : bounds.limits()) {
-      double[] means = expect(next -> next[limit.output()]).at(states, inputs);
-      IntStream.range(0, means.length).forEach(i -> centers.set(i, limit.output(), means[i]));
+    Matrix centers = law.centers(states, inputs);
+    for (StateBounds.Limit limit : law.bounds().limits()) {
+      int j = limit.output();
+      if (samples.period(j) == 0) {
+        double[] means = law.surviving().averages(next -> next[j], states, inputs, ATOMS);
+        IntStream.range(0, means.length).forEach(i -> centers.set(i, j, means[i]));
+      }
     }
-    return centers;
+    return law.periods().wrap(centers);
   }
 
   @Override
-  public double[] step(double[] state, double[] input, RandomGenerator random) {
-    return step(Matrix.row(state), Matrix.row(input), random).point(0);
+  public Carry carry() {
+    return law.carry();
   }
 
   @Override
-  public Points step(Points states, Points inputs, RandomGenerator random) {
-    return draw(queries(states, inputs), random);
-  }
-
-  Matrix draw(Matrix queries, RandomGenerator random) {
-    return bounds.apply(noise.addDraws(queries, mean.at(queries), random));
+  public Matrix draw(Matrix readings, Matrix carried, Matrix inputs, RandomGenerator random) {
+    return law.draw(readings, carried, inputs, random);
   }
 
   @Override
-  public FitReport report() {
-    return report.build();
+  public Matrix recall(Matrix readings, RandomGenerator random) {
+    return law.recall(readings, random);
   }
 
   @Override
-  public List<Diagnostic> diagnostics() {
-    return report.diagnostics();
+  public Matrix recall(History history, int count, RandomGenerator random) {
+    return law.recall(history, count, random);
   }
 
   @Override
-  public Optional<Embedding> refit(int[] rows) {
-    return Optional.ofNullable(refitter).map(r -> r.refit(rows));
+  public Optional<StochasticSystem> simulator() {
+    return Optional.of(law);
   }
 
-  private Matrix queries(Points states, Points inputs) {
-    return Queries.of(states, inputs, stateDimension(), inputDimension());
+  @Override
+  public Optional<StochasticSystem> survivingSimulator() {
+    return Optional.of(law.surviving());
+  }
+
+  @Override
+  public Optional<Shift> shift(int atoms) {
+    return law.shift(atoms);
+  }
+
+  @Override
+  public Map<Integer, double[]> modes() {
+    return law.events().modes().stream()
+        .collect(Collectors.toMap(ModeChain::coordinate, ModeChain::levels));
+  }
+
+  @Override
+  public Optional<BinaryOperator<Matrix>> means() {
+    return Optional.of((states, inputs) -> law.bounds().withinWalls(law.centers(states, inputs)));
+  }
+
+  @Override
+  public Optional<Location> location() {
+    return law.memory() == null && law.events().areAlikeEverywhere()
+        ? Optional.of(new Location(law.mean(), law.noise().drivers()))
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<StoredSystem> stored() {
+    return law.memory() == null ? Optional.of(law) : Optional.empty();
+  }
+
+  @Override
+  public double drawCost() {
+    return law.drawCost();
+  }
+
+  @Override
+  public Optional<HiddenState> hiddenState() {
+    return Optional.ofNullable(law.memory()).map(Hidden::new);
+  }
+
+  private final class Hidden implements HiddenState {
+    private final MemoryFit fit;
+
+    Hidden(MemoryFit fit) {
+      this.fit = fit;
+    }
+
+    @Override
+    public Matrix summaries(Matrix readings, Matrix carried, Matrix inputs) {
+      return fit.summaries(readings.beside(inputs), carried);
+    }
+
+    @Override
+    public Transitions summarisedSamples() {
+      Transitions rows = samples.select(fit.rows());
+      return Transitions.withFailures(
+          rows.states(), Matrix.of(rows.inputs()).beside(fit.summariesAtRows()), rows.next());
+    }
+
+    @Override
+    public Observer observer() {
+      return observed.get().observer();
+    }
+
+    @Override
+    public Embedding observed() {
+      return observed.get().embedding();
+    }
   }
 }

@@ -14,7 +14,7 @@ import org.kreach.embedding.internal.memory.ReducedMemory;
 import org.kreach.embedding.internal.regression.Family;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.regression.PlugInFamily;
-import org.kreach.embedding.internal.residual.StoredModel;
+import org.kreach.embedding.internal.residual.LayeredModel;
 import org.kreach.embedding.internal.spi.Centers;
 import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.PlugIns;
@@ -68,6 +68,6 @@ public final class StoredForms {
 
   /** Reads what {@link StoredSystem#write} wrote. */
   public static StoredSystem readSystem(Decoder in, PlugIns custom) {
-    return StoredModel.read(in, custom);
+    return LayeredModel.read(in, custom);
   }
 }

@@ -31,7 +31,7 @@ record PlugInKernel(Embedding embedding) implements TransitionKernel {
         .map(
             shift ->
                 (states, inputs) -> {
-                  Matrix centers = shift.centers().apply(states, inputs);
+                  Matrix centers = shift.centers().apply(states, inputs).centers().get(0);
                   double[] offset = shift.atoms().mean();
                   return Matrix.fill(
                       centers.rows, centers.cols, (i, j) -> centers.get(i, j) + offset[j]);

@@ -1,5 +1,6 @@
 package org.kreach.embedding.internal.spi;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
@@ -24,6 +25,17 @@ public interface TransitionKernel {
   /** Present if next states can be drawn. */
   Optional<StochasticSystem> simulator();
 
+  /** The simulator, or else a refusal in the name of what needs it. */
+  default StochasticSystem simulatorFor(String what) {
+    return simulator().orElseThrow(() -> cannotBeSampled(what));
+  }
+
+  /** Signed weights, such as the direct estimator's, are no distribution to draw from. */
+  static IllegalArgumentException cannotBeSampled(String what) {
+    return new IllegalArgumentException(
+        what + " needs an estimator that can be sampled, such as the default one");
+  }
+
   /** The simulator of the steps that do not fail, for pilot runs and particles. */
   default Optional<StochasticSystem> survivingSimulator() {
     return simulator();
@@ -43,6 +55,11 @@ public interface TransitionKernel {
   /** Present if the next state is a centre plus noise that is the same everywhere. */
   default Optional<Shift> shift(int atoms) {
     return Optional.empty();
+  }
+
+  /** The levels of each coordinate that is a mode, in upward order. */
+  default Map<Integer, double[]> modes() {
+    return Map.of();
   }
 
   /** Present if the expected next state is cheap to find, for rows of states and inputs. */

@@ -20,7 +20,7 @@ import org.kreach.embedding.internal.noise.Levels;
  *
  * @param chains for each level, the odds of all next levels but the last
  */
-public record Mode(int coordinate, double[] levels, List<List<Odds>> chains) {
+public record ModeChain(int coordinate, double[] levels, List<List<Odds>> chains) {
   private static final int MOST_LEVELS = 8;
 
   /** Each level must be seen about this often for its odds to mean anything. */
@@ -68,9 +68,9 @@ public record Mode(int coordinate, double[] levels, List<List<Odds>> chains) {
   }
 
   /** The columns begin with the state, and {@code next} has the level that each row went to. */
-  public static Mode search(int coordinate, Matrix columns, double[] next) {
+  public static ModeChain search(int coordinate, Matrix columns, double[] next) {
     double[] levels = Vectors.distinct(Vectors.concat(columns.column(coordinate), next));
-    return new Mode(coordinate, levels, List.of())
+    return new ModeChain(coordinate, levels, List.of())
         .fit(
             columns,
             next,
@@ -83,7 +83,7 @@ public record Mode(int coordinate, double[] levels, List<List<Odds>> chains) {
     return Odds.search(columns.slice(0, 1), row -> stays);
   }
 
-  public Mode refit(Matrix columns, double[] next) {
+  public ModeChain refit(Matrix columns, double[] next) {
     return fit(columns, next, (from, to, x, event) -> chains.get(from).get(to).refit(x, event));
   }
 
@@ -91,8 +91,8 @@ public record Mode(int coordinate, double[] levels, List<List<Odds>> chains) {
     Odds fit(int from, int to, Matrix x, IntPredicate event);
   }
 
-  private Mode fit(Matrix columns, double[] next, Link link) {
-    return new Mode(
+  private ModeChain fit(Matrix columns, double[] next, Link link) {
+    return new ModeChain(
         coordinate,
         levels,
         Parallel.map(
