@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.certify.LevelTest;
 import org.kreach.control.internal.certify.Score;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Rollouts;
@@ -105,7 +106,12 @@ public final class Certificate {
     Score score = solution.score(known);
     Matrix tested = Matrix.of(starts.draw(runs, Streams.of(seed, "certifying", 1)));
     int[] successes =
-        new Rollouts(system, score.problem(), MaximalPolicy.unwrap(policy), seed, "testing", false)
+        new Rollouts(
+                system,
+                Automaton.of(score.problem()),
+                MaximalPolicy.unwrap(policy),
+                seed,
+                "testing")
             .successes(StartSet.at(tested), 0, 1);
     boolean[] won = new boolean[runs];
     IntStream.range(0, runs).forEach(i -> won[i] = successes[i] == 1);

@@ -6,6 +6,7 @@ import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.Budget;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.plan.SolvedQuestion;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
@@ -143,7 +144,7 @@ public final class Reachability {
   private Question question(Starts starts) {
     return new Question(
         embedding,
-        problem,
+        Automaton.of(problem),
         starts.set().asSeenBy(embedding.samples()),
         Solver.valueOf(method.name()),
         seed,

@@ -12,7 +12,6 @@ import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.evidence.Exposure;
 import org.kreach.control.internal.evidence.SelfCheck;
 import org.kreach.control.internal.outlook.Averages;
-import org.kreach.control.internal.outlook.Bands;
 import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
@@ -113,11 +112,11 @@ public final class Solution {
   }
 
   private double[] later(int from, StartSet starts, boolean rough) {
-    int step = asked.problem().hasDeadline() ? from : Math.min(0, from);
+    int step = asked.automaton().hasDeadline() ? from : Math.min(0, from);
     Require.that(
-        step >= 0 && step <= question.problem().horizon(),
+        step >= 0 && step <= question.horizon(),
         "step must be between 0 and %d",
-        question.problem().horizon());
+        question.horizon());
     return solved.correct(solved.estimate().later().values(step, starts, rough));
   }
 
@@ -137,7 +136,7 @@ public final class Solution {
    * Reachability#startsIn}.
    */
   public Solution worstIn(Region set) {
-    Transitions samples = question.embedding().samples();
+    Transitions samples = question.samples();
     Question worst =
         asked.from(
             StartSet.at(
@@ -149,7 +148,7 @@ public final class Solution {
 
   /** Quantiles of every state at every step, over all runs, whether or not they are settled. */
   public Forecast forecast(double... levels) {
-    return new Forecast(levels.clone(), Bands.of(question, solved.policy().get(), levels));
+    return new Forecast(levels.clone(), Averages.bands(question, solved.policy().get(), levels));
   }
 
   /**
@@ -166,7 +165,7 @@ public final class Solution {
    */
   public double[] expectedSteps() {
     return Averages.steps(
-        asked.problem().kind() == ReachProblem.Kind.SAFETY ? asked : question,
+        asked.automaton().problem().kind() == ReachProblem.Kind.SAFETY ? asked : question,
         solved.policy().get());
   }
 
@@ -175,7 +174,7 @@ public final class Solution {
    * #unsettled}.
    */
   public int steps() {
-    return question.problem().horizon();
+    return question.horizon();
   }
 
   /** With no deadline, the share of trial runs that outlasted {@link #steps}; otherwise 0. */
@@ -184,7 +183,7 @@ public final class Solution {
   }
 
   Score score(Matrix starts) {
-    return Score.of(question, solved.policy().get(), asked.problem(), starts);
+    return Score.of(question, solved.policy().get(), asked.automaton().problem(), starts);
   }
 
   /** The policy that was evaluated or found. */

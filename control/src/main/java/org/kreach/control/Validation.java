@@ -63,14 +63,15 @@ public final class Validation {
     Checks.problem(problem, system.stateDimension());
     Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
     Rollouts rollouts =
-        new Rollouts(system, problem, MaximalPolicy.unwrap(policy), seed, "validating", false);
+        new Rollouts(
+            system, Automaton.of(problem), MaximalPolicy.unwrap(policy), seed, "validating");
     Rollouts.Tally tally =
         problem.hasDeadline()
             ? new Rollouts.Tally(
                 rollouts.successes(starts.set(), 0, runs), new double[starts.count()])
             : rollouts.tally(starts.set(), runs, Rollouts.Meter.openAt(problem.horizon() - 1));
     return new Validation(
-        tally.successes(), tally.sums(), runs, new Automaton(problem).openStarts(0, starts.set()));
+        tally.successes(), tally.sums(), runs, Automaton.of(problem).openStarts(0, starts.set()));
   }
 
   /** The share of runs that succeeded. */

@@ -73,7 +73,7 @@ class TemporalTest {
     RandomGenerator random = new SplittableRandom(1);
     for (int trial = 0; trial < 300; trial++) {
       Sample sample = random(random, 3);
-      Monitor monitor = Monitor.of("(a | !a) & (b | !b) & (" + sample.text + ")", SETS);
+      Monitor monitor = Monitor.of("(a | !a) & (b | !b) & (" + sample.text + ")", SETS.keySet());
       for (int run = 0; run < 30; run++) {
         int[] path = random.ints(1 + random.nextInt(9), 0, 4).toArray();
         int mode = 0;
@@ -89,7 +89,7 @@ class TemporalTest {
 
   @Test
   void aDeadlineInsideAlwaysNeedsOneModePerStep() {
-    assertThat(Monitor.of("G (a -> F[0,50] b)", SETS).modes()).isLessThan(60);
+    assertThat(Monitor.of("G (a -> F[0,50] b)", SETS.keySet()).modes()).isLessThan(60);
   }
 
   @ParameterizedTest
@@ -104,7 +104,7 @@ class TemporalTest {
       })
   void aFaultIsPointedAt(String formula, String message) {
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> Monitor.of(formula, SETS))
+        .isThrownBy(() -> Monitor.of(formula, SETS.keySet()))
         .withMessageContaining(message);
   }
 
@@ -118,7 +118,8 @@ class TemporalTest {
     "F G a, false"
   })
   void onlySomeFormulasAreSettledByAFinitePath(String formula, boolean settled) {
-    assertThat(Monitor.of(formula.replace(';', ','), SETS).isSettledInTime()).isEqualTo(settled);
+    assertThat(Monitor.of(formula.replace(';', ','), SETS.keySet()).isSettledInTime())
+        .isEqualTo(settled);
   }
 
   @Test
@@ -130,7 +131,7 @@ class TemporalTest {
     assertThat(tube.at(1).margin(new double[] {3, 4}, new double[] {1, 1}))
         .isCloseTo(4, within(1e-6));
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> ReachProblem.safety(1, tube).withoutDeadline())
+        .isThrownBy(() -> ReachProblem.safety(tube))
         .withMessageContaining("must not change");
   }
 }

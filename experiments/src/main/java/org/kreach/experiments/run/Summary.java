@@ -17,7 +17,6 @@ import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.temporal.Monitor;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
@@ -116,7 +115,7 @@ public record Summary(CompletedRun run) {
           case SAFETY -> "stay safe for " + (endless ? "ever" : steps);
           case TEMPORAL ->
               "satisfy "
-                  + ((Monitor) job.problem().target()).formula()
+                  + job.problem().formula().orElseThrow()
                   + (endless ? " with no deadline" : " over " + steps);
           case FIRST_HITTING ->
               "reach the target "

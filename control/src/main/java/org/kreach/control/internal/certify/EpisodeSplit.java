@@ -86,7 +86,7 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
 
   /** Whether each tested episode succeeded. One that ends before it is settled did not. */
   public boolean[] outcomes(ReachProblem problem) {
-    Automaton automaton = new Automaton(problem);
+    Automaton automaton = Automaton.of(problem);
     int[] bounds = logs.episodeStarts();
     boolean[] won = new boolean[tested.length];
     for (int e = 0; e < won.length; e++) {

@@ -35,7 +35,7 @@ public record Score(
 
   /** The problem is the one asked; the question's has a deadline. */
   public static Score of(Question question, Policy policy, ReachProblem problem, Matrix starts) {
-    Periods periods = Episodes.periods(question.embedding().samples());
+    Periods periods = Episodes.periods(question.samples());
     Matrix points = periods.wrap(starts);
     ColumnStats range = ColumnStats.of(points);
     double[] estimates =
@@ -78,7 +78,7 @@ public record Score(
         1024,
         (from, to) -> {
           Matrix points = periods.wrap(starts.slice(from, to));
-          double[] modes = new Automaton(problem).start(0, points).data;
+          double[] modes = Automaton.of(problem).start(0, points);
           Matrix values = fit.at(points);
           for (int i = 0; i < points.rows; i++) {
             scores[from + i] =

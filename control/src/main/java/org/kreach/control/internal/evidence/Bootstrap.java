@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.kreach.control.internal.plan.SolvedQuestion;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.solve.Precision;
@@ -37,14 +36,14 @@ public final class Bootstrap {
 
   /** The lower ends, and then the upper ones. */
   public static Matrix intervals(Question question, SolvedQuestion solved, double confidence) {
-    Blocks blocks = Blocks.of(question.embedding().samples());
+    Blocks blocks = Blocks.of(question.samples());
     int drawn =
         (int)
             Math.min(
                 blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
     // Resamples are compared with a fit at their own precision, so that its bias cancels.
     double[] base =
-        (question.isGenerative()
+        (question.kernel().simulator().isPresent()
                 ? solved.solver().apply(question, Precision.COARSE)
                 : solved.estimate())
             .probabilities();
@@ -92,7 +91,7 @@ public final class Bootstrap {
         solved.estimate().method() == Solver.ROLLOUTS ? solved.estimate().error().orElse(0) : 0;
     double[] estimate = solved.probabilities();
     Matrix intervals = Matrix.repeat(estimate, 2);
-    for (int i : new Automaton(question.problem()).openStarts(0, question.starts())) {
+    for (int i : question.openStarts()) {
       double reach =
           t * Math.sqrt(squares[i] / RESAMPLES * drawn / blocks.count() + numerical * numerical);
       intervals.set(
@@ -125,7 +124,7 @@ public final class Bootstrap {
   /** From 0 to 1, except where the start settles the outcome. */
   public static Matrix uninformed(Question question, double[] estimate) {
     Matrix intervals = Matrix.repeat(estimate, 2);
-    for (int i : new Automaton(question.problem()).openStarts(0, question.starts())) {
+    for (int i : question.openStarts()) {
       intervals.set(0, i, 0);
       intervals.set(1, i, 1);
     }

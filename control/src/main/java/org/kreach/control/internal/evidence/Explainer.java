@@ -20,7 +20,6 @@ import org.kreach.core.internal.problems.StoredProblems;
 import org.kreach.embedding.internal.services.StoredForms;
 import org.kreach.embedding.internal.spi.PlugIns;
 import org.kreach.embedding.internal.spi.StoredSystem;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Says how a policy would fare from any state and step, with neither the samples nor the experiment
@@ -48,16 +47,22 @@ public record Explainer(
    */
   public static Optional<Explainer> of(Question asked, double optimism, boolean refuted) {
     Question question =
-        TransitionKernel.of(asked.embedding())
+        asked
+            .kernel()
             .hiddenState()
             .map(hidden -> asked.observed(hidden, asked.starts()))
             .orElse(asked);
-    StoredSystem model = TransitionKernel.of(question.embedding()).stored().orElse(null);
-    return question.problem().kind() != ReachProblem.Kind.TEMPORAL
-            && StoredProblems.isStorable(question.problem())
-            && (model != null || !question.isGenerative())
+    StoredSystem model = question.kernel().stored().orElse(null);
+    return question.automaton().problem().kind() != ReachProblem.Kind.TEMPORAL
+            && StoredProblems.isStorable(question.automaton().problem())
+            && (model != null || question.kernel().simulator().isEmpty())
         ? Optional.of(
-            new Explainer(question.problem(), model, question.coverage().get(), optimism, refuted))
+            new Explainer(
+                question.automaton().problem(),
+                model,
+                question.coverage().get(),
+                optimism,
+                refuted))
         : Optional.empty();
   }
 
@@ -85,7 +90,7 @@ public record Explainer(
     int step = plan.horizon() == Plan.ENDLESS ? 0 : asked;
     Matrix state = plan.states(step, reading, carried);
     Plan policy = plan.onStates(state.cols);
-    double mode = new Automaton(problem).start(step, state).data[0];
+    double mode = Automaton.of(problem).start(step, state)[0];
     if (mode != Automaton.OPEN) {
       return new Chances(mode, 0);
     }
@@ -102,32 +107,23 @@ public record Explainer(
     return new Chances(
         Vectors.clamp(
             ((GreedyDecider) policy.decider()).values().get(step).at(state, input)[0], 0, 1),
-        uncovered(state, input).length);
+        uncovered(state, input)[0]);
   }
 
   private Chances simulated(StochasticSystem system, Plan policy, int step, StartSet start) {
     int few = RUNS / 8;
+    Rollouts rollouts = new Rollouts(system, Automaton.of(problem), policy, 0, "explaining");
     return new Chances(
+        (double) rollouts.successes(start, step, RUNS)[0] / RUNS,
         (double)
-                new Rollouts(system, problem, policy, 0, "explaining", false)
-                    .successes(start, step, RUNS)[0]
-            / RUNS,
-        (double)
-                new Rollouts(
-                        system,
-                        Exposure.whileOpen(new Automaton(problem)),
-                        policy,
-                        0,
-                        "explaining",
-                        false)
-                    .successes(
-                        start, step, few, (k, runs, inputs) -> uncovered(runs.readings(), inputs))[
-                    0]
+                rollouts
+                    .encounters(
+                        start, step, few, runs -> uncovered(runs.readings(), runs.inputs()))[0]
             / few);
   }
 
-  private int[] uncovered(Matrix states, Matrix inputs) {
+  private double[] uncovered(Matrix states, Matrix inputs) {
     Matrix queries = states.beside(inputs);
-    return Vectors.where(queries.rows, i -> !coverage.covers(queries.point(i)));
+    return Vectors.of(queries.rows, i -> coverage.covers(queries.point(i)) ? 0 : 1);
   }
 }

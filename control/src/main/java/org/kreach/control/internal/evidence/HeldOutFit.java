@@ -2,16 +2,18 @@ package org.kreach.control.internal.evidence;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.kreach.core.History;
+import org.kreach.control.internal.solve.Bands;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 
@@ -116,41 +118,22 @@ public record HeldOutFit(List<Matrix> errors, List<Window> windows) {
       Transitions samples, HeldOutWindows held, int w, int[] coordinates, RandomGenerator random) {
     int row = held.rows()[w];
     int steps = Math.min(held.steps(), 100);
-    CarryingSystem system = CarryingSystem.of((StochasticSystem) held.models().get(w));
-    History past = held.windows().before(row);
+    Periods periods = Episodes.periods(samples);
+    Runs runs =
+        held.windows().replay((StochasticSystem) held.models().get(w), row, steps, RUNS, random);
+    Matrix bands = Bands.of(runs, steps, periods, new double[] {0.05, 0.5, 0.95});
+    int[] drawn = Vectors.where(steps + 1, step -> bands.isFinite(3 * step));
     Matrix logged =
         Matrix.stack(
-            List.of(Matrix.row(past.present()), Matrix.of(samples.next()).slice(row, row + steps)));
-    Window window =
-        new Window(
-            logged.columns(coordinates),
-            logged.columns(coordinates).copy(),
-            logged.columns(coordinates).copy(),
-            logged.columns(coordinates).copy());
-    Matrix readings = Matrix.repeat(past.present(), RUNS);
-    Matrix carried = system.recall(past, RUNS, random);
-    for (int step = 0; step < steps; step++) {
-      Matrix inputs = Matrix.repeat(samples.inputs().point(row + step), readings.rows);
-      Matrix next = system.draw(readings, carried, inputs, random);
-      int[] finite = Vectors.where(next.rows, next::isFinite);
-      if (finite.length == 0) {
-        return new Window(
-            window.logged.slice(0, step + 1),
-            window.low.slice(0, step + 1),
-            window.middle.slice(0, step + 1),
-            window.high.slice(0, step + 1));
-      }
-      carried = system.carry().update(step, carried, readings, inputs, next).keep(finite);
-      readings = next.keep(finite);
-      Matrix near =
-          Episodes.periods(samples)
-              .unwrap(readings, Matrix.repeat(logged.point(step + 1), readings.rows));
-      for (int k = 0; k < coordinates.length; k++) {
-        window.low.set(step + 1, k, Vectors.quantile(near.column(coordinates[k]), 0.05));
-        window.middle.set(step + 1, k, Vectors.quantile(near.column(coordinates[k]), 0.5));
-        window.high.set(step + 1, k, Vectors.quantile(near.column(coordinates[k]), 0.95));
-      }
-    }
-    return window;
+            List.of(
+                Matrix.of(samples.states()).slice(row, row + 1),
+                Matrix.of(samples.next()).slice(row, row + steps)));
+    IntFunction<Matrix> level =
+        k -> bands.select(Arrays.stream(drawn).map(step -> 3 * step + k).toArray());
+    return new Window(
+        periods.unwrap(logged.keep(drawn), level.apply(1)).columns(coordinates),
+        level.apply(0).columns(coordinates),
+        level.apply(1).columns(coordinates),
+        level.apply(2).columns(coordinates));
   }
 }

@@ -1,10 +1,8 @@
 package org.kreach.control.internal.evidence;
 
 import java.util.random.RandomGenerator;
-import org.kreach.control.internal.question.Automaton;
-import org.kreach.core.History;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 
@@ -22,29 +20,16 @@ public record Replay(double[] modes, Matrix readings) {
       int steps,
       int runs,
       RandomGenerator random) {
-    CarryingSystem system = CarryingSystem.of(embedding);
-    Automaton automaton = windows.automaton();
-    History past = windows.before(row);
-    Matrix logged = windows.inputs(row, steps);
-    Matrix readings = Matrix.repeat(past.present(), runs);
-    Matrix carried = system.recall(past, runs, random);
-    Matrix modes = automaton.start(0, readings);
-    double[] ends = modes.data.clone();
-    int[] numbers = Vectors.range(runs);
-    for (int step = 0; step < steps && numbers.length > 0; step++) {
-      Matrix inputs = Matrix.repeat(logged.point(step), readings.rows);
-      Matrix next = system.draw(readings, carried, inputs, random);
-      modes = automaton.update(step, modes, readings, inputs, next);
-      for (int i = 0; i < numbers.length; i++) {
-        ends[numbers[i]] = modes.data[i];
+    Runs batch = windows.replay(embedding, row, steps, runs, random);
+    double[] ends = batch.modes().clone();
+    while (batch.step() < steps && batch.count() > 0) {
+      batch.advance();
+      for (int i = 0; i < batch.count(); i++) {
+        ends[batch.numbers()[i]] = batch.modes()[i];
       }
-      int[] finite = Vectors.where(next.rows, next::isFinite);
-      carried = system.carry().update(step, carried, readings, inputs, next).keep(finite);
-      readings = next.keep(finite);
-      modes = modes.keep(finite);
-      numbers = Vectors.select(numbers, finite);
+      batch.keepFinite();
     }
-    return new Replay(ends, readings);
+    return new Replay(ends, batch.readings());
   }
 
   /** The share of runs that ended in a mode. */

@@ -72,15 +72,15 @@ public final class SelfCheck {
   }
 
   public static Optional<Result> of(Question question) {
-    Transitions samples = question.embedding().samples();
-    return HeldOutWindows.of(question.embedding(), question.problem(), RUNS)
+    Transitions samples = question.samples();
+    return HeldOutWindows.of(question.embedding(), question.automaton().problem(), RUNS)
         .map(
             held -> {
               SelfCheck check = new SelfCheck(samples, held, question.seed());
               return new Result(
                   held.rows().length,
                   held.steps(),
-                  question.isGenerative() && !Feedback.drove(samples)
+                  question.kernel().simulator().isPresent() && !Feedback.drove(samples)
                       ? check.replayed()
                       : check.summed());
             });

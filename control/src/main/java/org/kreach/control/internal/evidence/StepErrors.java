@@ -5,12 +5,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.kreach.core.History;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -20,6 +18,7 @@ import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Expectation;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Held-out errors of one-step forecasts, which stay valid when the inputs reacted to the state. */
 final class StepErrors {
@@ -31,7 +30,7 @@ final class StepErrors {
   static List<Matrix> of(Transitions samples, HeldOutWindows held, int[] coordinates, long seed) {
     Map<Embedding, List<Expectation>> means = new HashMap<>();
     held.models().stream()
-        .filter(model -> !(model instanceof StochasticSystem))
+        .filter(model -> TransitionKernel.of(model).simulator().isEmpty())
         .forEach(
             model ->
                 means.computeIfAbsent(
@@ -53,15 +52,19 @@ final class StepErrors {
           Matrix inputs = Matrix.of(samples.inputs()).select(rows);
           Matrix next = Matrix.of(samples.next()).select(rows);
           Embedding model = held.models().get(w);
+          StochasticSystem system = TransitionKernel.of(model).simulator().orElse(null);
           Matrix forecasts =
-              model instanceof StochasticSystem system
+              system != null
                   ? drawnMeans(
-                          CarryingSystem.of(system),
-                          held.windows().before(first),
-                          inputs,
+                          held.windows()
+                              .replay(
+                                  system,
+                                  first,
+                                  held.steps(),
+                                  DRAWS,
+                                  Streams.of(seed, "self-check", w)),
                           next,
-                          periods,
-                          Streams.of(seed, "self-check", w))
+                          periods)
                       .columns(coordinates)
                   : Matrix.generate(
                           "a mean",
@@ -77,24 +80,14 @@ final class StepErrors {
   }
 
   /** Each step starts again from what was logged. */
-  private static Matrix drawnMeans(
-      CarryingSystem system,
-      History past,
-      Matrix inputs,
-      Matrix next,
-      Periods periods,
-      RandomGenerator random) {
+  private static Matrix drawnMeans(Runs runs, Matrix next, Periods periods) {
     Matrix means = new Matrix(next.rows, next.cols);
-    Matrix readings = Matrix.repeat(past.present(), DRAWS);
-    Matrix carried = system.recall(past, DRAWS, random);
     for (int step = 0; step < next.rows; step++) {
-      Matrix applied = Matrix.repeat(inputs.point(step), DRAWS);
       Matrix logged = Matrix.repeat(next.point(step), DRAWS);
-      Matrix drawn = periods.unwrap(system.draw(readings, carried, applied, random), logged);
+      Matrix drawn = periods.unwrap(runs.draw(runs.inputs()), logged);
       Matrix finite = drawn.keep(Vectors.where(DRAWS, drawn::isFinite));
       means.put(step, Matrix.row(ColumnStats.of(finite.rows == 0 ? logged : finite).mean()));
-      carried = system.carry().update(step, carried, readings, applied, logged);
-      readings = logged;
+      runs.arrive(runs.inputs(), logged);
     }
     return means;
   }

@@ -9,7 +9,6 @@ import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Policies;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
@@ -26,11 +25,11 @@ public final class WindowForecasts {
   private WindowForecasts() {}
 
   public static double[] of(Embedding embedding, Windows windows, int[] rows, long seed) {
-    ReachProblem problem = windows.automaton().problem();
+    TransitionKernel kernel = TransitionKernel.of(embedding);
+    StochasticSystem system = kernel.simulator().orElse(null);
     PolicyEvaluator evaluator =
-        new PolicyEvaluator(
-            TransitionKernel.of(embedding), problem, Solver.AUTO, Precision.FINE, seed);
-    if (!(embedding instanceof StochasticSystem) && embedding.samples().inputDimension() == 0) {
+        new PolicyEvaluator(kernel, windows.automaton(), Solver.AUTO, Precision.FINE, seed);
+    if (system == null && embedding.samples().inputDimension() == 0) {
       return evaluator
           .run(
               Policies.none(),
@@ -42,12 +41,13 @@ public final class WindowForecasts {
         rows.length,
         i ->
             forecasts[i] =
-                embedding instanceof StochasticSystem system
+                system != null
                     ? byRuns(system, windows, rows[i], Streams.of(seed, "backtesting", rows[i]))
                     : evaluator
                         .with(Precision.COARSE)
                         .run(
-                            Policies.sequence(windows.inputs(rows[i], problem.horizon())),
+                            Policies.sequence(
+                                windows.inputs(rows[i], windows.automaton().horizon())),
                             StartSet.after(List.of(windows.before(rows[i]))))
                         .probabilities()[0]);
     return forecasts;

@@ -1,12 +1,18 @@
 package org.kreach.control.internal.evidence;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.History;
+import org.kreach.core.Policies;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -37,23 +43,22 @@ public final class Windows {
         "a backtest needs a deadline, since a log must show how each window ends");
     Require.atLeast("a backtest's horizon", problem.horizon(), 1);
     this.samples = samples;
-    automaton = new Automaton(Episodes.periods(samples).wrap(problem));
+    automaton = Automaton.of(Episodes.periods(samples).wrap(problem));
     episodes = new Blocks(samples.episodeStarts());
     labels = episodes.labels();
     int[] bounds = episodes.bounds();
     // One state does not settle a formula, so there only the safe set shows that a run was stopped.
     Automaton stopping =
         problem.kind() == ReachProblem.Kind.TEMPORAL
-            ? new Automaton(
+            ? Automaton.of(
                 ReachProblem.terminalHitting(
                     problem.horizon(), automaton.problem().safe(), Regions.everywhere()))
             : automaton;
     double[] ends =
         stopping.start(
-                0,
-                Matrix.of(samples.next())
-                    .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()))
-            .data;
+            0,
+            Matrix.of(samples.next())
+                .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()));
     long usual = usualLength(ends);
     plannedEnds =
         IntStream.range(0, ends.length)
@@ -111,6 +116,12 @@ public final class Windows {
     int last = row + logged(row, steps) - 1;
     return Matrix.of(samples.inputs())
         .select(IntStream.range(row, row + steps).map(i -> Math.min(i, last)).toArray());
+  }
+
+  /** So many runs from a window's past, under its logged inputs. */
+  Runs replay(StochasticSystem system, int row, int steps, int runs, RandomGenerator random) {
+    return new Runs.Loop(system, Policies.sequence(inputs(row, steps)), automaton)
+        .from(StartSet.after(List.of(before(row))), new int[runs], 0, random);
   }
 
   public History before(int row) {

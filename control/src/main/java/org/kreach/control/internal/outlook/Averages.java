@@ -1,17 +1,24 @@
 package org.kreach.control.internal.outlook;
 
+import java.util.List;
 import java.util.function.ToDoubleBiFunction;
 import org.kreach.control.internal.plan.Budget;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Bands;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Policy;
-import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.random.Streams;
 
-/** Means over runs on the embedding, of what adds up until a run is settled. */
+/** What runs on the embedding show beside their outcome: costs, times and quantiles. */
 public final class Averages {
   private Averages() {}
 
@@ -23,7 +30,7 @@ public final class Averages {
             .tally(
                 question.starts(),
                 runs,
-                (step, readings, inputs) -> Budget.costs(cost, readings, inputs))
+                batch -> Budget.costs(cost, batch.readings(), batch.inputs()))
             .sums();
     return Vectors.of(sums.length, i -> sums[i] / runs);
   }
@@ -34,20 +41,37 @@ public final class Averages {
    */
   public static double[] steps(Question question, Policy policy) {
     int runs = runs(question, policy);
-    int last = question.problem().horizon() - 1;
+    int last = question.horizon() - 1;
     Rollouts rollouts = rollouts(question, policy);
     double[] steps =
-        rollouts
-            .tally(
-                question.starts(),
-                runs,
-                (step, readings, inputs) -> Vectors.filled(readings.rows, 1))
-            .sums();
+        rollouts.tally(question.starts(), runs, batch -> Vectors.filled(batch.count(), 1)).sums();
     double[] givenUp =
-        question.problem().hasDeadline()
+        question.automaton().hasDeadline()
             ? new double[steps.length]
             : rollouts.tally(question.starts(), runs, Rollouts.Meter.openAt(last)).sums();
     return Vectors.of(steps.length, i -> steps[i] / (runs - givenUp[i]));
+  }
+
+  /** For each start, the {@link Bands} of its runs. */
+  public static List<Matrix> bands(Question question, Policy policy, double[] levels) {
+    Runs.Loop loop =
+        new Runs.Loop(question.kernel().simulatorFor("a forecast"), policy, question.automaton());
+    StartSet starts = question.starts();
+    Checks.forecast(starts.count(), question.horizon(), starts.points().cols, levels);
+    int[] owners =
+        new int[Math.max(256, Math.min(runs(question, policy), (1 << 22) / starts.points().cols))];
+    return Parallel.map(
+        starts.count(),
+        start ->
+            Bands.of(
+                loop.from(
+                    starts.some(new int[] {start}),
+                    owners,
+                    0,
+                    Streams.of(question.seed(), "forecasting", start)),
+                question.horizon(),
+                Episodes.periods(question.samples()),
+                levels));
   }
 
   private static int runs(Question question, Policy policy) {
@@ -57,13 +81,7 @@ public final class Averages {
   }
 
   private static Rollouts rollouts(Question question, Policy policy) {
-    Checks.sampled(question.isGenerative(), "an expected cost or time");
-    return new Rollouts(
-        (StochasticSystem) question.embedding(),
-        question.problem(),
-        policy,
-        question.seed(),
-        "averaging",
-        false);
+    question.kernel().simulatorFor("an expected cost or time");
+    return Rollouts.of(question, policy, "averaging");
   }
 }

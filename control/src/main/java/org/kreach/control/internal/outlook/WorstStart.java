@@ -166,11 +166,11 @@ public final class WorstStart {
 
   private Matrix lowest(
       Question question, Policy policy, Matrix points, Precision precision, int count) {
-    StartSet starts = StartSet.at(points).asSeenBy(question.embedding().samples());
+    StartSet starts = StartSet.at(points).asSeenBy(question.samples());
     Question reseeded =
         new Question(
             question.embedding(),
-            question.problem(),
+            question.automaton(),
             starts,
             question.method(),
             random.nextLong(),

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.CenterField;
@@ -98,7 +97,7 @@ public final class CandidateLattice {
     resolved = extent.isResolvedBy(lattice);
     affordable =
         shift != null
-            || (double) lattice.size() * candidates.rows * evaluator.problem().horizon()
+            || (double) lattice.size() * candidates.rows * evaluator.automaton().horizon()
                 <= MOST_EXPECTATIONS;
     nodes = lattice.nodes();
     centers =
@@ -202,7 +201,7 @@ public final class CandidateLattice {
 
   /** Sampled states, and the starts. */
   static Matrix seeds(Question question) {
-    Matrix sampled = Matrix.of(question.embedding().samples().states());
+    Matrix sampled = Matrix.of(question.samples().states());
     return Matrix.stack(
         List.of(sampled.keep(Streams.subset(sampled.rows, 4096)), seeds(question.starts())));
   }
@@ -231,7 +230,7 @@ public final class CandidateLattice {
             .toList();
     return LatticeExtent.of(
         evaluator.kernel().survivingSimulator().orElseThrow(),
-        new Automaton(evaluator.problem()),
+        evaluator.automaton(),
         pilots,
         starts,
         seeds);

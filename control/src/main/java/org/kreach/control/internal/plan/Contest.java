@@ -29,9 +29,9 @@ final class Contest {
 
   static Planner best(Question question, InputSet inputs) {
 
-    int dimension = question.embedding().samples().stateDimension();
+    int dimension = question.samples().stateDimension();
     Checks.plannerFits(dimension);
-    ReachProblem problem = question.problem();
+    ReachProblem problem = question.automaton().problem();
     if (!problem.hasDeadline() && problem.kind() == ReachProblem.Kind.SAFETY) {
       return new LastingPlanner(question, inputs.candidates());
     } else if (!problem.hasDeadline() || problem.kind() == ReachProblem.Kind.TEMPORAL) {

@@ -3,7 +3,6 @@ package org.kreach.control.internal.plan;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.policy.GreedyDecider;
 import org.kreach.control.internal.policy.Plan;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Operator;
 import org.kreach.control.internal.solve.ProbabilityRule;
@@ -24,7 +23,7 @@ final class GreedyPlanner {
   GreedyPlanner(Question question, Matrix candidates) {
     this.question = question;
     this.candidates = candidates;
-    values = recursion(new ProbabilityRule(new Automaton(question.problem())));
+    values = recursion(new ProbabilityRule(question.automaton()));
   }
 
   private Recursion recursion(StepRule rule) {

@@ -6,7 +6,6 @@ import org.kreach.control.internal.policy.TableDecider;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.problems.Problems;
 
 /** For safety with no deadline: the first step of a plan for a long time, taken at every step. */
 final class LastingPlanner implements Planner {
@@ -16,9 +15,9 @@ final class LastingPlanner implements Planner {
   private final Planner finite;
 
   LastingPlanner(Question question, Matrix candidates) {
-    Checks.modalPlanner(question.problem(), question.embedding().samples().stateDimension());
+    Checks.modalPlanner(question.automaton().problem(), question.samples().stateDimension());
     this.question = question;
-    Question limited = question.about(Problems.until(question.problem(), STEPS));
+    Question limited = question.about(question.automaton().until(STEPS));
     finite = new LatticePlanner(limited, candidates, LatticePlanner.grid(limited, candidates));
   }
 
@@ -35,7 +34,7 @@ final class LastingPlanner implements Planner {
 
   @Override
   public Plan replan(Question other) {
-    return firstStep(finite.replan(other.about(Problems.until(question.problem(), STEPS))));
+    return firstStep(finite.replan(other.about(question.automaton().until(STEPS))));
   }
 
   @Override

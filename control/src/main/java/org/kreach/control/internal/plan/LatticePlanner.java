@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Lattice;
 import org.kreach.control.internal.solve.PolicyEvaluator;
@@ -43,13 +42,11 @@ final class LatticePlanner implements Planner {
     Lattice lattice = grid.lattice();
     usable = new UsableCandidates(candidates, question.coverage().get(), lattice.size());
     List<StepRule> rules =
-        List.of(
-            new ProbabilityRule(new Automaton(question.problem())),
-            new Margins(question, candidates));
-    int[][] table = new int[question.problem().horizon()][];
+        List.of(new ProbabilityRule(question.automaton()), new Margins(question, candidates));
+    int[][] table = new int[question.horizon()][];
     double[] values = new double[lattice.size()];
     double[] margins = new double[lattice.size()];
-    SteadyState steady = new SteadyState(question.problem(), grid.precision());
+    SteadyState steady = new SteadyState(question.automaton().problem(), grid.precision());
     for (int step = table.length - 1; step >= 0; step--) {
       double[] later = values.clone();
       List<BatchFunction> onward =

@@ -21,7 +21,6 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.BatchFunction;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * The rule for the expected margin by which a path succeeds or fails: the problem's logic with
@@ -45,13 +44,14 @@ final class Margins implements StepRule {
 
   /** Distances are in units of how far noise and input move each coordinate in one step. */
   Margins(Question question, Matrix candidates) {
-    problem = question.problem();
-    Transitions samples = question.embedding().samples();
+    problem = question.automaton().problem();
+    Transitions samples = question.samples();
     Matrix successors = Episodes.successors(samples);
     known = successors.keep(Streams.subset(successors.rows, 4096));
     double[] spread = ColumnStats.of(known).deviation();
     double[] moves =
-        TransitionKernel.of(question.embedding())
+        question
+            .kernel()
             .survivingSimulator()
             .map(system -> stepSizes(system, Matrix.of(samples.states()), candidates))
             .orElseGet(() -> Vectors.of(spread.length, j -> 0.2 * spread[j]));

@@ -39,7 +39,7 @@ record ModalRule(Automaton automaton, double mode, double prize, List<Onward> on
   @Override
   public BatchFunction value(int step, BatchFunction ignored) {
     return states -> {
-      double[] next = automaton.outcomes(step, mode, states);
+      double[] next = automaton.read(step, mode, states);
       double[] values = new double[next.length];
       double[][] fields = new double[onward.size()][];
       for (int i = 0; i < next.length; i++) {

@@ -2,20 +2,18 @@ package org.kreach.control.internal.plan;
 
 import java.util.List;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
-import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Diagnostic;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.HiddenState;
 import org.kreach.embedding.internal.spi.Observer;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Plans for a system with hidden state, on the states that its observer estimates. */
 final class ObservedPlanner implements Planner {
@@ -27,7 +25,7 @@ final class ObservedPlanner implements Planner {
   private final Planner planner;
 
   ObservedPlanner(Question question, HiddenState hidden, Function<Question, Planner> onStates) {
-    samples = question.embedding().samples();
+    samples = question.samples();
     observer = hidden.observer();
     observed = question.observed(hidden, StartSet.at(starts(question)));
     planner = onStates.apply(observed);
@@ -40,18 +38,14 @@ final class ObservedPlanner implements Planner {
         count >= STARTS
             ? Streams.subset(count, STARTS)
             : IntStream.range(0, STARTS).map(i -> i * count / STARTS).toArray();
-    Runs runs =
-        Runs.begin(
-            CarryingSystem.of((StochasticSystem) question.embedding()),
-            observer.carry(),
-            question.starts(),
-            owners,
-            0,
-            Streams.of(question.seed(), "observed starts", 0));
+    RandomGenerator random = Streams.of(question.seed(), "observed starts", 0);
+    CarryingSystem system = CarryingSystem.of(question.kernel().simulator().orElseThrow());
+    Matrix readings = question.starts().draw(owners, random);
     return Matrix.stack(
         List.of(
-            observer.states(runs.readings(), runs.ofPolicy()),
-            observer.states(runs.readings(), runs.ofSystem())));
+            observer.states(
+                readings, question.starts().carried(observer.carry(), owners, readings, 0)),
+            observer.states(readings, question.starts().recall(system, owners, readings, random))));
   }
 
   @Override
@@ -67,9 +61,7 @@ final class ObservedPlanner implements Planner {
   @Override
   public Plan replan(Question other) {
     return planner
-        .replan(
-            observed.on(
-                TransitionKernel.of(other.embedding()).hiddenState().orElseThrow().observed()))
+        .replan(observed.on(other.kernel().hiddenState().orElseThrow().observed()))
         .behind(observer, samples);
   }
 }

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.hipparchus.special.Erf;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.LatticeExtent;
@@ -18,7 +17,6 @@ import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.control.internal.solve.ValueFunction;
 import org.kreach.core.Policy;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -44,8 +42,8 @@ public final class Optimism {
   static double estimate(
       Question question, ValueFunction estimate, Function<Question, Policy> planner) {
     double[] probabilities = estimate.probabilities();
-    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
-    int[] folds = Blocks.of(question.embedding().samples()).folds(2);
+    int[] open = question.openStarts();
+    int[] folds = Blocks.of(question.samples()).folds(2);
     if (folds.length < 24
         || Arrays.stream(open)
             .allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999)) {
@@ -91,7 +89,7 @@ public final class Optimism {
    * chance.
    */
   private static double agreement(Question question, List<Policy> policies, StartSet starts) {
-    ColumnStats sampled = ColumnStats.of(Matrix.of(question.embedding().samples().inputs()));
+    ColumnStats sampled = ColumnStats.of(Matrix.of(question.samples().inputs()));
     double[] inverse =
         Arrays.stream(sampled.deviation()).map(size -> size > 0 ? 1 / size : 0).toArray();
     List<double[]> inputs =
@@ -115,7 +113,7 @@ public final class Optimism {
       Question question, Policy policy, StartSet starts, Supplier<LatticeExtent> extent) {
     PolicyEvaluator evaluator = PolicyEvaluator.of(question, Precision.COARSE);
     double[] values;
-    if (question.embedding() instanceof StochasticSystem system
+    if (question.kernel().simulator().isPresent()
         && !(policy instanceof Plan plan
             && plan.decider() instanceof TableDecider
             && !plan.remembers())) {
@@ -123,13 +121,8 @@ public final class Optimism {
           (int) Vectors.clamp(EFFORT / evaluator.runCost(policy), 4096, 100_000) / starts.count();
       values =
           Arrays.stream(
-                  new Rollouts(
-                          system,
-                          question.problem(),
-                          policy,
-                          question.seed(),
-                          "cross-fitting",
-                          true)
+                  Rollouts.of(question, policy, "cross-fitting")
+                      .withCommonNoise()
                       .successes(starts, 0, runs))
               .mapToDouble(s -> (double) s / runs)
               .toArray();

@@ -63,7 +63,7 @@ final class ParticlePlanner implements Planner {
   ParticlePlanner(Trials trials, Matrix candidates, @Nullable Policy leader, double toBeat) {
     question = trials.question();
     this.candidates = candidates;
-    sampled = Matrix.of(question.embedding().samples().states());
+    sampled = Matrix.of(question.samples().states());
 
     margins = new Margins(question, candidates);
     range = ColumnStats.of(Matrix.stack(List.of(sampled, Trials.openStarts(question))));
@@ -104,7 +104,7 @@ final class ParticlePlanner implements Planner {
 
   /** How many rounds the effort allows. Fewer than two seldom improve on another planner. */
   static int rounds(Question question) {
-    return Math.min(ROUNDS, MOST_STEPS / Math.max(1, question.problem().horizon()));
+    return Math.min(ROUNDS, MOST_STEPS / Math.max(1, question.horizon()));
   }
 
   @Override
@@ -132,10 +132,9 @@ final class ParticlePlanner implements Planner {
    * away.
    */
   private List<Cloud> forward(@Nullable Policy policy, int round) {
-    StochasticSystem system =
-        TransitionKernel.of(question.embedding()).survivingSimulator().orElseThrow();
+    StochasticSystem system = question.kernel().survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(question.seed(), "particles", round);
-    Automaton automaton = new Automaton(question.problem());
+    Automaton automaton = question.automaton();
     Matrix particles = draw(Trials.openStarts(question), PARTICLES, random);
     Matrix strays = jittered(particles, random);
     Matrix held = draw(candidates, PARTICLES, random);
@@ -183,9 +182,9 @@ final class ParticlePlanner implements Planner {
   }
 
   private FittedDecider backward(Question on, List<Cloud> support) {
-    TransitionKernel kernel = TransitionKernel.of(on.embedding());
+    TransitionKernel kernel = on.kernel();
     FittedDecider decider = blank(on);
-    Automaton automaton = new Automaton(on.problem());
+    Automaton automaton = on.automaton();
     double[] stateFloor = Vectors.of(sampled.cols, j -> 0.3 * margins.units()[j]);
     double[] inputSpread = ColumnStats.of(candidates).deviation();
     double[] queryFloor =
@@ -252,9 +251,9 @@ final class ParticlePlanner implements Planner {
   }
 
   private FittedDecider blank(Question on) {
-    double cost = candidates.rows * (150 + TransitionKernel.of(on.embedding()).drawCost());
+    double cost = candidates.rows * (150 + on.kernel().drawCost());
     Coverage coverage = on.coverage().get();
-    return TransitionKernel.of(on.embedding())
+    return on.kernel()
         .location()
         .map(at -> new FittedDecider(at.centers(), at.noiseColumns(), List.of(), 0, coverage, cost))
         .orElseGet(() -> new FittedDecider(null, new int[0], List.of(), 0, coverage, cost));

@@ -77,12 +77,14 @@ final class PricedIteration {
       Question question, Matrix candidates, @Nullable Budget budget, Precision precision) {
     this.question = question;
     this.candidates = candidates;
-    automaton = new Automaton(question.problem());
+    automaton = question.automaton();
     Matrix seeds = CandidateLattice.seeds(question);
     grid =
         new CandidateLattice(
             PolicyEvaluator.of(
-                question.about(extent(seeds, precision, budget == null ? 1 : REPEATS)), precision),
+                question.about(
+                    Automaton.of(extent(seeds, precision, budget == null ? 1 : REPEATS))),
+                precision),
             candidates,
             question.starts(),
             seeds);
@@ -111,7 +113,7 @@ final class PricedIteration {
         Regions.box(
             Vectors.of(seeds.cols, j -> 1.1 * range.min()[j] - 0.1 * range.max()[j]),
             Vectors.of(seeds.cols, j -> 1.1 * range.max()[j] - 0.1 * range.min()[j]));
-    ReachProblem problem = question.problem();
+    ReachProblem problem = question.automaton().problem();
     int steps =
         problem.hasDeadline()
             ? problem.horizon()
@@ -127,7 +129,7 @@ final class PricedIteration {
 
   /** The price matters only with a cost. */
   Result solve(double price) {
-    boolean deadline = question.problem().hasDeadline();
+    boolean deadline = question.automaton().hasDeadline();
     int modes = automaton.modes();
     int size = grid.lattice().size();
     int steps =

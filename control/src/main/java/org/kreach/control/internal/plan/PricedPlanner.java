@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.policy.Plan;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Precision;
@@ -34,7 +33,7 @@ final class PricedPlanner implements Planner {
   private PricedIteration.Result result;
 
   PricedPlanner(Question question, Matrix candidates, @Nullable Budget budget) {
-    Checks.modalPlanner(question.problem(), question.embedding().samples().stateDimension());
+    Checks.modalPlanner(question.automaton().problem(), question.samples().stateDimension());
     this.question = question;
     this.candidates = candidates;
     this.budget = budget;
@@ -58,7 +57,7 @@ final class PricedPlanner implements Planner {
   }
 
   private boolean meets(PricedIteration.Result tried, Budget wanted) {
-    return Arrays.stream(new Automaton(question.problem()).openStarts(0, question.starts()))
+    return Arrays.stream(question.openStarts())
         .allMatch(i -> tried.chances()[i] >= wanted.probability());
   }
 

@@ -13,10 +13,8 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.problems.Problems;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 
@@ -40,58 +38,51 @@ public record Settling(Question question, double unsettled) {
   private static final int DOOMED_STEPS = 200;
 
   static Settling of(Question asked, Policy policy) {
-    ReachProblem problem = asked.problem();
+    Automaton endless = asked.automaton();
     PolicyEvaluator evaluator = PolicyEvaluator.of(asked, Precision.FINE);
     int cap =
         (int)
             Vectors.clamp(
-                EFFORT * problem.horizon() / evaluator.runCost(policy) / RUNS,
+                EFFORT * endless.horizon() / evaluator.runCost(policy) / RUNS,
                 500,
-                problem.horizon());
-    int[] open = new Automaton(problem).openStarts(0, asked.starts());
+                endless.horizon());
+    int[] open = asked.openStarts();
     if (open.length == 0) {
-      return new Settling(asked.about(Problems.until(problem, 1)), 0);
+      return new Settling(asked.about(endless.until(1)), 0);
     }
     StartSet starts =
         asked.starts().some(Vectors.select(open, Streams.subset(open.length, STARTS)));
     AtomicIntegerArray running = new AtomicIntegerArray(cap);
-    new Rollouts(
-            (StochasticSystem) asked.embedding(),
-            Problems.until(problem, cap),
-            policy,
-            asked.seed(),
-            "settling",
-            false)
-        .successes(
+    Rollouts.of(asked.about(endless.until(cap)), policy, "settling")
+        .tally(
             starts,
-            0,
             RUNS / starts.count(),
-            (step, runs, inputs) -> {
-              running.addAndGet(step, inputs.rows);
-              return new int[0];
+            runs -> {
+              running.addAndGet(runs.step(), runs.count());
+              return new double[runs.count()];
             });
     int longest = (int) IntStream.range(0, cap).filter(step -> running.get(step) > 0).count();
     int horizon = (int) Math.min(cap, Math.ceil(SPARE * longest) + 2);
     double unsettled = (double) running.get(cap - 1) / Math.max(1, running.get(0));
     // Runs that are still failing late will all fail in the end.
     boolean doomed =
-        problem.kind() == ReachProblem.Kind.SAFETY
-            && (unsettled == 0 || running.get(cap - 1) < running.get(cap / 2));
+        !endless.winsEarly() && (unsettled == 0 || running.get(cap - 1) < running.get(cap / 2));
     return doomed
         ? new Settling(
             asked.about(
-                ReachProblem.terminalHitting(
-                    Math.min(horizon, DOOMED_STEPS),
-                    problem.safe(),
-                    Regions.complement(Regions.everywhere()))),
+                Automaton.of(
+                    ReachProblem.terminalHitting(
+                        Math.min(horizon, DOOMED_STEPS),
+                        endless.problem().safe(),
+                        Regions.complement(Regions.everywhere())))),
             0)
-        : new Settling(asked.about(Problems.until(problem, horizon)), unsettled);
+        : new Settling(asked.about(endless.until(horizon)), unsettled);
   }
 
   List<Diagnostic> diagnostics() {
-    int horizon = question.problem().horizon();
-    int samples = question.embedding().samples().count();
-    return switch (question.problem().kind()) {
+    int horizon = question.horizon();
+    int samples = question.samples().count();
+    return switch (question.automaton().problem().kind()) {
       case TERMINAL_HITTING ->
           List.of(
               Code.SAFETY_FOR_EVER.of(

@@ -8,7 +8,6 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
@@ -24,7 +23,6 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * A solved question. The policy and the optimism are computed when first needed.
@@ -59,7 +57,7 @@ public record SolvedQuestion(
   private static final int REPLANS = 2;
 
   public static SolvedQuestion fixed(Question asked, Policy policy) {
-    Settling settling = asked.problem().hasDeadline() ? null : Settling.of(asked, policy);
+    Settling settling = asked.automaton().hasDeadline() ? null : Settling.of(asked, policy);
     Question question = settling == null ? asked : settling.question();
     BiFunction<Question, Precision, ValueFunction> solver =
         (t, precision) -> PolicyEvaluator.of(t, precision).run(policy, t.starts());
@@ -68,9 +66,7 @@ public record SolvedQuestion(
         new ArrayList<>(settling == null ? List.of() : settling.diagnostics());
     double error = estimate.error().orElse(0);
     if (estimate.method() == Solver.ROLLOUTS
-        && error
-            > Math.max(
-                HARMLESS_ERROR, ERROR_SHARE / Math.sqrt(question.embedding().samples().count()))) {
+        && error > Math.max(HARMLESS_ERROR, ERROR_SHARE / Math.sqrt(question.samples().count()))) {
       diagnostics.add(
           Code.FEW_ROLLOUTS.of(
               Text.format(
@@ -91,11 +87,10 @@ public record SolvedQuestion(
   }
 
   public static SolvedQuestion maximal(Question question, InputSet inputs) {
-    Require.that(
-        question.problem().horizon() > 0, "a maximal policy needs a horizon of at least 1");
+    Require.that(question.horizon() > 0, "a maximal policy needs a horizon of at least 1");
     Matrix candidates = inputs.candidates();
     SolvedQuestion solved =
-        question.isGenerative()
+        question.kernel().simulator().isPresent()
             ? planned(question, states -> Contest.best(states, inputs))
             : greedy(question, candidates);
     int far = candidates.rows - question.coverage().get().inRange(candidates).length;
@@ -114,15 +109,13 @@ public record SolvedQuestion(
 
   /** The least expected cost at which every open start has the budget's probability. */
   public static SolvedQuestion cheapest(Question question, Matrix candidates, Budget budget) {
-    Require.that(
-        question.problem().horizon() > 0, "a cheapest policy needs a horizon of at least 1");
-    Checks.cheapest(question.problem());
-    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
+    Require.that(question.horizon() > 0, "a cheapest policy needs a horizon of at least 1");
+    Checks.cheapest(question.automaton().problem());
+    int[] open = question.openStarts();
     double goal = budget.probability();
     for (int round = 0; ; round++) {
       Budget raised =
-          new Budget(budget.cost(), goal)
-              .onReadings(question.embedding().samples().stateDimension());
+          new Budget(budget.cost(), goal).onReadings(question.samples().stateDimension());
       AtomicBoolean economised = new AtomicBoolean();
       SolvedQuestion solved =
           planned(
@@ -183,7 +176,8 @@ public record SolvedQuestion(
   /** The policy is found first, and then judged afresh as a fixed one. */
   private static SolvedQuestion planned(Question question, Function<Question, Planner> onStates) {
     Planner planner =
-        TransitionKernel.of(question.embedding())
+        question
+            .kernel()
             .hiddenState()
             .<Planner>map(hidden -> new ObservedPlanner(question, hidden, onStates))
             .orElseGet(() -> onStates.apply(question));
@@ -198,7 +192,7 @@ public record SolvedQuestion(
             true,
             fixed.solver,
             Stream.concat(planner.diagnostics().stream(), fixed.diagnostics.stream()).toList());
-    int[] open = new Automaton(question.problem()).openStarts(0, question.starts());
+    int[] open = question.openStarts();
     long failed =
         Arrays.stream(open).filter(i -> fixed.estimate.probabilities()[i] < NO_SUCCESS).count();
     return failed == 0 || planner.isExhaustive()

@@ -81,17 +81,14 @@ final class TrajectoryPlanner implements Planner {
 
   /** Empty if the embedding has no mean, or no trajectory could be followed on it. */
   static Optional<Planner> search(Trials trials, InputSet inputs) {
-    if (TransitionKernel.of(trials.question().embedding()).means().isEmpty()) {
+    if (trials.question().kernel().means().isEmpty()) {
       return Optional.empty();
     }
     TrajectoryPlanner planner = new TrajectoryPlanner(trials, inputs);
     int attempts =
         (int)
             Math.max(
-                2 * BATCH,
-                EFFORT
-                    / planner.optimiser.cost(
-                        TransitionKernel.of(trials.question().embedding()).drawCost()));
+                2 * BATCH, EFFORT / planner.optimiser.cost(trials.question().kernel().drawCost()));
     int used =
         planner.findFirst(
             planner.starts.rows == 1 ? Math.min(attempts, MOST_FIRST_ATTEMPTS) : BATCH);
@@ -137,7 +134,7 @@ final class TrajectoryPlanner implements Planner {
 
   /** First hitting may be easier at a half or a quarter of the horizon, so attempts take turns. */
   private int steps(int attempt) {
-    ReachProblem problem = trials.question().problem();
+    ReachProblem problem = trials.question().automaton().problem();
     return problem.kind() == ReachProblem.Kind.FIRST_HITTING
         ? Math.max(1, problem.horizon() >> attempt % 3)
         : problem.horizon();
@@ -279,13 +276,15 @@ final class TrajectoryPlanner implements Planner {
 
   private TrajectoryOptimiser optimiser(Plant model) {
     return new TrajectoryOptimiser(
-        model, trials.question().problem(), new Faces(model.scales(), margins::distance));
+        model,
+        trials.question().automaton().problem(),
+        new Faces(model.scales(), margins::distance));
   }
 
   private Plant plant(Question question) {
-    TransitionKernel kernel = TransitionKernel.of(question.embedding());
+    TransitionKernel kernel = question.kernel();
     StochasticSystem system = kernel.survivingSimulator().orElseThrow();
-    Transitions samples = trials.question().embedding().samples();
+    Transitions samples = trials.question().samples();
     Periods periods = Episodes.periods(samples);
     ColumnStats range =
         ColumnStats.of(

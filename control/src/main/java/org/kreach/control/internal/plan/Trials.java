@@ -1,12 +1,10 @@
 package org.kreach.control.internal.plan;
 
 import java.util.Arrays;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.Policy;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
@@ -35,21 +33,14 @@ record Trials(Question question, StartSet starts) {
   /** The starts whose outcome is open, or all if none is. */
   static Matrix openStarts(Question question) {
     Matrix all = question.starts().points();
-    int[] open = new Automaton(question.problem()).open(0, all);
+    int[] open = question.automaton().open(0, all);
     return open.length == 0 ? all : all.keep(open);
   }
 
   /** From each start, with about so many runs in all. */
   double[] rates(Policy policy, int runs) {
     int each = Math.max(1, runs / starts.count());
-    Rollouts rollouts =
-        new Rollouts(
-            (StochasticSystem) question.embedding(),
-            question.problem(),
-            policy,
-            question.seed(),
-            "comparing",
-            true);
+    Rollouts rollouts = Rollouts.of(question, policy, "comparing").withCommonNoise();
     return Arrays.stream(rollouts.successes(starts, 0, each))
         .mapToDouble(wins -> (double) wins / each)
         .toArray();

@@ -40,7 +40,7 @@ public record ModeObserver(Automaton automaton, @Nullable Observer inner)
 
   /** With no deadline the sets never change, and a run may outlast any horizon. */
   private int stepOf(int step) {
-    return automaton.problem().hasDeadline() ? step : 0;
+    return automaton.hasDeadline() ? step : 0;
   }
 
   @Override
@@ -59,14 +59,15 @@ public record ModeObserver(Automaton automaton, @Nullable Observer inner)
   }
 
   private Matrix begun(int step, Matrix readings, Matrix memory) {
-    return memory.beside(automaton.start(stepOf(step), observed(readings, memory)));
+    return memory.beside(Matrix.column(automaton.start(stepOf(step), observed(readings, memory))));
   }
 
   @Override
   public Matrix update(int step, Matrix carried, Matrix readings, Matrix inputs, Matrix next) {
     Matrix memory = memory().update(step, memoryIn(carried), readings, inputs, next);
     return memory.beside(
-        automaton.update(stepOf(step), modeIn(carried), readings, inputs, observed(next, memory)));
+        Matrix.column(
+            automaton.read(stepOf(step) + 1, modeIn(carried).data, observed(next, memory))));
   }
 
   /** The inner observer is written apart. */

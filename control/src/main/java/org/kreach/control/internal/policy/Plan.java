@@ -69,20 +69,18 @@ public record Plan(
 
   private static @Nullable Observer observer(Decoder in, PlugIns custom) {
     Observer memory = in.flag() ? StoredForms.readObserver(in, custom) : null;
-    return in.flag() ? new ModeObserver(new Automaton(StoredProblems.read(in)), memory) : memory;
+    return in.flag() ? new ModeObserver(Automaton.of(StoredProblems.read(in)), memory) : memory;
   }
 
   public static Plan of(Question question, Matrix candidates, Decider decider) {
-    Transitions samples = question.embedding().samples();
+    Transitions samples = question.samples();
     return new Plan(
         candidates,
         samples.stateDimension(),
-        question.problem().hasDeadline() ? question.problem().horizon() : ENDLESS,
+        question.automaton().hasDeadline() ? question.horizon() : ENDLESS,
         decider,
         Episodes.periods(samples),
-        decider instanceof ModalDecider
-            ? new ModeObserver(new Automaton(question.problem()), null)
-            : null);
+        decider instanceof ModalDecider ? new ModeObserver(question.automaton(), null) : null);
   }
 
   /**

@@ -77,7 +77,7 @@ public final class Checks {
             + " memory estimates; there are %d. Any given policy can be evaluated",
         MAX_LATTICE_DIMENSION,
         stateDimension);
-    int modes = new Automaton(problem).modes();
+    int modes = Automaton.of(problem).modes();
     Require.that(
         modes <= MAX_PLANNED_MODES,
         "a policy is planned for up to %d modes, and the formula's automaton has %d; use shorter"

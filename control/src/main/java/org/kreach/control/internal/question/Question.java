@@ -2,18 +2,17 @@ package org.kreach.control.internal.question;
 
 import java.util.function.Supplier;
 import org.kreach.control.internal.coverage.Coverage;
-import org.kreach.core.ReachProblem;
-import org.kreach.core.StochasticSystem;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.parallel.Lazy;
-import org.kreach.core.internal.problems.Problems;
 import org.kreach.core.internal.sets.Shapes;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** One question, with everything needed to answer it. */
 public record Question(
     Embedding embedding,
-    ReachProblem problem,
+    Automaton automaton,
     StartSet starts,
     Solver method,
     long seed,
@@ -24,13 +23,10 @@ public record Question(
     Embedding other = hidden.observed();
     return new Question(
         other,
-        Problems.mapSets(
-            problem,
+        automaton.mapSets(
             region ->
                 Shapes.extend(
-                    region,
-                    embedding.samples().stateDimension(),
-                    other.samples().stateDimension())),
+                    region, samples().stateDimension(), other.samples().stateDimension())),
         from,
         Solver.AUTO,
         seed,
@@ -39,19 +35,33 @@ public record Question(
 
   /** The same question of a refitted embedding. */
   public Question on(Embedding other) {
-    return new Question(other, problem, starts, method, seed, coverage);
+    return new Question(other, automaton, starts, method, seed, coverage);
   }
 
   /** Another problem on the same embedding. */
-  public Question about(ReachProblem other) {
+  public Question about(Automaton other) {
     return new Question(embedding, other, starts, method, seed, coverage);
   }
 
   public Question from(StartSet others) {
-    return new Question(embedding, problem, others, method, seed, coverage);
+    return new Question(embedding, automaton, others, method, seed, coverage);
   }
 
-  public boolean isGenerative() {
-    return embedding instanceof StochasticSystem;
+  /** What the embedding can do. */
+  public TransitionKernel kernel() {
+    return TransitionKernel.of(embedding);
+  }
+
+  public Transitions samples() {
+    return embedding.samples();
+  }
+
+  public int horizon() {
+    return automaton.horizon();
+  }
+
+  /** The answers that are not settled before any transition. */
+  public int[] openStarts() {
+    return automaton.openStarts(0, starts);
   }
 }

@@ -3,15 +3,20 @@ package org.kreach.control.internal.question;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.kreach.core.Distribution;
 import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.Carry;
+import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.random.Resample;
 import org.kreach.core.internal.text.Require;
 
 /**
@@ -57,6 +62,38 @@ public record StartSet(
             histories.isEmpty()
                 ? histories
                 : Arrays.stream(chosen).mapToObj(histories::get).toList());
+  }
+
+  /** The first reading of one run for each of the owners, which are starts in upward order. */
+  public Matrix draw(int[] owners, RandomGenerator random) {
+    return distribution
+        .map(drawn -> Matrix.of(drawn.draw(owners.length, random)))
+        .orElseGet(() -> points.select(owners));
+  }
+
+  /** What each of those runs carries. */
+  public Matrix carried(Carry carry, int[] owners, Matrix readings, int step) {
+    return histories.isEmpty()
+        ? carry.start(step, readings)
+        : byHistory(owners, (history, runs) -> carry.after(step, history).repeatAll(runs));
+  }
+
+  /** For each of those runs, a draw of what the system may be carrying. */
+  public Matrix recall(
+      CarryingSystem system, int[] owners, Matrix readings, RandomGenerator random) {
+    return histories.isEmpty()
+        ? system.recall(readings, random)
+        : byHistory(owners, (history, runs) -> system.recall(history, runs, random));
+  }
+
+  private Matrix byHistory(int[] owners, BiFunction<History, Integer, Matrix> rows) {
+    Resample each = new Resample(owners);
+    int[] distinct = each.distinct();
+    double[] counts = each.counts();
+    return Matrix.stack(
+        IntStream.range(0, distinct.length)
+            .mapToObj(h -> rows.apply(histories.get(distinct[h]), (int) counts[h]))
+            .toList());
   }
 
   /** With periodic coordinates in their ranges, and only the inputs that the embedding has. */

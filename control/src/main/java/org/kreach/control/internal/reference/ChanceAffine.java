@@ -12,14 +12,17 @@ import org.kreach.control.internal.policy.Track;
 import org.kreach.control.internal.policy.TrackingDecider;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.InputSet;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.control.internal.trajectory.Faces;
 import org.kreach.control.internal.trajectory.Plant;
 import org.kreach.control.internal.trajectory.TrajectoryOptimiser;
+import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
@@ -77,19 +80,15 @@ public final class ChanceAffine {
   /** How far random inputs and the noise spread each coordinate in a few steps. */
   private double[] scales(StochasticSystem system, double[] lower, double[] upper) {
     RandomGenerator random = Streams.of(0, "scales", 0);
-    Matrix states = new Matrix(256, system.stateDimension());
-    for (int step = 0; step < Math.min(SCALE_STEPS, problem.horizon()); step++) {
-      states =
-          Matrix.of(
-              system.step(
-                  states,
-                  Matrix.fill(
-                      states.rows,
-                      lower.length,
-                      (i, j) -> random.nextBoolean() ? lower[j] : upper[j]),
-                  random));
+    Policy bangBang =
+        (step, state) -> Vectors.of(lower.length, j -> random.nextBoolean() ? lower[j] : upper[j]);
+    Runs runs =
+        new Runs.Loop(system, bangBang, Automaton.of(problem))
+            .from(new Matrix(256, system.stateDimension()), 0, random);
+    while (runs.step() < Math.min(SCALE_STEPS, problem.horizon())) {
+      runs.advance();
     }
-    return Arrays.stream(ColumnStats.of(states).deviation())
+    return Arrays.stream(ColumnStats.of(runs.readings()).deviation())
         .map(size -> size > 0 ? size : 1)
         .toArray();
   }
@@ -105,7 +104,7 @@ public final class ChanceAffine {
 
   /** A lower bound on the probability of success under the controller for this start. */
   public double bound(double[] start) {
-    double mode = new Automaton(problem).start(0, Matrix.row(start)).data[0];
+    double mode = Automaton.of(problem).start(0, Matrix.row(start))[0];
     return mode != Automaton.OPEN
         ? mode
         : best(start).map(result -> Math.max(0, 1 - result.risk())).orElse(0.0);
@@ -113,7 +112,7 @@ public final class ChanceAffine {
 
   /** The controllers for a spread of the starts, of which the nearest is followed. */
   public Plan plan(Matrix starts) {
-    int[] open = new Automaton(problem).open(0, starts);
+    int[] open = Automaton.of(problem).open(0, starts);
     Matrix chosen = Candidates.spread(open.length == 0 ? starts : starts.keep(open), MOST_TRACKS);
     List<TrajectoryOptimiser.Result> results =
         Parallel.map(chosen.rows, i -> best(chosen.point(i))).stream()

@@ -53,7 +53,7 @@ public final class ChanceConstraints {
         MOST_UNKNOWNS);
     AdditiveSystem affine = model.system();
     Distribution.GaussianMoments noise = model.noise();
-    automaton = new Automaton(problem);
+    automaton = Automaton.of(problem);
     double[] middle = Vectors.of(m, j -> (lower[j] + upper[j]) / 2);
     double[] rest = affine.drift(new double[n], middle);
     // Row j of each is the response to coordinate j: the transposes of A and of B.
@@ -114,7 +114,7 @@ public final class ChanceConstraints {
   }
 
   public double bound(double[] start) {
-    double settled = automaton.outcomes(0, Matrix.row(start))[0];
+    double settled = automaton.start(0, Matrix.row(start))[0];
     if (settled != Automaton.OPEN) {
       return settled;
     }

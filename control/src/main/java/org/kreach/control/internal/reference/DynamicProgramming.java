@@ -29,19 +29,19 @@ public final class DynamicProgramming {
     Checks.plain(problem);
     Checks.latticeFits(system.stateDimension());
     return new PolicyEvaluator(
-        new KnownKernel(system), problem, Solver.RECURSION, Precision.REFERENCE, 0);
+        new KnownKernel(system), Automaton.of(problem), Solver.RECURSION, Precision.REFERENCE, 0);
   }
 
   /** The maximal value itself, for a law that is known and so flatters no policy. */
   public static double[] bestValues(PolicyEvaluator evaluator, Matrix candidates, StartSet starts) {
-    if (evaluator.problem().horizon() == 0) {
+    if (evaluator.automaton().horizon() == 0) {
       return evaluator.run(Policies.constant(candidates.point(0)), starts).probabilities();
     }
     CandidateLattice grid =
         new CandidateLattice(evaluator, candidates, starts, CandidateLattice.seeds(starts));
-    List<StepRule> rule = List.of(new ProbabilityRule(new Automaton(evaluator.problem())));
+    List<StepRule> rule = List.of(new ProbabilityRule(evaluator.automaton()));
     double[] values = new double[grid.lattice().size()];
-    for (int step = evaluator.problem().horizon(); ; step--) {
+    for (int step = evaluator.automaton().horizon(); ; step--) {
       List<Expectation> next =
           grid.operator()
               .expect(rule, step, List.of(new Lattice.Field(grid.lattice(), values.clone())));

@@ -44,7 +44,7 @@ public record LinearGaussian(AdditiveSystem system, Distribution.GaussianMoments
             .noise()
             .gaussianMoments()
             .orElseThrow(() -> new IllegalArgumentException(method + " needs Gaussian noise"));
-    Automaton automaton = new Automaton(problem);
+    Automaton automaton = Automaton.of(problem);
     Require.that(
         IntStream.rangeClosed(1, problem.horizon())
             .allMatch(step -> Shapes.halfSpaces(automaton.setsAt(step).get(0)).isPresent()),

@@ -30,7 +30,7 @@ public record CellShares(Map<Double, double[]> byMode) {
       UnaryOperator<Matrix> reading,
       int probes) {
     Matrix nodes = grid.nodes();
-    double[] modes = automaton.outcomes(step, mode, reading.apply(nodes));
+    double[] modes = automaton.read(step, mode, reading.apply(nodes));
     Map<Double, double[]> shares = new TreeMap<>();
     DoubleFunction<double[]> share =
         to -> shares.computeIfAbsent(to, unseen -> new double[modes.length]);
@@ -71,7 +71,7 @@ public record CellShares(Map<Double, double[]> byMode) {
                     || nearsAnEdge(sets, nodes.point(first, node), spacing));
     for (int first : Vectors.where(modes.length, crossed)) {
       double[] inside =
-          automaton.outcomes(
+          automaton.read(
               step,
               mode,
               reading.apply(

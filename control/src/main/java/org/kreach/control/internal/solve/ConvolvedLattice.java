@@ -91,7 +91,7 @@ public final class ConvolvedLattice implements Operator {
    */
   public static Optional<ConvolvedLattice> fit(
       PolicyEvaluator evaluator, LatticeExtent extent, List<Policy> pilots, double nodeCost) {
-    int horizon = evaluator.problem().horizon();
+    int horizon = evaluator.automaton().horizon();
     Shift shift = horizon < 2 ? null : evaluator.kernel().shift(ATOMS).orElse(null);
     if (shift == null
         || shift.rounded().length > 0

@@ -42,20 +42,18 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
     int count =
         Math.max(64, PILOTS / policies.size() * SHORT / Math.max(SHORT, automaton.horizon()));
     for (Policy policy : policies) {
-      Matrix states = seeds.select(random.ints(count, 0, seeds.rows).toArray());
-      for (int step = 0; step < automaton.horizon(); step++) {
+      Runs.Loop loop = new Runs.Loop(system, policy, automaton);
+      Runs pilots = loop.from(some(seeds, count, random), 0, random);
+      while (pilots.step() < automaton.horizon()) {
         // Fresh pilots at every step, because values are wanted from the starts at later steps too.
-        states =
-            Matrix.stack(
-                List.of(
-                    states.slice(0, Math.min(states.rows, count)),
-                    seeds.select(random.ints(count / 16, 0, seeds.rows).toArray())));
-        states = states.keep(automaton.open(step, states));
-        if (states.rows == 0) {
-          continue;
+        pilots.keep(i -> i < count);
+        pilots.add(loop.from(some(seeds, count / 16, random), pilots.step(), random));
+        if (pilots.keepOpen()) {
+          seen.add(corners(pilots.readings()));
+          pilots.advance();
+        } else {
+          pilots = loop.from(seeds.slice(0, 0), pilots.step() + 1, random);
         }
-        seen.add(corners(states));
-        states = finite(Matrix.of(system.step(states, policy.inputs(step, states), random)));
       }
     }
     Matrix reached = Matrix.stack(seen);
@@ -95,8 +93,8 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
                                 .centers())))));
   }
 
-  private static Matrix finite(Matrix states) {
-    return states.keep(Vectors.where(states.rows, states::isFinite));
+  private static Matrix some(Matrix seeds, int count, RandomGenerator random) {
+    return seeds.select(random.ints(count, 0, seeds.rows).toArray());
   }
 
   private static Matrix corners(Matrix states) {

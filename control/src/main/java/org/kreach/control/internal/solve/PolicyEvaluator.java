@@ -11,18 +11,18 @@ import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Policy;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
+import org.kreach.embedding.internal.spi.BatchFunction;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Computes a fixed policy's probabilities, by recursion or by rollouts. */
 public record PolicyEvaluator(
-    TransitionKernel kernel, ReachProblem problem, Solver method, Precision precision, long seed) {
+    TransitionKernel kernel, Automaton automaton, Solver method, Precision precision, long seed) {
   /** Nominal nanoseconds for one atom of one expectation. */
   static final double ATOM_COST = 8;
 
@@ -41,18 +41,29 @@ public record PolicyEvaluator(
   /** Starts nearer than this to 0 or 1 show little of a solver's error. */
   private static final double TELLING = 0.02;
 
+  /** Reads 1 where a step meets it, and otherwise 0; from several threads. */
+  public interface Hazard extends Rollouts.Meter {
+    /** The system's memory is {@code carried}. */
+    double[] at(Matrix readings, Matrix carried, Matrix inputs);
+
+    @Override
+    default double[] read(Runs runs) {
+      return at(runs.readings(), runs.ofSystem(), runs.inputs());
+    }
+  }
+
   /** The user's choice of solver holds for the reported answer alone. */
   public static PolicyEvaluator of(Question question, Precision precision) {
     return new PolicyEvaluator(
-        TransitionKernel.of(question.embedding()),
-        question.problem(),
+        question.kernel(),
+        question.automaton(),
         precision == Precision.FINE ? question.method() : Solver.AUTO,
         precision,
         question.seed());
   }
 
   public PolicyEvaluator with(Precision other) {
-    return new PolicyEvaluator(kernel, problem, method, other, seed);
+    return new PolicyEvaluator(kernel, automaton, method, other, seed);
   }
 
   public int atoms() {
@@ -64,27 +75,75 @@ public record PolicyEvaluator(
   /** The finest lattice that the effort allows, at this many expectations per node and step. */
   public Lattice lattice(LatticeExtent extent, double expectations) {
     double finer = precision == Precision.FINE && kernel.sampleCount() > 4096 ? 1.5 : 1;
-    double perNode = ATOM_COST * atoms() * expectations * Math.max(1, problem.horizon() - 1);
+    double perNode = ATOM_COST * atoms() * expectations * Math.max(1, automaton.horizon() - 1);
     return extent.lattice(precision.cellsPerDeviation * finer, precision.latticeEffort / perNode);
   }
 
   /** Where the policies lead from the starts. */
   public LatticeExtent extent(List<Policy> policies, StartSet starts) {
     return LatticeExtent.of(
-        kernel.survivingSimulator().orElseThrow(),
-        new Automaton(problem),
-        policies,
-        starts,
-        starts.points());
+        kernel.survivingSimulator().orElseThrow(), automaton, policies, starts, starts.points());
   }
 
   public ValueFunction run(Policy policy, StartSet starts) {
     return run(policy, starts, () -> extent(List.of(policy), starts));
   }
 
+  /** From each start, the probability of meeting a hazard before the outcome is settled. */
+  public double[] encounters(Policy policy, StartSet starts, Hazard hazard) {
+    if (kernel.simulator().isEmpty()) {
+      Automaton never = automaton;
+      Recursion.Choice follow = Recursion.Choice.of(policy);
+      StepRule rule =
+          new StepRule() {
+            @Override
+            public int horizon() {
+              return never.horizon();
+            }
+
+            @Override
+            public BatchFunction value(int step, BatchFunction continuation) {
+              return states -> {
+                int[] open = never.open(step, states);
+                double[] onward =
+                    open.length == 0 ? new double[0] : continuation.apply(states.keep(open));
+                return Matrix.column(Vectors.of(open.length, i -> Vectors.clamp(onward[i], 0, 1)))
+                    .scatter(open, states.rows)
+                    .data;
+              };
+            }
+
+            @Override
+            public double[] onGrid(int step, ConvolvedLattice grid, double[] continuation) {
+              return value(step, states -> continuation).apply(grid.gridNodes());
+            }
+          };
+      return ValueFunction.of(
+              new Recursion(
+                  rule,
+                  Operator.of(function -> kernel.expect(function, atoms())),
+                  (step, next, states) -> {
+                    double[] values = follow.values(step, next, states);
+                    double[] met =
+                        hazard.at(
+                            states,
+                            new Matrix(states.rows, 0),
+                            Matrix.of(policy.inputs(step, states)));
+                    return Vectors.of(met.length, i -> Math.max(met[i], values[i]));
+                  }),
+              starts)
+          .probabilities();
+    }
+    int runs = affordableRuns(policy, starts.count());
+    return Arrays.stream(
+            new Rollouts(kernel.simulatorFor("this"), automaton, policy, seed, "covering")
+                .encounters(starts, 0, runs, hazard))
+        .mapToDouble(met -> (double) met / runs)
+        .toArray();
+  }
+
   /** With an extent that covers the policy's, which is asked for only if a lattice is needed. */
   public ValueFunction run(Policy policy, StartSet starts, Supplier<LatticeExtent> survey) {
-    Automaton automaton = new Automaton(problem);
     StepRule rule = new ProbabilityRule(automaton);
     Operator operator = Operator.of(function -> kernel.expect(function, atoms()));
     StochasticSystem system = kernel.simulator().orElse(null);
@@ -93,7 +152,7 @@ public record PolicyEvaluator(
         !remembers || (system != null && precision != Precision.REFERENCE),
         "the policy has a memory, which a recursion cannot follow; use the residual estimator, or"
             + " validate");
-    if (system == null || problem.horizon() == 0) {
+    if (system == null || automaton.horizon() == 0) {
       Require.that(
           system != null || method != Solver.ROLLOUTS,
           "this estimator cannot be sampled, so it allows no rollouts");
@@ -102,7 +161,7 @@ public record PolicyEvaluator(
     Matrix points = starts.points();
     if (method == Solver.ROLLOUTS
         || remembers
-        || problem.kind() == ReachProblem.Kind.TEMPORAL
+        || automaton.modes() > 1
         || kernel.hiddenState().isPresent()
         || (method == Solver.AUTO && points.cols > Checks.MAX_LATTICE_DIMENSION)) {
       return rollouts(system, policy, starts);
@@ -114,11 +173,11 @@ public record PolicyEvaluator(
     Lattice lattice = convolved == null ? lattice(extent, 1) : convolved.lattice();
     double cost =
         convolved == null
-            ? (lattice.size() * (problem.horizon() - 1.0)
+            ? (lattice.size() * (automaton.horizon() - 1.0)
                     + Math.min(points.rows, 4.0 * lattice.size()))
                 * atoms()
                 * ATOM_COST
-            : problem.horizon() * (convolved.stepCost() + lattice.size() * stepCost(policy));
+            : automaton.horizon() * (convolved.stepCost() + lattice.size() * stepCost(policy));
     if (method == Solver.AUTO
         && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count() < cost) {
       return rollouts(system, policy, starts);
@@ -130,7 +189,7 @@ public record PolicyEvaluator(
                 convolved == null ? operator : convolved,
                 policy,
                 lattice,
-                new SteadyState(problem, precision)),
+                new SteadyState(automaton.problem(), precision)),
             starts);
     // A convolution is used only where it resolves the noise, so it needs a lighter check.
     return method == Solver.AUTO && precision == Precision.FINE
@@ -149,9 +208,7 @@ public record PolicyEvaluator(
       double care) {
     int[] chosen =
         telling(
-            estimate.probabilities(),
-            new Automaton(problem).openStarts(0, starts),
-            (int) (care * SPOT_CHECKS));
+            estimate.probabilities(), automaton.openStarts(0, starts), (int) (care * SPOT_CHECKS));
     if (chosen.length == 0) {
       return estimate;
     }
@@ -162,7 +219,7 @@ public record PolicyEvaluator(
                 1024,
                 precision.runs(kernel.sampleCount()));
     int[] successes =
-        new Rollouts(system, problem, policy, seed, "checking", false)
+        new Rollouts(system, automaton, policy, seed, "checking")
             .successes(starts.some(chosen), 0, runs);
     double largest = 0;
     for (int i = 0; i < chosen.length; i++) {
@@ -203,7 +260,7 @@ public record PolicyEvaluator(
 
   /** Nominal nanoseconds for one run. */
   public double runCost(Policy policy) {
-    return Math.max(1, problem.horizon()) * stepCost(policy);
+    return Math.max(1, automaton.horizon()) * stepCost(policy);
   }
 
   private double stepCost(Policy policy) {
@@ -229,13 +286,12 @@ public record PolicyEvaluator(
    */
   private double[] rollouts(
       StochasticSystem system, Policy policy, StartSet starts, int step, double[] worstError) {
-    int[] open = new Automaton(problem).openStarts(step, starts);
+    int[] open = automaton.openStarts(step, starts);
     int wanted = precision.runs(kernel.sampleCount());
     double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
     int first = (int) Math.max(precision.fewestRuns, Math.min(wanted, affordable / FIRST_SHARE));
     int[] successes =
-        new Rollouts(system, problem, policy, seed, "rolling out", false)
-            .successes(starts, step, first);
+        new Rollouts(system, automaton, policy, seed, "rolling out").successes(starts, step, first);
     int[] runs = new int[successes.length];
     Arrays.fill(runs, first);
     double left = (affordable - first) * open.length;
@@ -252,7 +308,7 @@ public record PolicyEvaluator(
         break;
       }
       int[] extra =
-          new Rollouts(system, problem, policy, seed + done, "refining", false)
+          new Rollouts(system, automaton, policy, seed + done, "refining")
               .successes(starts.some(unsure), step, more);
       for (int i = 0; i < unsure.length; i++) {
         successes[unsure[i]] += extra[i];

@@ -14,7 +14,7 @@ public record ProbabilityRule(Automaton automaton) implements StepRule {
   @Override
   public BatchFunction value(int step, BatchFunction continuation) {
     return states -> {
-      double[] values = automaton.outcomes(step, states);
+      double[] values = automaton.read(step, Automaton.OPEN, states);
       if (step == horizon()) {
         return values;
       }

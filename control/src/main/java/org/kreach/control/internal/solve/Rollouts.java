@@ -4,83 +4,87 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.random.RandomGenerator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Policy;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.carry.CarryingPolicy;
-import org.kreach.core.internal.carry.CarryingSystem;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 
 /**
- * Simulates a policy, on an embedding or on the true system. Runs are cut into tiles by their
+ * Many {@link Runs} from each start, each until it is settled. They are cut into tiles by their
  * number alone, and each tile has its own random stream.
  *
  * @param purpose names the streams and the progress bar
- * @param aligned keeps finished runs in the batch, so that two policies meet the same noise
+ * @param prepare is applied to each tile's runs before their first step
  */
-public record Rollouts(
-    StochasticSystem system,
-    ReachProblem problem,
-    Policy policy,
-    long seed,
-    String purpose,
-    boolean aligned) {
-  /** Sees the runs that are still open at each step, with their inputs; from several threads. */
-  public interface Watcher {
-    Watcher NONE = (step, runs, inputs) -> new int[0];
-
-    /** Returns the runs that win here and now. */
-    int[] see(int step, Runs runs, Matrix inputs);
-  }
-
-  /** A number for each open run at a step, such as its cost; from several threads. */
+public record Rollouts(Runs.Loop loop, long seed, String purpose, UnaryOperator<Runs> prepare) {
+  /** A number for each open run before it takes a step, such as its cost; from several threads. */
   public interface Meter {
-    double[] read(int step, Matrix readings, Matrix inputs);
+    double[] read(Runs runs);
 
     /** Counts the runs that are still open at a step. */
     static Meter openAt(int last) {
-      return (step, readings, inputs) -> Vectors.filled(readings.rows, step == last ? 1 : 0);
+      return runs -> Vectors.filled(runs.count(), runs.step() == last ? 1 : 0);
     }
   }
 
   /** For each start, the runs that succeeded, and the meter's readings summed over all runs. */
   public record Tally(int[] successes, double[] sums) {}
 
-  /** For each start, how many of {@code runs} runs from the given step succeed. */
-  public int[] successes(StartSet starts, int step, int runs) {
-    return successes(starts, step, runs, Watcher.NONE);
+  public Rollouts(
+      StochasticSystem system, Automaton automaton, Policy policy, long seed, String purpose) {
+    this(new Runs.Loop(system, policy, automaton), seed, purpose, UnaryOperator.identity());
   }
 
-  public int[] successes(StartSet starts, int step, int runs, Watcher watcher) {
-    return tally(starts, step, runs, watcher, null).successes;
+  /** On a question's embedding. */
+  public static Rollouts of(Question question, Policy policy, String purpose) {
+    return new Rollouts(
+        question.kernel().simulatorFor(purpose),
+        question.automaton(),
+        policy,
+        question.seed(),
+        purpose);
+  }
+
+  /** With the same noise for every policy. */
+  public Rollouts withCommonNoise() {
+    return new Rollouts(loop, seed, purpose, Runs::withCommonNoise);
+  }
+
+  /** For each start, how many of {@code runs} runs from the given step succeed. */
+  public int[] successes(StartSet starts, int step, int runs) {
+    return tally(starts, step, runs, null, false).successes;
   }
 
   public Tally tally(StartSet starts, int runs, Meter meter) {
-    return tally(starts, 0, runs, Watcher.NONE, meter);
+    return tally(starts, 0, runs, meter, false);
   }
 
-  private Tally tally(StartSet starts, int step, int runs, Watcher watcher, @Nullable Meter meter) {
+  /** For each start, the runs that meet a hazard before they are settled. It reads 1, or else 0. */
+  public int[] encounters(StartSet starts, int step, int runs, Meter hazard) {
+    return Arrays.stream(tally(starts, step, runs, hazard, true).sums)
+        .mapToInt(sum -> (int) sum)
+        .toArray();
+  }
+
+  private Tally tally(StartSet starts, int step, int runs, @Nullable Meter meter, boolean once) {
     // Exact sums do not depend on the order in which tiles finish.
     Map<Integer, BigDecimal> sums = new ConcurrentHashMap<>();
-    Automaton automaton = new Automaton(problem);
-    Matrix points = starts.points();
-    int[] open = automaton.openStarts(step, starts);
+    int[] open = loop.automaton().openStarts(step, starts);
     int[] successes =
         starts.distribution().isPresent()
             ? new int[1]
-            : Arrays.stream(automaton.outcomes(step, points))
-                .mapToInt(o -> o == Automaton.WON ? runs : 0)
+            : Arrays.stream(loop.automaton().start(step, starts.points()))
+                .mapToInt(mode -> mode == Automaton.WON ? runs : 0)
                 .toArray();
     long total = (long) open.length * runs;
-    int tile = Math.max(8, Math.min(1024, (1 << 18) / points.cols));
+    int tile = Math.max(8, Math.min(1024, (1 << 18) / starts.points().cols));
     Require.that(
         total / tile < Integer.MAX_VALUE,
         "%d runs from each of %d starts are too many",
@@ -90,25 +94,15 @@ public record Rollouts(
         purpose,
         (int) ((total + tile - 1) / tile),
         t -> {
-          RandomGenerator random = Streams.of(seed, purpose, t);
           long first = (long) t * tile;
           int[] owners = new int[(int) Math.min(tile, total - first)];
           Arrays.setAll(owners, i -> open[(int) ((first + i) / runs)]);
           double[] metered = new double[owners.length];
-          boolean[] won =
-              finish(
-                  Runs.begin(
-                      CarryingSystem.of(system),
-                      CarryingPolicy.of(policy).carry(),
-                      starts,
-                      owners,
-                      step,
-                      random),
-                  step,
-                  random,
-                  watcher,
-                  meter,
-                  metered);
+          boolean[] won = new boolean[owners.length];
+          Runs batch = prepare.apply(loop.from(starts, owners, step, Streams.of(seed, purpose, t)));
+          while (settle(batch, won) && (meter == null || read(batch, meter, metered, once))) {
+            batch.advance();
+          }
           for (int i = 0; meter != null && i < owners.length; i++) {
             sums.merge(owners[i], new BigDecimal(metered[i]), BigDecimal::add);
           }
@@ -125,83 +119,21 @@ public record Rollouts(
             i -> sums.getOrDefault(i, BigDecimal.ZERO).doubleValue()));
   }
 
-  /** Takes each run to its outcome. */
-  private boolean[] finish(
-      Runs from,
-      int firstStep,
-      RandomGenerator random,
-      Watcher watcher,
-      @Nullable Meter meter,
-      double[] metered) {
-    Automaton automaton = new Automaton(problem);
-    CarryingSystem plant = CarryingSystem.of(system);
-    CarryingPolicy controller = CarryingPolicy.of(policy);
-    boolean[] won = new boolean[from.readings().rows];
-    int[] numbers = Vectors.range(won.length);
-    Runs runs = from;
-    Matrix modes = automaton.start(firstStep, from.readings());
-    for (int step = firstStep; ; step++) {
-      double[] now = modes.data;
-      mark(won, numbers, now);
-      int[] open = Vectors.where(numbers.length, i -> Automaton.isOpen(now[i]));
-      if (open.length == 0) {
-        return won;
-      }
-      numbers = Vectors.select(numbers, open);
-      runs = runs.keep(open);
-      Matrix readings = runs.readings();
-      Matrix inputs = controller.inputs(step, readings, runs.ofPolicy());
-      inputs.requireFinite("the policy's inputs");
-      int[] winners = watcher.see(step, runs, inputs);
-      if (meter != null) {
-        double[] amounts = meter.read(step, readings, inputs);
-        for (int i = 0; i < numbers.length; i++) {
-          metered[numbers[i]] += amounts[i];
-        }
-      }
-      Matrix next = draw(plant, runs, inputs, numbers, won.length, random);
-      modes = automaton.update(step, modes.keep(open), readings, inputs, next);
-      for (int winner : winners) {
-        modes.data[winner] = Automaton.WON;
-      }
-      runs =
-          new Runs(
-              next,
-              plant.carry().update(step, runs.ofSystem(), readings, inputs, next),
-              controller.carry().update(step, runs.ofPolicy(), readings, inputs, next));
-    }
-  }
-
-  /**
-   * Apart from the loop over steps, which the compiler would otherwise take for hot and inline
-   * whole.
-   */
-  private static void mark(boolean[] won, int[] numbers, double[] modes) {
+  /** Notes the runs that have won, and drops all that are settled; false if none is left. */
+  private static boolean settle(Runs batch, boolean[] won) {
+    int[] numbers = batch.numbers();
+    double[] modes = batch.modes();
     for (int i = 0; i < numbers.length; i++) {
       won[numbers[i]] = modes[i] == Automaton.WON;
     }
+    return batch.keepOpen();
   }
 
-  private Matrix draw(
-      CarryingSystem plant,
-      Runs runs,
-      Matrix inputs,
-      int[] numbers,
-      int all,
-      RandomGenerator random) {
-    if (!aligned || numbers.length == all) {
-      return plant.draw(runs.readings(), runs.ofSystem(), inputs, random);
+  private static boolean read(Runs batch, Meter meter, double[] metered, boolean once) {
+    double[] amounts = meter.read(batch);
+    for (int i = 0; i < amounts.length; i++) {
+      metered[batch.numbers()[i]] += amounts[i];
     }
-    int[] slots = new int[all];
-    for (int i = 0; i < numbers.length; i++) {
-      slots[numbers[i]] = i;
-    }
-    return plant
-        .draw(
-            runs.readings().select(slots),
-            runs.ofSystem().select(slots),
-            inputs.select(slots),
-            random)
-        .select(numbers);
+    return !once || batch.keep(i -> amounts[i] == 0);
   }
 }

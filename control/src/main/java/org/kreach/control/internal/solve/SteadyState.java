@@ -21,7 +21,7 @@ public final class SteadyState {
   private final int alike;
 
   public SteadyState(ReachProblem problem, Precision precision) {
-    Automaton automaton = new Automaton(problem);
+    Automaton automaton = Automaton.of(problem);
     winsEarly = problem.kind() == ReachProblem.Kind.FIRST_HITTING;
     tolerance = precision.steadyError;
     alike =

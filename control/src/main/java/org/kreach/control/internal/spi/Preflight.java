@@ -92,7 +92,7 @@ public final class Preflight {
 
   /** The answers that are not settled before any transition. */
   public static int[] openStarts(ReachProblem problem, Starts starts) {
-    return new Automaton(problem).openStarts(0, set(starts));
+    return Automaton.of(problem).openStarts(0, set(starts));
   }
 
   static StartSet set(Starts starts) {

@@ -15,8 +15,6 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.carry.Carry;
-import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
@@ -50,42 +48,30 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded) {
       Starts starts,
       int start,
       RandomGenerator random) {
-    Automaton automaton = new Automaton(problem);
-    CarryingSystem plant = CarryingSystem.of(system);
-    Controller controller = policy instanceof MaximalPolicy maximal ? maximal.controller() : null;
-    StartSet set = Preflight.set(starts).some(new int[] {start});
+    StartSet asked = Preflight.set(starts).some(new int[] {start});
+    StartSet set = system instanceof Embedding model ? asked.asSeenBy(model.samples()) : asked;
     Runs run =
-        Runs.begin(
-            plant,
-            Carry.NONE,
-            system instanceof Embedding model ? set.asSeenBy(model.samples()) : set,
-            new int[1],
-            0,
-            random);
+        new Runs.Loop(system, once(policy, set), Automaton.of(problem))
+            .from(set, new int[1], 0, random);
     List<Matrix> states = new ArrayList<>(List.of(run.readings()));
-    Matrix carried = run.ofSystem();
     List<double[]> inputs = new ArrayList<>();
-    Matrix modes = automaton.start(0, run.readings());
-    for (int step = 0; ; step++) {
-      Matrix now = states.get(step);
-      double mode = modes.data[0];
-      if (!Automaton.isOpen(mode)) {
-        return new Trace(
-            Matrix.stack(states.subList(0, now.isFinite(0) ? step + 1 : step)),
-            inputs,
-            mode == Automaton.WON);
-      }
-      Matrix input =
-          Matrix.row(
-              controller == null
-                  ? policy.input(step, now.data)
-                  : step == 0 && !set.histories().isEmpty()
-                      ? controller.input(0, set.histories().get(0))
-                      : controller.input(step, now.data));
-      inputs.add(input.data);
-      states.add(plant.draw(now, carried, input, random));
-      modes = automaton.update(step, modes, now, input, states.get(step + 1));
-      carried = plant.carry().update(step, carried, now, input, states.get(step + 1));
+    while (Automaton.isOpen(run.modes()[0])) {
+      inputs.add(run.inputs().data);
+      run.advance();
+      states.add(run.readings().slice(0, run.readings().isFinite(0) ? 1 : 0));
     }
+    return new Trace(Matrix.stack(states), inputs, run.modes()[0] == Automaton.WON);
+  }
+
+  /** The policy for a single run, with any memory that it has. */
+  private static Policy once(Policy policy, StartSet start) {
+    if (!(policy instanceof MaximalPolicy maximal)) {
+      return policy;
+    }
+    Controller controller = maximal.controller();
+    return (step, reading) ->
+        step == 0 && !start.histories().isEmpty()
+            ? controller.input(0, start.histories().get(0))
+            : controller.input(step, reading);
   }
 }

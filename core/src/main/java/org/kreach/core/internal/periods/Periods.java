@@ -84,9 +84,7 @@ public record Periods(double[] periods, double[] seams) {
 
   /** Each state in its range. */
   public Matrix wrap(Matrix states) {
-    return isEmpty()
-        ? states
-        : Matrix.fill(states.rows, states.cols, (i, j) -> wrap(states.get(i, j), j, seams[j]));
+    return isEmpty() ? states : Shapes.wrap(states, periods, seams);
   }
 
   /** Each next state as reached from its state the short way round. */

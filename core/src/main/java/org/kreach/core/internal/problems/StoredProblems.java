@@ -3,6 +3,7 @@ package org.kreach.core.internal.problems;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,7 +15,6 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.sets.FormulaSet;
 import org.kreach.core.internal.sets.Shapes;
-import org.kreach.core.internal.temporal.Monitor;
 
 /** Writes and reads problems whose sets are all built in. */
 public final class StoredProblems {
@@ -29,18 +29,14 @@ public final class StoredProblems {
    */
   private static List<Region> sets(ReachProblem problem) {
     int horizon = problem.horizon();
-    if (problem.target() instanceof Monitor monitor) {
-      return Stream.concat(
-              IntStream.range(0, horizon).mapToObj(problem.safe()::at),
-              monitor.sets().stream()
-                  .flatMap(tube -> IntStream.rangeClosed(0, horizon).mapToObj(tube::at)))
-          .toList();
-    }
+    int first =
+        problem.kind() == ReachProblem.Kind.FIRST_HITTING || problem.formula().isPresent()
+            ? 0
+            : horizon;
     return Stream.concat(
             IntStream.range(0, horizon).mapToObj(problem.safe()::at),
-            IntStream.rangeClosed(
-                    problem.kind() == ReachProblem.Kind.FIRST_HITTING ? 0 : horizon, horizon)
-                .mapToObj(problem.target()::at))
+            problem.sets().values().stream()
+                .flatMap(tube -> IntStream.rangeClosed(first, horizon).mapToObj(tube::at)))
         .toList();
   }
 
@@ -74,9 +70,10 @@ public final class StoredProblems {
         .list(List.copyOf(numbers.keySet()), set -> write(set, out))
         .integers(order);
     out.flag(problem.kind() == ReachProblem.Kind.TEMPORAL).flag(problem.hasDeadline());
-    if (problem.target() instanceof Monitor monitor) {
-      out.text(monitor.formula()).list(monitor.names(), out::text);
-    }
+    problem
+        .formula()
+        .ifPresent(
+            formula -> out.text(formula).list(List.copyOf(problem.sets().keySet()), out::text));
   }
 
   /** Terminal hitting comes back as safety, with the target as its last set. */
@@ -107,7 +104,7 @@ public final class StoredProblems {
               ? ReachProblem.firstHitting(horizon, safe, target.apply(0))
               : ReachProblem.safety(horizon, safe);
     }
-    return deadline ? problem : problem.withoutDeadline();
+    return deadline ? problem : Problems.until(problem, OptionalInt.empty());
   }
 
   private static void write(Region region, Encoder out) {

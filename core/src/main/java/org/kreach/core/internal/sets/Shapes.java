@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
 
 /** The classes behind {@link org.kreach.core.Regions}. */
@@ -27,6 +28,36 @@ public final class Shapes {
           false, "one set has dimension %d and another has dimension %d", sizes[0], sizes[1]);
     }
     return sizes.length == 0 ? Region.ANY_DIMENSION : sizes[0];
+  }
+
+  /** Adds a mark to the entry of each state that the region contains. */
+  public static void mark(Region region, Matrix states, int[] marks, int mark) {
+    if (region instanceof Shifted shifted) {
+      mark(shifted.region, shifted.view(states), marks, mark);
+    } else if (region instanceof Box box && states.cols == 2) {
+      markRectangle(box.lower, box.upper, states.data, marks, mark);
+    } else {
+      Parallel.tiles(
+          states.rows,
+          Math.max(1, (1 << 19) / states.cols),
+          (from, to) -> {
+            double[] state = new double[states.cols];
+            for (int i = from; i < to; i++) {
+              marks[i] += region.contains(states.point(i, state)) ? mark : 0;
+            }
+          });
+    }
+  }
+
+  /** The commonest set, in the recursion's innermost loop. */
+  @SuppressWarnings("ShortCircuitBoolean")
+  private static void markRectangle(
+      double[] lower, double[] upper, double[] states, int[] marks, int mark) {
+    for (int i = 0; i < marks.length; i++) {
+      double x = states[2 * i];
+      double y = states[2 * i + 1];
+      marks[i] += x >= lower[0] & x <= upper[0] & y >= lower[1] & y <= upper[1] ? mark : 0;
+    }
   }
 
   /** Rows (a, b) such that the region is every a x &le; b; empty if it is no polytope. */
@@ -103,6 +134,10 @@ public final class Shapes {
       return Vectors.of(periods.length, j -> wrap(state[j], periods[j], from[j]));
     }
 
+    Matrix view(Matrix states) {
+      return wrap(states, periods, from);
+    }
+
     @Override
     public boolean contains(double[] state) {
       return region.contains(view(state));
@@ -117,6 +152,17 @@ public final class Shapes {
   /** The value in the range of one period from a lower end; itself if the period is 0. */
   public static double wrap(double value, double period, double from) {
     return period == 0 ? value : value - period * Math.floor((value - from) / period);
+  }
+
+  /** As many leading columns as there are periods, each in its range. */
+  public static Matrix wrap(Matrix states, double[] periods, double[] from) {
+    Matrix wrapped = states.columns(Vectors.range(periods.length));
+    for (int j = 0; j < periods.length; j++) {
+      for (int at = j; periods[j] != 0 && at < wrapped.data.length; at += periods.length) {
+        wrapped.data[at] = wrap(wrapped.data[at], periods[j], from[j]);
+      }
+    }
+    return wrapped;
   }
 
   /** Bounds on each coordinate. */

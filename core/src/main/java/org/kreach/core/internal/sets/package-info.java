@@ -1,5 +1,6 @@
 /**
- * The geometry of the built-in regions. Shared among the modules; not an API. Uses linear and text.
+ * The geometry of the built-in regions. Shared among the modules; not an API. Uses linear, parallel
+ * and text.
  */
 @NullMarked
 package org.kreach.core.internal.sets;

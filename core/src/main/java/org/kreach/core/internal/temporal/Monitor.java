@@ -6,33 +6,37 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.kreach.core.Region;
-import org.kreach.core.Tube;
 import org.kreach.core.internal.text.Require;
 
 /**
- * A temporal formula as a deterministic automaton that reads one state per step, from mode 0. It
- * stands in a problem where the target would, and as a tube it is empty.
+ * The logic of a problem, as a deterministic automaton that reads one letter per step from mode 0.
  *
- * @param sets one for each of the names; a letter has a bit for each
+ * @param names of the sets; a letter has a bit for each, which is set if the state is in it
  * @param next for each mode and letter, the following mode, {@link #WON} or {@link #LOST}
- * @param accepts for each mode and letter, whether the formula holds if that step is the last
+ * @param accepts for each mode and letter, whether the problem is won if that step is the last
  */
-public record Monitor(
-    String formula, List<String> names, List<Tube> sets, int[][] next, boolean[][] accepts)
-    implements Tube {
+public record Monitor(List<String> names, int[][] next, boolean[][] accepts) {
   public static final int WON = -1;
   public static final int LOST = -2;
 
   private static final int MOST_SETS = 8;
   private static final int MOST_MODES = 4096;
-  private static final Region NOWHERE = state -> false;
 
-  public static Monitor of(String formula, Map<String, ? extends Tube> sets) {
-    LogicParser.Parsed parsed = LogicParser.parse(formula, List.copyOf(sets.keySet()));
+  /** Won by being in the one set at the last step. */
+  public static final Monitor AT_THE_END = ofTarget(0);
+
+  /** Won by being in the one set at any step. */
+  public static final Monitor AT_ANY_STEP = ofTarget(WON);
+
+  private static Monitor ofTarget(int inside) {
+    return new Monitor(
+        List.of("target"), new int[][] {{0, inside}}, new boolean[][] {{false, true}});
+  }
+
+  public static Monitor of(String formula, Set<String> sets) {
+    LogicParser.Parsed parsed = LogicParser.parse(formula, List.copyOf(sets));
     Require.that(
         parsed.names().size() <= MOST_SETS, "a formula may name %d sets at most", MOST_SETS);
     int letters = 1 << parsed.names().size();
@@ -59,16 +63,7 @@ public record Monitor(
       }
     }
     return new Monitor(
-        formula,
-        parsed.names(),
-        parsed.names().stream().<Tube>map(name -> Objects.requireNonNull(sets.get(name))).toList(),
-        next.toArray(int[][]::new),
-        accepts.toArray(boolean[][]::new));
-  }
-
-  @Override
-  public Region at(int step) {
-    return NOWHERE;
+        parsed.names(), next.toArray(int[][]::new), accepts.toArray(boolean[][]::new));
   }
 
   public int modes() {
@@ -80,20 +75,14 @@ public record Monitor(
     return last ? (accepts[mode][letter] ? WON : LOST) : next[mode][letter];
   }
 
-  public Monitor withSets(List<Tube> others) {
-    return new Monitor(formula, names, others, next, accepts);
+  /** Whether a path can be won before its last step. */
+  public boolean winsEarly() {
+    return Arrays.stream(next).flatMapToInt(Arrays::stream).anyMatch(mode -> mode == WON);
   }
 
-  /** One that is open for as long as this is, and then loses. */
-  public Monitor neverWon() {
-    return new Monitor(
-        formula,
-        names,
-        sets,
-        Arrays.stream(next)
-            .map(row -> Arrays.stream(row).map(mode -> mode == WON ? LOST : mode).toArray())
-            .toArray(int[][]::new),
-        new boolean[modes()][next[0].length]);
+  /** Whether the sets have a say before the last step. */
+  public boolean readsEarly() {
+    return Arrays.stream(next).anyMatch(row -> Arrays.stream(row).distinct().count() > 1);
   }
 
   /**

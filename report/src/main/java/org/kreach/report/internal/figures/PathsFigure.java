@@ -14,7 +14,6 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.sets.Shapes;
-import org.kreach.core.internal.temporal.Monitor;
 
 /** Simulated paths among the problem's sets, in the plane and over time. */
 public record PathsFigure(Findings run, List<Trace> paths, String caption) {
@@ -46,9 +45,8 @@ public record PathsFigure(Findings run, List<Trace> paths, String caption) {
           "safe set",
           step -> problem.safe().at(safety ? step : Math.min(step, problem.horizon() - 1)),
           axes);
-      if (problem.target() instanceof Monitor monitor) {
-        IntStream.range(0, monitor.names().size())
-            .forEach(k -> outline(explorer, monitor.names().get(k), monitor.sets().get(k), axes));
+      if (problem.formula().isPresent()) {
+        problem.sets().forEach((name, set) -> outline(explorer, name, set, axes));
       } else if (!safety) {
         outline(
             explorer,
