@@ -94,13 +94,10 @@ public final class MeanSearch {
     }
     Smoother.Tuned second =
         new MeanSearch(columns, own.withWeights(weights), options).winners.apply(0);
-    return SelectionRule.prefers(
-            absoluteLosses(second.fit().errors()), absoluteLosses(robust.residuals()), 1)
+    // Neither fit is the richer one, and outliers would decide a sum of squares.
+    double ratio = Vectors.sumOfAbs(second.fit().errors()) / Vectors.sumOfAbs(robust.residuals());
+    return ratio * ratio < 1 - SelectionRule.TIE
         ? new CoordinateFit(columns, second.smoother(), second.fit(), weights, null).robustly(own)
         : robust;
-  }
-
-  private double[] absoluteLosses(double[] errors) {
-    return data.blocks().sums(i -> Math.abs(errors[i]));
   }
 }

@@ -265,7 +265,7 @@ public final class MemorySearch {
                 : Vectors.select(plain.residuals().column(output), rows),
             rows);
     // A kernel's own error persists along a trajectory too, so lagged terms can forecast it.
-    double leastGain = best.ofResidual ? SelectionRule.KERNEL_ERROR : LEAST_GAIN;
+    double leastGain = best.ofResidual ? SelectionRule.TIE : LEAST_GAIN;
     boolean helps =
         !best.terms.isEmpty()
             && SelectionRule.gain(losses, without) > leastGain

@@ -40,7 +40,8 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
   }
 
   /**
-   * Empty unless a varying scale predicts the responses clearly better than a constant.
+   * Empty unless a varying scale predicts the responses clearly better than a constant. One false
+   * find makes the whole model's noise vary, so the candidates of all outputs count.
    *
    * @param screened the number of terms among which the search's columns were selected, or 0
    */
@@ -50,7 +51,8 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
     double[] response = scored.y().column(output);
     double mean = Vectors.mean(response);
     double[] constant = scored.blocks().sums(i -> (response[i] - mean) * (response[i] - mean));
-    if (!SelectionRule.prefers(choice.losses(), constant, screened + search.candidates())) {
+    if (!SelectionRule.prefers(
+        choice.losses(), constant, screened + scored.y().cols * search.candidates())) {
       return Optional.empty();
     }
     return Optional.of(new Ridge(search.design(choice, scored.x(), RANK), choice.lambda()));

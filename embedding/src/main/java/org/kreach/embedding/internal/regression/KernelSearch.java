@@ -126,7 +126,7 @@ public final class KernelSearch {
   /** Whether kernels or steps take more than a kernel's own error off an output's affine fit. */
   boolean explains(int output, int mostSteps) {
     Choice smooth = scan(output, List.of());
-    double limit = (1 - SelectionRule.KERNEL_ERROR) * Vectors.sum(smooth.plainLosses);
+    double limit = (1 - SelectionRule.TIE) * Vectors.sum(smooth.plainLosses);
     return smooth.total() < limit || rough(output, mostSteps).total() < limit;
   }
 

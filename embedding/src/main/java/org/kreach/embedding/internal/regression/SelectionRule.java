@@ -13,10 +13,10 @@ import org.kreach.core.internal.linear.Vectors;
  */
 public final class SelectionRule {
   /**
-   * The share of the noise's variance that a kernel's own estimation error typically has. Beside a
-   * kernel, a smaller gain is no sign of further structure, however certain it is.
+   * Curved fits whose squared errors differ by less than this share are tied, however certain the
+   * difference: it is about a kernel's own estimation error.
    */
-  public static final double KERNEL_ERROR = 0.02;
+  public static final double TIE = 0.02;
 
   /**
    * Picking the best of many candidates does not halve a loss, so their number then counts as 1.
