@@ -39,4 +39,12 @@ public interface Embedding {
   default Optional<Embedding> refit(int[] rows) {
     return Optional.empty();
   }
+
+  /**
+   * The {@link #refit} for a bootstrap resample, from which intervals come. Override it if they
+   * should also show what tuning may have got wrong.
+   */
+  default Optional<Embedding> resample(int[] rows) {
+    return refit(rows);
+  }
 }

@@ -9,6 +9,7 @@ import static org.kreach.embedding.Fixtures.expectation;
 import static org.kreach.embedding.Fixtures.meanError;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -348,19 +349,17 @@ class ResidualEstimatorTest {
     Matrix y =
         Matrix.fill(400, 1, (i, j) -> Math.pow(x.get(i, 0), 3) + 0.1 * random.nextGaussian());
     ResidualEmbedding fit = new ResidualEstimator().fit(Transitions.of(x, y));
-    ToDoubleFunction<int[]> shift =
-        rows -> {
+    ToDoubleFunction<Optional<Embedding>> shift =
+        other -> {
           Matrix none = new Matrix(x.rows, 0);
           double[] gaps = Matrix.of(fit.mean(x, none)).data;
           Vectors.addScaled(
-              gaps,
-              -1,
-              Matrix.of(((ResidualEmbedding) fit.refit(rows).orElseThrow()).mean(x, none)).data);
+              gaps, -1, Matrix.of(((ResidualEmbedding) other.orElseThrow()).mean(x, none)).data);
           return Vectors.deviation(gaps);
         };
-    assertThat(shift.applyAsDouble(Vectors.range(400))).isLessThan(1e-9);
-    // Every row twice leaves a least-squares fit as it was, but for that term.
-    assertThat(shift.applyAsDouble(IntStream.range(0, 800).map(i -> i / 2).toArray()))
-        .isBetween(1e-4, 0.02);
+    // Every row twice leaves a least-squares fit as it was.
+    assertThat(shift.applyAsDouble(fit.refit(IntStream.range(0, 800).map(i -> i / 2).toArray())))
+        .isLessThan(1e-9);
+    assertThat(shift.applyAsDouble(fit.resample(Vectors.range(400)))).isBetween(1e-4, 0.02);
   }
 }

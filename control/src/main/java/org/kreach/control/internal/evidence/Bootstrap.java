@@ -65,7 +65,7 @@ public final class Bootstrap {
                 Embedding refitted =
                     question
                         .embedding()
-                        .refit(rows)
+                        .resample(rows)
                         .orElseThrow(
                             () ->
                                 new IllegalArgumentException(

@@ -101,17 +101,21 @@ public record CoordinateFit(
     return data.rows() > Ridge.MOST_HELD_OUT && smoother.isNonparametric();
   }
 
+  /** See {@link Smoother#forResamples}. */
+  public CoordinateFit forResamples() {
+    return new CoordinateFit(columns, smoother.forResamples(), fit, weights, scale);
+  }
+
   /** The same model on some of the rows; the table's weights say how often each counts. */
   public CoordinateFit refit(RegressionTable table, int output, int[] rows) {
     Training data = table.training(columns, output);
-    boolean resampled = Vectors.max(data.weights()) > 1;
+
     Smoother.Fit again =
-        (resampled ? smoother.forResamples() : smoother)
-            .fit(
-                weights == null
-                    ? data
-                    : data.withWeights(
-                        Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
+        smoother.fit(
+            weights == null
+                ? data
+                : data.withWeights(
+                    Vectors.of(rows.length, i -> data.weights()[i] * weights[rows[i]])));
     return new CoordinateFit(
         columns,
         smoother,

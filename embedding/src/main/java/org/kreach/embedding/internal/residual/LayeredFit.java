@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -12,12 +13,13 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Resample;
-import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.MemorySearch;
 import org.kreach.embedding.internal.odds.Events;
 import org.kreach.embedding.internal.odds.ModeChain;
+import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.setup.CleanSamples;
 import org.kreach.embedding.internal.setup.FitOptions;
 
@@ -27,11 +29,15 @@ import org.kreach.embedding.internal.setup.FitOptions;
  * input.
  *
  * @param rows the samples that are fitted: with a memory, those that have enough rows before them
+ * @param regressors the user's, if any
  */
 record LayeredFit(
-    CleanSamples clean, int[] rows, @Nullable MemoryFit memory, Events events, MarkovFit inner) {
-  /** Of two memories, or of one and none, squared errors within this ratio are a tie. */
-  private static final double WORSE = 1.02;
+    CleanSamples clean,
+    int[] rows,
+    @Nullable MemoryFit memory,
+    Events events,
+    MarkovFit inner,
+    List<Regressor> regressors) {
 
   static LayeredFit search(CleanSamples clean, FitOptions options) {
     Transitions samples = clean.samples();
@@ -52,13 +58,13 @@ record LayeredFit(
       // compete.
       if (memory.hasLongLinearLags() && best.fit.isCurved()) {
         Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
-        best = best.lossBeside(near) < 1 / WORSE ? best : near;
+        best = best.gainOver(near) > SelectionRule.TIE ? best : near;
       }
       if (memory.hasLaggedInput() && best.fit.isCurved()) {
         Rival bare = remembering.apply(MemorySearch.Reach.LAST_READING).orElse(best);
-        best = best.lossBeside(bare) < 1 / WORSE ? best : bare;
+        best = best.gainOver(bare) > SelectionRule.TIE ? best : bare;
       }
-      best = best.lossBeside(plain) < WORSE ? best : plain;
+      best = best.gainOver(plain) > -SelectionRule.TIE ? best : plain;
     }
     return best.layers.complete(clean, best.fit, options);
   }
@@ -70,10 +76,10 @@ record LayeredFit(
     }
 
     /**
-     * Its squared error over the other's on the rows that both fit: the coordinates' geometric
-     * mean.
+     * The share by which its squared error is below the other's, on the rows that both fit. The
+     * coordinates' ratios are averaged geometrically.
      */
-    double lossBeside(Rival other) {
+    double gainOver(Rival other) {
       Matrix ours =
           fit.residuals()
               .keep(new Resample(other.layers.survivors()).within(layers.survivors()).rows());
@@ -82,16 +88,17 @@ record LayeredFit(
               .fit
               .residuals()
               .keep(new Resample(layers.survivors()).within(other.layers.survivors()).rows());
-      return Math.exp(
-          Arrays.stream(other.fit.noisy())
-              .mapToDouble(
-                  j ->
-                      2
-                          * Math.log(
-                              Vectors.deviation(ours.column(j))
-                                  / Vectors.deviation(theirs.column(j))))
-              .average()
-              .orElse(0));
+      return 1
+          - Math.exp(
+              Arrays.stream(other.fit.noisy())
+                  .mapToDouble(
+                      j ->
+                          2
+                              * Math.log(
+                                  Vectors.deviation(ours.column(j))
+                                      / Vectors.deviation(theirs.column(j))))
+                  .average()
+                  .orElse(0));
     }
   }
 
@@ -162,7 +169,8 @@ record LayeredFit(
           rows,
           memory,
           areBare() ? Events.NONE : Events.search(columns(), next(), modes),
-          means.completed(widened(options, means.samples())));
+          means.completed(widened(options, means.samples())),
+          options.regressors());
     }
   }
 
@@ -180,8 +188,7 @@ record LayeredFit(
                     inner.diagnostics().stream()
                         .map(found -> Code.moved(found, row -> origins[row])))
                 .toList());
-    return new ResidualModel(
-        clean.samples(), layered(memory, events, inner.law()), report, this::refit);
+    return new ResidualModel(clean.samples(), layered(memory, events, inner.law()), report, this);
   }
 
   private LayeredModel layered(@Nullable MemoryFit own, Events odds, MarkovFit.Law law) {
@@ -196,7 +203,12 @@ record LayeredFit(
         inner.bounds());
   }
 
-  private Optional<Embedding> refit(Resample resample, ResidualModel parent) {
+  LayeredFit forResamples() {
+    return new LayeredFit(clean, rows, memory, events, inner.forResamples(), regressors);
+  }
+
+  /** Empty if none of the rows can be fitted. */
+  Optional<LayeredModel> refit(Resample resample) {
     Resample fitted = resample.within(rows);
     Resample survivors = resample.within(layers(rows, memory).survivors());
     if (survivors.rows().length == 0) {
@@ -205,15 +217,13 @@ record LayeredFit(
     MemoryFit again = memory == null ? null : memory.refit(fitted);
     Layers layers = layers(Vectors.select(rows, fitted.distinct()), again);
     return Optional.of(
-        parent.refitted(
-            resample,
-            layered(
-                again,
-                events.equals(Events.NONE)
-                    ? events
-                    : events.refit(
-                        layers.columns().select(fitted.places()),
-                        layers.next().select(fitted.places())),
-                inner.refit(survivors, again == null ? null : layers.continuous()))));
+        layered(
+            again,
+            events.equals(Events.NONE)
+                ? events
+                : events.refit(
+                    layers.columns().select(fitted.places()),
+                    layers.next().select(fitted.places())),
+            inner.refit(survivors, again == null ? null : layers.continuous())));
   }
 }

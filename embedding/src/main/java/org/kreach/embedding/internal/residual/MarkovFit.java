@@ -78,6 +78,17 @@ record MarkovFit(
         List.copyOf(found));
   }
 
+  MarkovFit forResamples() {
+    return new MarkovFit(
+        samples,
+        table,
+        fits.stream().map(CoordinateFit::forResamples).toList(),
+        noisy,
+        local,
+        bounds,
+        diagnostics);
+  }
+
   PlainFit asBaseline(int[] modes) {
     Matrix residuals = residuals();
     Matrix forecasts =

@@ -2,6 +2,8 @@ package org.kreach.embedding.internal.residual;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
@@ -10,6 +12,7 @@ import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Resample;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.memory.MeanDynamics;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.ReducedMemory;
@@ -26,7 +29,8 @@ import org.kreach.embedding.internal.spi.Observer;
 record ObservedModel(Observer observer, Embedding embedding, int[] rows) {
   private static final int MOST_ROWS = 16_384;
 
-  static ObservedModel fit(Transitions samples, MemoryFit memory, MeanDynamics dynamics) {
+  static ObservedModel fit(
+      Transitions samples, MemoryFit memory, MeanDynamics dynamics, List<Regressor> regressors) {
     Observer observer =
         ReducedMemory.of(memory, dynamics, ColumnStats.of(Matrix.of(samples.inputs())).mean());
     int[] rows =
@@ -51,11 +55,14 @@ record ObservedModel(Observer observer, Embedding embedding, int[] rows) {
             .withPeriods(Arrays.copyOf(Episodes.periods(samples).periods(), states.cols));
     CleanSamples clean = new CleanSamples(observed, Vectors.range(rows.length), List.of());
     return new ObservedModel(
-        observer, LayeredFit.search(clean, FitOptions.DEFAULTS.withoutMemory()).model(), rows);
+        observer,
+        LayeredFit.search(clean, FitOptions.DEFAULTS.withRegressors(regressors).withoutMemory())
+            .model(),
+        rows);
   }
 
-  ObservedModel refit(Resample resample) {
+  ObservedModel refit(Resample resample, BiFunction<Embedding, int[], Optional<Embedding>> method) {
     return new ObservedModel(
-        observer, embedding.refit(resample.within(rows).rows()).orElse(embedding), rows);
+        observer, method.apply(embedding, resample.within(rows).rows()).orElse(embedding), rows);
   }
 }

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.History;
 import org.kreach.core.Points;
@@ -43,46 +44,46 @@ final class ResidualModel implements ResidualEmbedding, TransitionKernel, Carryi
   private final Transitions samples;
   private final LayeredModel law;
   private final ResidualReport report;
-  private final BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter;
+
+  /** Null in a refitted model, which cannot be refitted again. */
+  private final @Nullable LayeredFit fit;
 
   /** Asked for only if there is a memory. */
   private final Lazy<ObservedModel> observed;
 
-  /** The refitter fits the same layers to a resample, and hands them to {@link #refitted}. */
-  ResidualModel(
-      Transitions samples,
-      LayeredModel law,
-      ResidualReport report,
-      BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter) {
+  ResidualModel(Transitions samples, LayeredModel law, ResidualReport report, LayeredFit fit) {
     this(
         samples,
         law,
         report,
-        refitter,
-        () -> ObservedModel.fit(samples, Objects.requireNonNull(law.memory()), law::centers));
+        fit,
+        () ->
+            ObservedModel.fit(
+                samples, Objects.requireNonNull(law.memory()), law::centers, fit.regressors()));
   }
 
   private ResidualModel(
       Transitions samples,
       LayeredModel law,
       ResidualReport report,
-      BiFunction<Resample, ResidualModel, Optional<Embedding>> refitter,
+      @Nullable LayeredFit fit,
       Supplier<ObservedModel> observed) {
     this.samples = samples;
     this.law = law;
     this.report = report;
-    this.refitter = refitter;
+    this.fit = fit;
     this.observed = new Lazy<>(observed);
   }
 
-  /** The model of a resample, which keeps this one's observer. */
-  ResidualModel refitted(Resample resample, LayeredModel other) {
+  /** The model of some rows, which keeps this one's observer. */
+  private Embedding refitted(
+      int[] rows, LayeredModel other, BiFunction<Embedding, int[], Optional<Embedding>> method) {
     return new ResidualModel(
-        samples.select(resample.rows()),
+        samples.select(rows),
         other,
         report,
-        (rows, parent) -> Optional.empty(),
-        () -> observed.get().refit(resample));
+        null,
+        () -> observed.get().refit(new Resample(rows), method));
   }
 
   @Override
@@ -107,7 +108,16 @@ final class ResidualModel implements ResidualEmbedding, TransitionKernel, Carryi
 
   @Override
   public Optional<Embedding> refit(int[] rows) {
-    return refitter.apply(new Resample(rows), this);
+    return Optional.ofNullable(fit)
+        .flatMap(own -> own.refit(new Resample(rows)))
+        .map(other -> refitted(rows, other, Embedding::refit));
+  }
+
+  @Override
+  public Optional<Embedding> resample(int[] rows) {
+    return Optional.ofNullable(fit)
+        .flatMap(own -> own.forResamples().refit(new Resample(rows)))
+        .map(other -> refitted(rows, other, Embedding::resample));
   }
 
   @Override
