@@ -179,7 +179,7 @@ class InstalledIT {
     assertThat(kreach("run", tank, "--plugins", PLUGIN, "--out", "out", splines).out())
         .contains("mean splines");
     double[] reference =
-        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"), false)).data;
+        Matrix.of(Tables.points(work.resolve("out/values.csv"), List.of("reference"))).data;
     assertThat(Vectors.mean(probabilities("out"))).isCloseTo(Vectors.mean(reference), within(0.03));
     Files.writeString(work.resolve("levels.csv"), "0.1\n");
     assertThat(kreach("act", "out/policy.kreach", "--step=0", "--states=levels.csv").err())

@@ -22,8 +22,8 @@ import java.util.zip.ZipFile;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Invocation;
 import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
@@ -170,7 +170,7 @@ class ClusterIT {
   }
 
   @Test
-  @Invocation(1)
+  @Order(1)
   void batchesOfEveryKindOfSystemGiveTheLocalResults() throws Exception {
     org.junit.jupiter.api.Assumptions.assumeTrue(
         System.getenv("CI") != null
@@ -214,7 +214,7 @@ class ClusterIT {
   }
 
   @Test
-  @Invocation(2)
+  @Order(2)
   void aKilledDriverLeavesAJournalThatALocalRunResumesFrom() throws Exception {
     String[] sample = {
       "sample",
@@ -241,7 +241,7 @@ class ClusterIT {
   }
 
   @Test
-  @Invocation(3)
+  @Order(3)
   void aSweepOutlivesAWorkerAndNeedsNoSharedFolder() throws Exception {
     Files.writeString(
         folder.resolve("walk.yaml"),
