@@ -61,4 +61,16 @@ class SweepTest {
     sweep("{problem.horizn: [1, 2]}").isRefused("the nearest is 'horizon'");
     assertThat(folder.resolve("out")).doesNotExist();
   }
+
+  @Test
+  void aFileThatOnlyASweptValueNamesIsNotOverwritten(@TempDir Path place) {
+    Path starts = Cli.write(place.resolve("sweep.csv"), "x1,x2\n0,0\n");
+    Path file =
+        Cli.write(
+            place.resolve("study.yaml"),
+            Cli.SMALL.replace("[[0, 0], [0.8, 0.4]]", "{type: file}")
+                + "sweep: {evaluate.file: [sweep.csv]}");
+    Cli.run("sweep", file, "--out", place).isRefused("not overwritten");
+    assertThat(starts).hasContent("x1,x2\n0,0\n");
+  }
 }

@@ -59,6 +59,7 @@ final class SweepCommand extends ExperimentCommand {
             .toList();
     NamedFiles files = NamedFiles.of(points.stream().map(Sweep.Point::source).toList());
     files.requireApart(folder);
+    List<Path> inputs = files.inputs(file());
     PointStore store = new PointStore(sweep, folder);
     Map<Integer, PointStore.Entry> finished = new java.util.concurrent.ConcurrentSkipListMap<>();
     List<Sweep.Point> open = new ArrayList<>();
@@ -97,7 +98,7 @@ final class SweepCommand extends ExperimentCommand {
               folder.resolve("sweep.csv"),
               stream -> Csv.write(stream, report.columns(), entries.size()))
           .add(folder.resolve("report.html"), report.page(source.name()).html())
-          .sparing(files.inputs(file()))
+          .sparing(inputs)
           .commit();
       session.say("Wrote", "sweep.csv, report.html in " + folder);
     }
