@@ -141,7 +141,8 @@ public final class CandidateLattice {
             Vectors.of(pad.length, j -> reach.min()[j] - pad[j]),
             Vectors.of(pad.length, j -> reach.max()[j] + pad[j]),
             Vectors.of(pad.length, lattice::spacing),
-            2.0 * lattice.size());
+            2.0 * lattice.size(),
+            lattice.exact());
     return byRule(
         atoms,
         (function, count) -> {
@@ -228,11 +229,6 @@ public final class CandidateLattice {
             .distinct()
             .mapToObj(c -> Policies.constant(candidates.point(c)))
             .toList();
-    return LatticeExtent.of(
-        evaluator.kernel().survivingSimulator().orElseThrow(),
-        evaluator.automaton(),
-        pilots,
-        starts,
-        seeds);
+    return LatticeExtent.of(evaluator.kernel(), evaluator.automaton(), pilots, starts, seeds);
   }
 }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.solve.ExactAxes;
 import org.kreach.core.ReachProblem;
 
 /**
@@ -38,7 +39,7 @@ final class Contest {
       return new PricedPlanner(question, inputs.candidates(), null);
     }
     CandidateLattice grid =
-        dimension > Checks.MAX_LATTICE_DIMENSION
+        !ExactAxes.of(question.kernel()).allowLattice(dimension)
             ? null
             : LatticePlanner.grid(question, inputs.candidates());
     Planner lattice =

@@ -178,7 +178,7 @@ final class PricedIteration {
                         grid.lattice(), tables.stream().map(table -> table[mode]).toList()))
             .toList();
     return new Result(
-        Plan.of(question, candidates, modes == 1 ? byMode.get(0) : new ModalDecider(byMode)),
+        Plan.of(question, candidates, ModalDecider.of(byMode)),
         atStarts(values.chance, 1),
         atStarts(values.cost, 0),
         change);

@@ -1,5 +1,6 @@
 package org.kreach.control.internal.policy;
 
+import org.kreach.control.internal.solve.Lattice;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
@@ -9,8 +10,9 @@ import org.kreach.embedding.internal.spi.PlugIns;
 public interface Decider {
   static Decider read(Decoder in, PlugIns kernels) {
     return switch (in.text()) {
-      case TableDecider.TAG -> TableDecider.read(in);
-      case ModalDecider.TAG -> ModalDecider.read(in);
+      case TableDecider.TAG -> TableDecider.read(Lattice.read(in), in);
+      case TableDecider.REGULAR_TAG -> TableDecider.read(Lattice.readRegular(in), in);
+      case ModalDecider.TAG -> new ModalDecider(in.list(() -> read(in, kernels)));
       case FittedDecider.TAG -> FittedDecider.read(in, kernels);
       case GreedyDecider.TAG -> GreedyDecider.read(in, kernels);
       case TrackingDecider.TAG -> TrackingDecider.read(in);

@@ -9,19 +9,20 @@ import org.kreach.core.internal.linear.Vectors;
 
 /** The candidate at the nearest node. The last table serves every later step too. */
 public record TableDecider(Lattice lattice, List<int[]> table) implements Decider {
-  static final String TAG = "table";
+  static final String TAG = "lattice";
 
-  static TableDecider read(Decoder in) {
-    return new TableDecider(Lattice.read(in), in.list(in::integers));
+  /** The tag in formats 1 and 2, whose lattices have no exact axes. */
+  static final String REGULAR_TAG = "table";
+
+  static TableDecider read(Lattice lattice, Decoder in) {
+    return new TableDecider(lattice, in.list(in::integers));
   }
 
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
-    return candidates.select(choices(step, states));
-  }
-
-  int[] choices(int step, Matrix states) {
-    return Vectors.select(table.get(Math.min(step, table.size() - 1)), lattice.nearest(states));
+    return candidates.select(
+        Vectors.select(
+            table.get(Math.min(step, table.size() - 1)), lattice.at(step).nearest(states)));
   }
 
   @Override

@@ -7,7 +7,6 @@ import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.Matrix;
@@ -20,6 +19,9 @@ import org.kreach.core.internal.linear.Vectors;
 public record CellShares(Map<Double, double[]> byMode) {
   /** Steps of a Kronecker sequence, which spreads points evenly along every axis of a cell. */
   private static final double[] STRIDES = {0.7548776662466927, 0.5698402909980532};
+
+  /** The width of a cell along an exact axis. */
+  private static final double SLIVER = 1e-100;
 
   /** A cell that an edge crosses is probed at so many points; with none, the nodes alone count. */
   static CellShares of(
@@ -42,33 +44,33 @@ public record CellShares(Map<Double, double[]> byMode) {
       return new CellShares(shares);
     }
     int d = nodes.cols;
+    int[] axes = grid.axes();
     double[] spacing = Vectors.of(d, grid::spacing);
-    Matrix offsets =
-        Matrix.fill(
-            probes, d, (p, j) -> j == 0 ? (p + 0.5) / probes : (0.5 + p * STRIDES[j - 1]) % 1);
-    Lattice cell =
-        new Lattice(
-            new double[d], Vectors.filled(d, 1), IntStream.range(0, d).map(j -> 2).toArray());
-    Matrix weights = new Matrix(1 << d, probes);
-    IntStream.range(0, probes)
-        .forEach(
-            p ->
-                cell.share(
-                    offsets.point(p), (corner, part) -> weights.set(corner, p, part / probes)));
-    int[] corners =
-        Arrays.stream(cell.nodes().toArray())
-            .mapToInt(
-                at ->
-                    IntStream.range(0, d)
-                        .reduce(0, (node, j) -> node * grid.counts()[j] + (int) at[j]))
-            .toArray();
+    Matrix offsets = new Matrix(probes, d);
+    Matrix weights = Matrix.fill(1 << axes.length, probes, (corner, p) -> 1.0 / probes);
+    int[] corners = new int[weights.rows];
+    for (int k = 0; k < axes.length; k++) {
+      for (int p = 0; p < probes; p++) {
+        offsets.set(p, axes[k], k == 0 ? (p + 0.5) / probes : (0.5 + p * STRIDES[k - 1]) % 1);
+      }
+      for (int corner = 0; corner < corners.length; corner++) {
+        int side = corner >> k & 1;
+        corners[corner] += side * grid.strides()[axes[k]];
+        for (int p = 0; p < probes; p++) {
+          double along = offsets.get(p, axes[k]);
+          weights.set(corner, p, weights.get(corner, p) * (side == 1 ? along : 1 - along));
+        }
+      }
+    }
+    double[] units = Vectors.of(d, j -> spacing[j] > 0 ? spacing[j] : SLIVER);
+    int[] strides = grid.strides();
     List<Region> sets = automaton.setsAt(step);
     double[] node = new double[d];
     IntPredicate crossed =
         first ->
-            isCell(first, grid)
+            isCell(first, axes, strides, grid.counts())
                 && (differs(modes, first, corners)
-                    || nearsAnEdge(sets, nodes.point(first, node), spacing));
+                    || nearsAnEdge(sets, nodes.point(first, node), units));
     for (int first : Vectors.where(modes.length, crossed)) {
       double[] inside =
           automaton.read(
@@ -126,10 +128,9 @@ public record CellShares(Map<Double, double[]> byMode) {
   }
 
   /** Whether a node is the first corner of a cell, as those on the far faces are not. */
-  private static boolean isCell(int node, Lattice grid) {
-    int rest = node;
-    for (int j = grid.counts().length - 1; j >= 0; rest /= grid.counts()[j--]) {
-      if (rest % grid.counts()[j] == grid.counts()[j] - 1) {
+  private static boolean isCell(int node, int[] axes, int[] strides, int[] counts) {
+    for (int j : axes) {
+      if (node / strides[j] % counts[j] == counts[j] - 1) {
         return false;
       }
     }

@@ -3,7 +3,6 @@ package org.kreach.control.internal.solve;
 import org.hipparchus.transform.DftNormalization;
 import org.hipparchus.transform.FastFourierTransformer;
 import org.hipparchus.transform.TransformType;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.embedding.internal.spi.Atoms;
@@ -16,19 +15,36 @@ import org.kreach.embedding.internal.spi.Atoms;
  * interpolating the result. Both are taken out again, which leaves an error of order h⁴.
  */
 final class Convolution {
-  private final int[] counts;
+  private final Lattice grid;
   private final double[][] spectrum;
 
-  /** The grid has a power of two of nodes along each axis. */
+  /**
+   * The grid has a power of two of nodes along each axis but the exact ones, which have no noise.
+   */
   Convolution(Lattice grid, Atoms atoms) {
-    counts = grid.counts();
+    this.grid = grid;
+    int[] axes = grid.axes();
+    int[] counts = grid.counts();
+    int[] strides = grid.strides();
+    int[] origins = grid.origins();
+    double[] spacing = Vectors.of(counts.length, grid::spacing);
     double[] masses = new double[grid.size()];
-    Matrix points = atoms.points();
-    for (int i = 0; i < points.rows; i++) {
-      int atom = i;
-      grid.share(
-          Vectors.of(counts.length, j -> -points.get(atom, j) / grid.spacing(j)),
-          (node, share) -> masses[node] += share * atoms.weights()[atom]);
+    for (int atom = 0; atom < atoms.points().rows; atom++) {
+      for (int corner = 0; corner < 1 << axes.length; corner++) {
+        int node = 0;
+        double share = atoms.weights()[atom];
+        for (int k = 0; k < axes.length; k++) {
+          int j = axes[k];
+          int side = corner >> k & 1;
+          double cells = -atoms.points().get(atom, j) / spacing[j];
+          double floor = Math.floor(cells);
+          node += strides[j] * Math.floorMod((int) floor + side, counts[j]);
+          share *= side == 1 ? cells - floor : 1 - (cells - floor);
+        }
+        for (int origin : origins) {
+          masses[origin + node] += share;
+        }
+      }
     }
     spectrum = new double[][] {grid.sharpen(masses, 1.0 / 3), new double[masses.length]};
     transform(spectrum, TransformType.FORWARD);
@@ -48,9 +64,9 @@ final class Convolution {
 
   private void transform(double[][] values, TransformType direction) {
     int size = values[0].length;
-    for (int axis = counts.length - 1, step = 1; axis >= 0; step *= counts[axis--]) {
-      int count = counts[axis];
-      int stride = step;
+    for (int axis : grid.axes()) {
+      int count = grid.counts()[axis];
+      int stride = grid.strides()[axis];
       Parallel.tiles(
           size / count,
           Math.max(1, 16_384 / count),

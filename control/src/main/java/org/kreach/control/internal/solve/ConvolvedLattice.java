@@ -60,26 +60,20 @@ public final class ConvolvedLattice implements Operator {
     this.probes = probes;
     gridNodes = shift.reading().apply(grid.nodes());
     convolution = new Convolution(grid, shift.atoms());
-    int d = grid.counts().length;
-    // Two cells more, since a set's edge is shared among the nodes around it.
-    double[] first =
-        Vectors.of(
-            d,
-            j ->
-                Math.max(
-                    0, Math.floor((extent.lower()[j] - grid.lower()[j]) / grid.spacing(j)) - 2));
-    double[] end =
-        Vectors.of(
-            d,
-            j ->
-                Math.min(
-                    grid.counts()[j] - 1.0,
-                    Math.ceil((extent.upper()[j] - grid.lower()[j]) / grid.spacing(j)) + 2));
-    lattice =
-        new Lattice(
-            Vectors.of(d, j -> grid.lower()[j] + first[j] * grid.spacing(j)),
-            Vectors.of(d, j -> grid.lower()[j] + end[j] * grid.spacing(j)),
-            IntStream.range(0, d).map(j -> (int) (end[j] - first[j]) + 1).toArray());
+    double[] lower = grid.lower().clone();
+    double[] upper = grid.upper().clone();
+    int[] counts = grid.counts().clone();
+    for (int j : grid.axes()) {
+      // Two cells more, since a set's edge is shared among the nodes around it.
+      double spacing = grid.spacing(j);
+      double first = Math.max(0, Math.floor((extent.lower()[j] - lower[j]) / spacing) - 2);
+      double end =
+          Math.min(counts[j] - 1.0, Math.ceil((extent.upper()[j] - lower[j]) / spacing) + 2);
+      upper[j] = lower[j] + end * spacing;
+      lower[j] += first * spacing;
+      counts[j] = (int) (end - first) + 1;
+    }
+    lattice = new Lattice(lower, upper, counts, grid.exact());
   }
 
   /**
@@ -93,9 +87,11 @@ public final class ConvolvedLattice implements Operator {
       PolicyEvaluator evaluator, LatticeExtent extent, List<Policy> pilots, double nodeCost) {
     int horizon = evaluator.automaton().horizon();
     Shift shift = horizon < 2 ? null : evaluator.kernel().shift(ATOMS).orElse(null);
+    int[] axes = extent.exact().continuous(extent.noise().length);
     if (shift == null
-        || shift.rounded().length > 0
-        || Arrays.stream(extent.noise()).anyMatch(noise -> !(noise > 0))) {
+        || axes.length == 0
+        || !Arrays.stream(shift.rounded()).allMatch(extent.exact()::contains)
+        || !Arrays.stream(axes).allMatch(j -> extent.noise()[j] > 0)) {
       return Optional.empty();
     }
     ColumnStats centers = extent.centers(shift, pilots, horizon);
@@ -114,17 +110,24 @@ public final class ConvolvedLattice implements Operator {
                 Math.max(extent.upper()[j], centers.max()[j] + Math.max(0, atoms.max()[j]))
                     + extent.noise()[j]);
     double within =
-        IntStream.range(0, d)
+        Arrays.stream(axes)
             .mapToDouble(j -> (extent.upper()[j] - extent.lower()[j]) / (upper[j] - lower[j]))
             .reduce(1, (a, b) -> a * b);
+    int[] counts =
+        counts(
+            Vectors.of(
+                axes.length, k -> (upper[axes[k]] - lower[axes[k]]) / extent.noise()[axes[k]]),
+            extent.exact().combinations(),
+            evaluator.precision(),
+            horizon * (NODE_COST + within * nodeCost));
     Lattice grid =
         new Lattice(
             lower,
             upper,
-            counts(
-                Vectors.of(d, j -> (upper[j] - lower[j]) / extent.noise()[j]),
-                evaluator.precision(),
-                horizon * (NODE_COST + within * nodeCost)));
+            IntStream.range(0, d)
+                .map(j -> extent.exact().contains(j) ? 1 : counts[Arrays.binarySearch(axes, j)])
+                .toArray(),
+            extent.exact());
     return resolves(grid, extent.noise(), shift.atoms())
         ? Optional.of(new ConvolvedLattice(grid, extent, shift, evaluator.precision().edgeProbes))
         : Optional.empty();
@@ -134,7 +137,7 @@ public final class ConvolvedLattice implements Operator {
    * Powers of two for spans given in deviations. The finest axis is halved until the effort
    * suffices.
    */
-  private static int[] counts(double[] spans, Precision precision, double nodeCost) {
+  private static int[] counts(double[] spans, double sheets, Precision precision, double nodeCost) {
     int[] counts =
         Arrays.stream(spans)
             .mapToInt(
@@ -149,7 +152,7 @@ public final class ConvolvedLattice implements Operator {
     while (true) {
       int finest =
           Vectors.argmax(Vectors.of(spans.length, j -> counts[j] <= 8 ? 0 : counts[j] / spans[j]));
-      double nodes = Arrays.stream(counts).asDoubleStream().reduce(1, (a, b) -> a * b);
+      double nodes = Arrays.stream(counts).asDoubleStream().reduce(sheets, (a, b) -> a * b);
       double effort = spans[finest] / (counts[finest] / 2.0 - 1) <= wanted ? SPARE_EFFORT : 1;
       if (counts[finest] <= 8
           || (nodes <= MOST_NODES && nodes * nodeCost <= effort * precision.latticeEffort)) {
@@ -160,19 +163,19 @@ public final class ConvolvedLattice implements Operator {
   }
 
   private static boolean resolves(Lattice grid, double[] noise, Atoms atoms) {
-    int d = noise.length;
-    if (!IntStream.range(0, d).allMatch(j -> grid.spacing(j) <= WIDEST_CELL * noise[j])) {
+    int[] axes = grid.axes();
+    if (!Arrays.stream(axes).allMatch(j -> grid.spacing(j) <= WIDEST_CELL * noise[j])) {
       return false;
     }
     double[] mean = atoms.mean();
     Matrix cells =
         Matrix.fill(
             atoms.weights().length,
-            d,
-            (i, j) ->
+            axes.length,
+            (i, k) ->
                 Math.sqrt(atoms.weights()[i])
-                    * (atoms.points().get(i, j) - mean[j])
-                    / grid.spacing(j));
+                    * (atoms.points().get(i, axes[k]) - mean[axes[k]])
+                    / grid.spacing(axes[k]));
     return Arrays.stream(Algebra.get().eigen(Algebra.get().gram(cells, true)).values())
         .allMatch(variance -> variance >= THINNEST_NOISE * THINNEST_NOISE);
   }

@@ -14,23 +14,25 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Where a recursion's lattice must lie and how fine it must be, from pilot runs.
  *
  * @param noise the size of one step's noise in each coordinate, where it is small
  */
-public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
+public record LatticeExtent(double[] lower, double[] upper, double[] noise, ExactAxes exact) {
   private static final int PILOTS = 4096;
   private static final int SHORT = 12;
 
   /** Covers the starts and every open state that the policies reach from the seeds. */
   public static LatticeExtent of(
-      StochasticSystem system,
+      TransitionKernel kernel,
       Automaton automaton,
       List<Policy> policies,
       StartSet starts,
       Matrix seeds) {
+    StochasticSystem system = kernel.survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(0, "survey", 0);
     Matrix all = starts.points();
     List<Matrix> seen = new ArrayList<>(List.of(corners(all.keep(automaton.open(0, all)))));
@@ -68,12 +70,13 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
     return new LatticeExtent(
         Vectors.of(pad.length, j -> box.min()[j] - pad[j]),
         Vectors.of(pad.length, j -> box.max()[j] + pad[j]),
-        noise);
+        noise,
+        ExactAxes.of(kernel));
   }
 
   /** The range of the centres to which the pilots lead from anywhere in the extent. */
   public ColumnStats centers(Shift shift, List<Policy> pilots, int horizon) {
-    Matrix probes = Lattice.fit(lower, upper, new double[lower.length], 400).nodes();
+    Matrix probes = Lattice.fit(lower, upper, new double[lower.length], 400, exact).nodes();
     int[] steps = pilots.size() > 1 ? new int[1] : Streams.subset(horizon, 64);
     return ColumnStats.of(
         Matrix.stack(
@@ -140,7 +143,11 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise) {
 
   Lattice lattice(double cellsPerDeviation, double mostNodes) {
     return Lattice.fit(
-        lower, upper, Vectors.of(noise.length, j -> noise[j] / cellsPerDeviation), mostNodes);
+        lower,
+        upper,
+        Vectors.of(noise.length, j -> noise[j] / cellsPerDeviation),
+        mostNodes,
+        exact);
   }
 
   /**

@@ -81,8 +81,7 @@ public record PolicyEvaluator(
 
   /** Where the policies lead from the starts. */
   public LatticeExtent extent(List<Policy> policies, StartSet starts) {
-    return LatticeExtent.of(
-        kernel.survivingSimulator().orElseThrow(), automaton, policies, starts, starts.points());
+    return LatticeExtent.of(kernel, automaton, policies, starts, starts.points());
   }
 
   public ValueFunction run(Policy policy, StartSet starts) {
@@ -163,10 +162,10 @@ public record PolicyEvaluator(
         || remembers
         || automaton.modes() > 1
         || kernel.hiddenState().isPresent()
-        || (method == Solver.AUTO && points.cols > Checks.MAX_LATTICE_DIMENSION)) {
+        || (method == Solver.AUTO && !ExactAxes.of(kernel).allowLattice(points.cols))) {
       return rollouts(system, policy, starts);
     }
-    Checks.latticeFits(points.cols);
+    Checks.latticeFits(points.cols - kernel.modes().size());
     LatticeExtent extent = survey.get();
     ConvolvedLattice convolved =
         ConvolvedLattice.fit(this, extent, List.of(policy), stepCost(policy)).orElse(null);

@@ -16,7 +16,7 @@ import java.util.zip.CRC32;
  * length, the body, and the body's CRC-32. Numbers are big-endian.
  */
 public record Envelope(String kind, int newest) {
-  public static final Envelope POLICY = new Envelope("policy", 2);
+  public static final Envelope POLICY = new Envelope("policy", 3);
   public static final Envelope CERTIFICATE = new Envelope("certificate", 1);
 
   private byte[] magic() {
