@@ -3,8 +3,6 @@ package org.kreach.control;
 import java.util.function.ToDoubleBiFunction;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.outlook.WorstStart;
-import org.kreach.control.internal.plan.Budget;
-import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
@@ -15,9 +13,7 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
@@ -56,7 +52,7 @@ public final class Reachability {
 
   public static Reachability of(Embedding embedding, ReachProblem problem) {
     Checks.problem(problem, embedding.samples().stateDimension());
-    Checks.sampled(embedding instanceof StochasticSystem, problem);
+    Checks.sampled(TransitionKernel.of(embedding).simulator().isPresent(), problem);
     Transitions samples = embedding.samples();
     Require.that(
         embedding instanceof TransitionKernel
@@ -73,19 +69,46 @@ public final class Reachability {
     return new Reachability(embedding, problem, method, choice);
   }
 
+  /** The policy that meets a goal, and its probability of success. */
+  public Solution solve(Goal goal, Starts starts) {
+    Transitions samples = embedding.samples();
+    Require.size("a start", starts.points().dimension(), samples.stateDimension());
+    Question question = question(starts);
+    if (goal instanceof Goal.Given given) {
+      Checks.policy(
+          given.policy(),
+          problem,
+          starts.set(),
+          samples.stateDimension(),
+          samples.inputDimension());
+      return new Solution(
+          question,
+          SolvedQuestion.fixed(question, MaximalPolicy.unwrap(given.policy())),
+          given.policy());
+    }
+    InputSet inputs = ((Goal.Planned) goal).inputs().resolve(samples);
+    Checks.candidates(
+        inputs.candidates(), starts.set(), samples.stateDimension(), samples.inputDimension());
+    return new Solution(
+        question,
+        goal instanceof Goal.Cheapest cheapest
+            ? SolvedQuestion.cheapest(
+                question,
+                inputs,
+                Solution.batched(cheapest.cost(), samples.stateDimension()),
+                cheapest.probability())
+            : SolvedQuestion.maximal(question, inputs),
+        null);
+  }
+
   /** The probability of success under a fixed policy. */
   public Solution evaluate(Policy policy, Starts starts) {
-    Transitions samples = embedding.samples();
-    Checks.policy(
-        policy, problem, starts.set(), samples.stateDimension(), samples.inputDimension());
-    Question question = question(starts);
-    return new Solution(
-        question, SolvedQuestion.fixed(question, MaximalPolicy.unwrap(policy)), policy);
+    return solve(new Goal.Given(policy), starts);
   }
 
   /** The best policy over a spread of the inputs in the samples, and its probability. */
   public Solution maximize(Starts starts) {
-    return maximize(Candidates.from(embedding.samples()), starts);
+    return solve(new Goal.Maximal(AllowedInputs.sampled()), starts);
   }
 
   /**
@@ -93,7 +116,7 @@ public final class Reachability {
    * sample comes near are passed over unless all are.
    */
   public Solution maximize(Points candidates, Starts starts) {
-    return maximize(InputSet.of(candidates), starts);
+    return solve(new Goal.Maximal(AllowedInputs.among(candidates)), starts);
   }
 
   /**
@@ -101,29 +124,23 @@ public final class Reachability {
    * a list of candidates use an even grid on it.
    */
   public Solution maximize(double[] lowerInput, double[] upperInput, Starts starts) {
-    return maximize(InputSet.box(lowerInput, upperInput), starts);
+    return solve(new Goal.Maximal(AllowedInputs.box(lowerInput, upperInput)), starts);
   }
 
   /**
-   * The policy with the least expected cost, summed until the outcome is settled, that still
-   * succeeds with a probability from every open start. If none does, it is the likeliest to
-   * succeed, and a warning says so.
-   *
-   * @param cost of a state and an input; at least 0, and safe to call from several threads
+   * A {@link Goal.Cheapest} policy over candidates, for a cost of the state and the input alone.
    */
   public Solution cheapest(
       ToDoubleBiFunction<double[], double[]> cost,
       double probability,
       Points candidates,
       Starts starts) {
-    Transitions samples = embedding.samples();
-    Checks.sampled(embedding instanceof StochasticSystem, "a cheapest policy");
-    Checks.candidates(candidates, starts.set(), samples.stateDimension(), samples.inputDimension());
-    Question question = question(starts);
-    return new Solution(
-        question,
-        SolvedQuestion.cheapest(question, Matrix.of(candidates), new Budget(cost, probability)),
-        null);
+    return solve(
+        new Goal.Cheapest(
+            AllowedInputs.among(candidates),
+            (step, state, input) -> cost.applyAsDouble(state, input),
+            probability),
+        starts);
   }
 
   /**
@@ -131,14 +148,6 @@ public final class Reachability {
    */
   public Starts startsIn(Region set) {
     return Starts.at(new WorstStart(embedding.samples(), set, seed).spread());
-  }
-
-  private Solution maximize(InputSet inputs, Starts starts) {
-    Transitions samples = embedding.samples();
-    Checks.candidates(
-        inputs.candidates(), starts.set(), samples.stateDimension(), samples.inputDimension());
-    Question question = question(starts);
-    return new Solution(question, SolvedQuestion.maximal(question, inputs), null);
   }
 
   private Question question(Starts starts) {

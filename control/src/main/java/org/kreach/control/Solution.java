@@ -17,6 +17,7 @@ import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Points;
@@ -156,7 +157,24 @@ public final class Solution {
    * settled.
    */
   public double[] expectedCost(ToDoubleBiFunction<double[], double[]> cost) {
-    return Averages.cost(question, solved.policy().get(), cost);
+    return expectedCost((step, state, input) -> cost.applyAsDouble(state, input));
+  }
+
+  /** The same for a cost that may depend on the step. */
+  public double[] expectedCost(Cost cost) {
+    return Averages.cost(question, solved.policy().get(), batched(cost, starts().dimension()));
+  }
+
+  /** For states of which the first so many coordinates are the readings. */
+  static StageCost batched(Cost cost, int readings) {
+    return (step, states, inputs) ->
+        Vectors.of(
+            states.rows,
+            i -> {
+              double[] state = states.point(i, new double[readings]);
+              double[] input = inputs.point(i);
+              return StageCost.checked(cost.of(step, state, input), state, input);
+            });
   }
 
   /**

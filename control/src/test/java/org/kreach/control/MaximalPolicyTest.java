@@ -191,7 +191,7 @@ class MaximalPolicyTest {
     byte[] flipped = good.clone();
     flipped[good.length / 2] ^= 1;
     byte[] newer = good.clone();
-    newer["kreach policy\n".length() + 3] = 3;
+    newer["kreach policy\n".length() + 3] = 4;
     Map.of(
             "truncated",
             Arrays.copyOf(good, good.length - 9),

@@ -1,7 +1,6 @@
 package org.kreach.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 import static org.kreach.control.Cases.at;
 import static org.kreach.control.Cases.normalCdf;
@@ -20,8 +19,9 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.dynamics.Distributions;
 import org.kreach.dynamics.Sampler;
-import org.kreach.dynamics.Systems;
+import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Kernels;
 import org.kreach.embedding.ResidualEstimator;
 
 /** Questions beyond a fixed horizon, against closed forms. */
@@ -37,8 +37,7 @@ class QuestionsTest {
   @Test
   void withNoDeadlineOneTailRacesTheOther() {
     ReachProblem race =
-        ReachProblem.firstHitting(1, Regions.cube(1, -1.5, FAR), Regions.cube(1, 1, FAR))
-            .withoutDeadline();
+        ReachProblem.firstHitting(Regions.cube(1, -1.5, FAR), Regions.cube(1, 1, FAR));
     double ends = normalCdf(-1) + normalCdf(-1.5);
     Solution solution = Reachability.of(LEARNT, race).evaluate(Cases.COAST, Starts.at(0));
     assertThat(solution.probabilities()[0]).isCloseTo(normalCdf(-1) / ends, within(0.03));
@@ -49,7 +48,7 @@ class QuestionsTest {
   @Test
   void safetyForEverIsZeroAndHasATimeToFailure() {
     Solution solution =
-        Reachability.of(LEARNT, ReachProblem.safety(1, Regions.cube(1, -2, 2)).withoutDeadline())
+        Reachability.of(LEARNT, ReachProblem.safety(Regions.cube(1, -2, 2)))
             .evaluate(Cases.COAST, Starts.at(0));
     assertThat(solution.probabilities()).containsExactly(0);
     assertThat(solution.expectedSteps()[0]).isCloseTo(1 / (2 * normalCdf(-2)), within(3.0));
@@ -60,12 +59,7 @@ class QuestionsTest {
   void runsThatAreGivenUpCountAgainstBothBounds() {
     Validation validation =
         Validation.run(
-            FRESH,
-            ReachProblem.safety(1, Regions.cube(1, -99, 99)).withoutDeadline(),
-            Cases.COAST,
-            Starts.at(0),
-            20,
-            1);
+            FRESH, ReachProblem.safety(Regions.cube(1, -99, 99)), Cases.COAST, Starts.at(0), 20, 1);
     assertThat(validation.unsettled()).containsExactly(1);
     assertThat(validation.bounds(0.95).lower()).containsExactly(0);
     assertThat(validation.bounds(0.95).upper()).containsExactly(1);
@@ -78,8 +72,7 @@ class QuestionsTest {
     Solution solution =
         Reachability.of(
                 Cases.learn(walk, 9, 1000, 1),
-                ReachProblem.firstHitting(1, Regions.cube(1, -8, 8), Regions.cube(1, 4.5, 6))
-                    .withoutDeadline())
+                ReachProblem.firstHitting(Regions.cube(1, -8, 8), Regions.cube(1, 4.5, 6)))
             .maximize(Cases.grid(1, 1, 5), Starts.at(0));
     assertThat(solution.expectedSteps()[0]).isBetween(4.9, 5.2);
     assertThat(solution.policy().input(1_000_000, at(0))).containsExactly(1);
@@ -171,14 +164,24 @@ class QuestionsTest {
   }
 
   @Test
-  void aLatticeIsNotPromisedAboveThreeStates() {
-    Embedding chain =
-        Cases.learn(
-            Systems.integratorChain(4, 0.25, Distributions.gaussianOfVariance(4, 0.01)), 1, 100, 1);
-    Reachability learnt =
-        Reachability.of(chain, ReachProblem.safety(1, Regions.cube(4, -1, 1)).withoutDeadline());
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> learnt.maximize(Starts.at(0, 0, 0, 0)))
-        .withMessageContaining("up to 3 states");
+  void theDirectEstimatorPlansForAFormula() {
+    ReachProblem twice =
+        ReachProblem.temporal(
+            2, Regions.everywhere(), "X (up & X !up)", Map.of("up", Regions.cube(1, 0, FAR)));
+    Solution solution =
+        Reachability.of(
+                new DirectEstimator()
+                    .withKernel(Kernels.gaussian(50, 2))
+                    .withRegularization(1e-4)
+                    .fit(Cases.samples(FRESH, 5, 1500, 1)),
+                twice)
+            .maximize(Cases.grid(1, 1, 3), Starts.at(0));
+    double most = normalCdf(1) * normalCdf(1);
+    assertThat(solution.heldOutProbabilities()[0]).isCloseTo(most, within(0.08));
+    assertThat(solution.support().isSupported(0)).isTrue();
+    assertThat(
+            Validation.run(FRESH, twice, solution.policy(), Starts.at(0), 20_000, 1)
+                .frequencies()[0])
+        .isCloseTo(most, within(0.01));
   }
 }

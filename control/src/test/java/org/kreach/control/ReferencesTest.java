@@ -8,8 +8,10 @@ import static org.kreach.control.Cases.line;
 import static org.kreach.control.Cases.normalCdf;
 
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.Distribution;
+import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
@@ -144,5 +146,29 @@ class ReferencesTest {
             Distributions.gaussianOfVariance(2, 0.04));
     assertThat(References.dynamicProgramming(walk, problem, Cases.COAST, Starts.at(2, 1))[0])
         .isCloseTo(normalCdf(1) * normalCdf(0.5), within(0.002));
+  }
+
+  /** Each state is the input plus a fresh standard normal, so that steps are independent. */
+  @Test
+  void dynamicProgrammingTakesFormulasAndNoDeadline() {
+    StochasticSystem fresh = Cases.line(0, Distributions.gaussianOfVariance(1, 1));
+    double far = Double.POSITIVE_INFINITY;
+    ReachProblem twice =
+        ReachProblem.temporal(
+            2, Regions.everywhere(), "X (up & X !up)", Map.of("up", Regions.cube(1, 0, far)));
+    double up = Cases.normalCdf(1);
+    assertThat(References.dynamicProgramming(fresh, twice, Policies.constant(1), Starts.at(0))[0])
+        .isCloseTo(up * (1 - up), within(0.002));
+    assertThat(
+            References.maximalDynamicProgramming(fresh, twice, Cases.grid(1, 1, 3), Starts.at(0))[
+                0])
+        .isCloseTo(up * up, within(0.002));
+    ReachProblem race =
+        ReachProblem.firstHitting(Regions.cube(1, -1.5, far), Regions.cube(1, 1, far));
+    assertThat(References.dynamicProgramming(fresh, race, Cases.COAST, Starts.at(0))[0])
+        .isCloseTo((1 - up) / (1 - up + Cases.normalCdf(-1.5)), within(0.002));
+    assertThat(
+            References.maximalDynamicProgramming(fresh, race, Cases.grid(1, 1, 3), Starts.at(0))[0])
+        .isCloseTo(0.5 / (0.5 + Cases.normalCdf(-2.5)), within(0.002));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.SteadyState;
 import org.kreach.core.Points;
@@ -77,7 +78,7 @@ class SteadyStateTest {
   @Test
   void theMoreStepsAreLeftTheCloserTheValuesMustBe() {
     ReachProblem problem = ReachProblem.safety(HORIZON, Regions.cube(1, -3, 3));
-    SteadyState steady = new SteadyState(problem, Precision.FINE);
+    SteadyState steady = new SteadyState(Automaton.of(problem), Precision.FINE, false);
     double[] later = {0.5, 0.25};
     assertThat(steady.factor(100, new double[] {0.45, 0.225}, later).orElseThrow())
         .isCloseTo(0.9, within(1e-12));

@@ -12,6 +12,7 @@ import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.Hazard;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.Rollouts;
@@ -126,7 +127,7 @@ public final class Exposure {
         flagged.some(
             Streams.subset(flagged.count(), Math.max(4, 8192 / points.cols / automaton.horizon())));
     List<Matrix> found = Collections.synchronizedList(new ArrayList<>());
-    PolicyEvaluator.Hazard collect =
+    Hazard collect =
         (readings, carried, inputs) -> {
           double[] far = uncovered(readings, carried, inputs);
           found.add(readings.beside(inputs).keep(Vectors.where(far.length, i -> far[i] > 0)));

@@ -1,10 +1,9 @@
 package org.kreach.control.internal.outlook;
 
 import java.util.List;
-import java.util.function.ToDoubleBiFunction;
-import org.kreach.control.internal.plan.Budget;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Bands;
 import org.kreach.control.internal.solve.PolicyEvaluator;
@@ -22,16 +21,10 @@ import org.kreach.core.internal.random.Streams;
 public final class Averages {
   private Averages() {}
 
-  public static double[] cost(
-      Question question, Policy policy, ToDoubleBiFunction<double[], double[]> cost) {
+  public static double[] cost(Question question, Policy policy, StageCost cost) {
     int runs = runs(question, policy);
     double[] sums =
-        rollouts(question, policy)
-            .tally(
-                question.starts(),
-                runs,
-                batch -> Budget.costs(cost, batch.readings(), batch.inputs()))
-            .sums();
+        rollouts(question, policy).tally(question.starts(), runs, Rollouts.Meter.of(cost)).sums();
     return Vectors.of(sums.length, i -> sums[i] / runs);
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.CenterField;
@@ -15,6 +16,9 @@ import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Region;
+import org.kreach.core.Regions;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -32,6 +36,7 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
  */
 public final class CandidateLattice {
   private static final int TILE = 256;
+  private static final int FEW_ATOMS = 24;
 
   /** Nominal nanoseconds for interpolating a value and a margin at one candidate's centre. */
   private static final double CANDIDATE_COST = 25;
@@ -61,14 +66,39 @@ public final class CandidateLattice {
     void accept(int first, Matrix nodes, List<Matrix> values);
   }
 
-  /** Pilots start from the seeds. */
-  public CandidateLattice(
-      PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
-    this(evaluator, candidates, extent(evaluator, candidates, starts, seeds));
+  /** For a question's embedding, sized for solving so many times. */
+  static CandidateLattice of(Question question, Matrix candidates, int solves) {
+    Matrix sampled = Matrix.of(question.samples().states());
+    Matrix seeds =
+        Matrix.stack(
+            List.of(sampled.keep(Streams.subset(sampled.rows, 4096)), seeds(question.starts())));
+    ColumnStats range = ColumnStats.of(seeds);
+    Region near =
+        Regions.box(
+            Vectors.of(seeds.cols, j -> 1.1 * range.min()[j] - 0.1 * range.max()[j]),
+            Vectors.of(seeds.cols, j -> 1.1 * range.max()[j] - 0.1 * range.min()[j]));
+    PolicyEvaluator evaluator = PolicyEvaluator.of(question, Precision.FINE);
+    return new CandidateLattice(
+        evaluator,
+        candidates,
+        extent(evaluator, candidates, question.starts(), seeds, near),
+        solves);
   }
 
-  private CandidateLattice(PolicyEvaluator evaluator, Matrix candidates, LatticeExtent extent) {
+  /** For a known system. */
+  public static CandidateLattice of(PolicyEvaluator evaluator, Matrix candidates, StartSet starts) {
+    return new CandidateLattice(
+        evaluator,
+        candidates,
+        extent(evaluator, candidates, starts, seeds(starts), Regions.everywhere()),
+        1);
+  }
+
+  private CandidateLattice(
+      PolicyEvaluator evaluator, Matrix candidates, LatticeExtent extent, int solves) {
     this.candidates = candidates;
+
+    double sweeps = solves * evaluator.sweeps();
     this.extent = extent;
     precision = evaluator.precision();
     TransitionKernel kernel = evaluator.kernel();
@@ -77,31 +107,29 @@ public final class CandidateLattice {
             .mapToObj(c -> Policies.constant(candidates.point(c)))
             .toList();
     ConvolvedLattice convolved =
-        ConvolvedLattice.fit(evaluator, extent, each, CANDIDATE_COST * candidates.rows)
+        ConvolvedLattice.fit(evaluator, extent, each, sweeps, CANDIDATE_COST * candidates.rows)
             .orElse(null);
     Shift shift = kernel.shift(evaluator.atoms()).orElse(null);
     if (convolved != null) {
       lattice = convolved.lattice();
       operator = convolved;
     } else if (shift != null) {
-      lattice = evaluator.lattice(extent, 2);
+      lattice = evaluator.lattice(extent, 2 * (sweeps - 1));
       operator = tabulated(kernel, evaluator.atoms(), extent.centers(shift, each, 1));
     } else {
       int atoms =
           evaluator.precision() == Precision.REFERENCE
               ? evaluator.atoms()
               : Math.min(256, evaluator.atoms());
-      lattice = evaluator.lattice(extent, (double) candidates.rows * atoms / evaluator.atoms());
-      operator = byRule(atoms, (function, count) -> kernel.expect(function, count));
+      lattice =
+          evaluator.lattice(extent, (sweeps - 1) * candidates.rows * atoms / evaluator.atoms());
+      operator = byRule(atoms, kernel::expect);
     }
     resolved = extent.isResolvedBy(lattice);
-    affordable =
-        shift != null
-            || (double) lattice.size() * candidates.rows * evaluator.automaton().horizon()
-                <= MOST_EXPECTATIONS;
+    affordable = shift != null || sweeps * lattice.size() * candidates.rows <= MOST_EXPECTATIONS;
     nodes = lattice.nodes();
     centers =
-        shift == null || (double) nodes.data.length * candidates.rows > MOST_KEPT
+        shift == null || lattice.moves() || (double) nodes.data.length * candidates.rows > MOST_KEPT
             ? List.of()
             : Parallel.map(
                 Parallel.tileCount(nodes.rows, TILE),
@@ -115,19 +143,12 @@ public final class CandidateLattice {
 
   /** Over the same states, for a refitted embedding. */
   CandidateLattice on(PolicyEvaluator other) {
-    return new CandidateLattice(other, candidates, extent);
+    return new CandidateLattice(other, candidates, extent, 1);
   }
 
-  /** The first rule gets the atoms; a margin after it only breaks ties, and needs few. */
-  private static Operator byRule(
-      int atoms, BiFunction<StateFunction, Integer, Expectation> expect) {
-    return (rules, step, continuations) ->
-        IntStream.range(0, rules.size())
-            .mapToObj(
-                r ->
-                    expect.apply(
-                        rules.get(r).value(step, continuations.get(r)), r == 0 ? atoms : 24))
-            .toList();
+  /** The first rule gets the atoms; one after it only ranks near ties, and needs few. */
+  static Operator byRule(int atoms, BiFunction<StateFunction, Integer, Expectation> expect) {
+    return Operator.of((function, place) -> expect.apply(function, place == 0 ? atoms : FEW_ATOMS));
   }
 
   /**
@@ -143,17 +164,27 @@ public final class CandidateLattice {
             Vectors.of(pad.length, lattice::spacing),
             2.0 * lattice.size(),
             lattice.exact());
-    return byRule(
-        atoms,
-        (function, count) -> {
-          Shift shift = kernel.shift(count).orElseThrow();
-          return new CenterField(
-              grid.tabulate(at -> shift.averages(function, at)), shift.centers());
-        });
+    return (rules, step, onward) ->
+        byRule(
+                atoms,
+                (function, count) -> {
+                  Shift shift = kernel.shift(count).orElseThrow();
+                  return new CenterField(
+                      grid.at(step).tabulate(at -> shift.averages(function, at)), shift.centers());
+                })
+            .expect(rules, step, onward);
   }
 
   public Lattice lattice() {
     return lattice;
+  }
+
+  Matrix nodes(int step) {
+    return lattice.moves() ? lattice.at(step).nodes() : nodes;
+  }
+
+  Matrix candidates() {
+    return candidates;
   }
 
   Precision precision() {
@@ -178,12 +209,13 @@ public final class CandidateLattice {
    * Hands over the expectations at every node and candidate, a tile at a time and from several
    * threads.
    */
-  public void sweep(List<Expectation> expectations, Tile tile) {
+  public void sweep(int step, List<Expectation> expectations, Tile tile) {
+    Matrix now = nodes(step);
     Parallel.tiles(
         nodes.rows,
         TILE,
         (from, to) -> {
-          Matrix part = nodes.slice(from, to);
+          Matrix part = now.slice(from, to);
           tile.accept(
               from,
               part,
@@ -200,23 +232,19 @@ public final class CandidateLattice {
         });
   }
 
-  /** Sampled states, and the starts. */
-  static Matrix seeds(Question question) {
-    Matrix sampled = Matrix.of(question.samples().states());
-    return Matrix.stack(
-        List.of(sampled.keep(Streams.subset(sampled.rows, 4096)), seeds(question.starts())));
-  }
-
-  public static Matrix seeds(StartSet starts) {
+  private static Matrix seeds(StartSet starts) {
     Matrix points = starts.points();
     return points.rows >= 1024
         ? points.keep(Streams.subset(points.rows, 4096))
         : points.repeatAll(1024 / points.rows);
   }
 
-  /** Pilots hold one candidate throughout, which takes them as far as inputs can. */
+  /**
+   * Pilots hold one candidate throughout, which takes them as far as inputs can. They would not
+   * pass a formula's stages, or end without a deadline, so then they go wherever is safe and near.
+   */
   private static LatticeExtent extent(
-      PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds) {
+      PolicyEvaluator evaluator, Matrix candidates, StartSet starts, Matrix seeds, Region near) {
     IntStream extremes =
         IntStream.range(0, candidates.cols)
             .flatMap(
@@ -229,6 +257,16 @@ public final class CandidateLattice {
             .distinct()
             .mapToObj(c -> Policies.constant(candidates.point(c)))
             .toList();
-    return LatticeExtent.of(evaluator.kernel(), evaluator.automaton(), pilots, starts, seeds);
+    Automaton asked = evaluator.automaton();
+    Automaton surveyed =
+        asked.modes() == 1 && asked.horizon() < ReachProblem.MAX_HORIZON
+            ? asked
+            : Automaton.of(
+                ReachProblem.safety(
+                    evaluator.steps(),
+                    step ->
+                        Regions.intersection(
+                            near, asked.problem().safe().at(Math.min(step, asked.horizon() - 1)))));
+    return LatticeExtent.of(evaluator.kernel(), surveyed, pilots, starts, seeds);
   }
 }

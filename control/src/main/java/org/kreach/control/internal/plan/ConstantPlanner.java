@@ -7,10 +7,12 @@ import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.Track;
 import org.kreach.control.internal.policy.TrackingDecider;
 import org.kreach.control.internal.question.InputSet;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Embedding;
 
 /** The best single candidate, held throughout. It is the least that any other plan must beat. */
 record ConstantPlanner(Plan plan) implements Planner {
@@ -54,7 +56,12 @@ record ConstantPlanner(Plan plan) implements Planner {
   }
 
   @Override
-  public Plan replan(Question question) {
+  public Plan replan(Embedding refitted) {
     return plan;
+  }
+
+  @Override
+  public Planner at(Price price) {
+    return this;
   }
 }

@@ -1,16 +1,16 @@
 package org.kreach.control.internal.plan;
 
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.ExactAxes;
-import org.kreach.core.ReachProblem;
 
 /**
- * Finds the best plan. A lattice that resolves the noise is the best there is. Otherwise the
+ * Finds the likeliest plans. A lattice that resolves the noise is the best there is. Otherwise the
  * planners compete in rollouts, cheapest first, until one all but always succeeds.
  */
 final class Contest {
@@ -21,33 +21,37 @@ final class Contest {
   static final double HOPELESS_LAG = 0.08;
 
   private final Trials trials;
-  private @Nullable Planner leader;
+
+  /** The leader is first. */
+  private final List<Planner> entrants = new ArrayList<>();
+
   private double rate;
 
   private Contest(Trials trials) {
     this.trials = trials;
   }
 
-  static Planner best(Question question, InputSet inputs) {
-
+  /**
+   * The planners that took part, with the best first.
+   *
+   * @param solves how often a lattice will be solved
+   */
+  static List<Planner> run(Question question, InputSet inputs, int solves) {
+    Automaton automaton = question.automaton();
     int dimension = question.samples().stateDimension();
     Checks.plannerFits(dimension);
-    ReachProblem problem = question.automaton().problem();
-    if (!problem.hasDeadline() && problem.kind() == ReachProblem.Kind.SAFETY) {
-      return new LastingPlanner(question, inputs.candidates());
-    } else if (!problem.hasDeadline() || problem.kind() == ReachProblem.Kind.TEMPORAL) {
-      return new PricedPlanner(question, inputs.candidates(), null);
+    boolean fits = ExactAxes.of(question.kernel()).allowLattice(dimension);
+    if (!automaton.hasDeadline() && !(fits && automaton.winsEarly())) {
+      return LastingPlanner.search(question, inputs, solves, fits);
     }
     CandidateLattice grid =
-        !ExactAxes.of(question.kernel()).allowLattice(dimension)
-            ? null
-            : LatticePlanner.grid(question, inputs.candidates());
+        fits ? CandidateLattice.of(question, inputs.candidates(), solves) : null;
     Planner lattice =
-        grid != null && grid.isResolved()
-            ? new LatticePlanner(question, inputs.candidates(), grid)
+        grid != null && (grid.isResolved() || !automaton.hasDeadline())
+            ? new LatticePlanner(question, grid)
             : null;
-    if (lattice != null && !inputs.continuous()) {
-      return lattice;
+    if (lattice != null && !(inputs.continuous() && TrajectoryPlanner.suits(question))) {
+      return List.of(lattice);
     }
     Contest contest = new Contest(Trials.of(question));
     InputSet sampled = inputs.keep(question.coverage().get().inRange(inputs.candidates()));
@@ -57,32 +61,30 @@ final class Contest {
         && lattice == null
         && contest.rate < Trials.UNBEATABLE
         && (grid.isAffordable() || contest.rate == 0)) {
-      contest.enter(new LatticePlanner(question, inputs.candidates(), grid));
+      contest.enter(new LatticePlanner(question, grid));
     }
     if (contest.rate < 1) {
       contest.enter(ConstantPlanner.race(contest.trials, sampled));
     }
-    Planner leader = Objects.requireNonNull(contest.leader);
     boolean affordable = ParticlePlanner.rounds(question) >= 2 || contest.rate == 0;
     if (contest.rate < Trials.UNBEATABLE && affordable && lattice == null) {
       contest.enter(
-          new ParticlePlanner(
+          ParticlePlanner.search(
               contest.trials,
               inputs.candidates(),
-              contest.rate > 0 ? leader.plan() : null,
+              contest.rate > 0 ? contest.entrants.get(0).plan() : null,
               contest.rate));
     }
-    return Objects.requireNonNull(contest.leader);
+    return contest.entrants;
   }
 
   private void enter(Planner rival) {
-    if (leader != null && rival.quickRate(trials) < rate - HOPELESS_LAG) {
+    if (!entrants.isEmpty() && rival.quickRate(trials) < rate - HOPELESS_LAG) {
       return;
     }
     double own = trials.rate(rival.plan(), Trials.FULL);
-    if (leader == null || own > rate + CLEAR_LEAD * Math.min(1, 20 * (1 - rate))) {
-      leader = rival;
-      rate = own;
-    }
+    boolean leads = entrants.isEmpty() || own > rate + CLEAR_LEAD * Math.min(1, 20 * (1 - rate));
+    entrants.add(leads ? 0 : entrants.size(), rival);
+    rate = leads ? own : rate;
   }
 }

@@ -2,43 +2,76 @@ package org.kreach.control.internal.plan;
 
 import java.util.List;
 import org.kreach.control.internal.policy.Plan;
-import org.kreach.control.internal.policy.TableDecider;
-import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.InputSet;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
-import org.kreach.core.internal.linear.Matrix;
+import org.kreach.embedding.Embedding;
 
-/** For safety with no deadline: the first step of a plan for a long time, taken at every step. */
-final class LastingPlanner implements Planner {
-  private static final int STEPS = 200;
+/**
+ * For a problem with no deadline that a lattice cannot iterate: a plan for one with a deadline, of
+ * which the first steps are taken, and the last of those for ever.
+ */
+record LastingPlanner(Question question, Planner finite, int kept) implements Planner {
+  /** Far from this deadline, a lattice's policy for safety no longer changes with the step. */
+  private static final int LATTICE_STEPS = 200;
 
-  private final Question question;
-  private final Planner finite;
+  /** The other planners get this deadline, and then one four times as far if that is too near. */
+  private static final int STEPS = 40;
 
-  LastingPlanner(Question question, Matrix candidates) {
-    Checks.modalPlanner(question.automaton().problem(), question.samples().stateDimension());
-    this.question = question;
-    Question limited = question.about(question.automaton().until(STEPS));
-    finite = new LatticePlanner(limited, candidates, LatticePlanner.grid(limited, candidates));
+  private static final double NEAR_ENOUGH = 0.9;
+
+  static List<Planner> search(Question question, InputSet inputs, int solves, boolean onLattice) {
+    Automaton endless = question.automaton();
+    if (onLattice) {
+      Question limited = question.about(endless.until(LATTICE_STEPS));
+      return List.of(
+          new LastingPlanner(
+              question,
+              new LatticePlanner(
+                  limited, CandidateLattice.of(limited, inputs.candidates(), solves)),
+              1));
+    }
+    List<Planner> near = within(question, inputs, solves, STEPS);
+    Trials trials = Trials.of(question);
+    double rate = endless.winsEarly() ? near.get(0).quickRate(trials) : 1;
+    List<Planner> far =
+        rate < NEAR_ENOUGH ? within(question, inputs, solves, 4 * STEPS) : List.of();
+    return far.isEmpty() || far.get(0).quickRate(trials) <= rate ? near : far;
   }
 
-  private Plan firstStep(Plan plan) {
-    TableDecider all = (TableDecider) plan.decider();
-    return Plan.of(
-        question, plan.candidates(), new TableDecider(all.lattice(), List.of(all.table().get(0))));
+  /** A plan for safety grows careless as its deadline nears, so only its first half is kept. */
+  private static List<Planner> within(Question question, InputSet inputs, int solves, int steps) {
+    return Contest.run(question.about(question.automaton().until(steps)), inputs, solves).stream()
+        .<Planner>map(
+            finite ->
+                new LastingPlanner(
+                    question, finite, question.automaton().winsEarly() ? steps : steps / 2))
+        .toList();
+  }
+
+  private Plan lasting(Plan plan) {
+    return Plan.of(question, plan.candidates(), plan.decider().firstSteps(kept));
   }
 
   @Override
   public Plan plan() {
-    return firstStep(finite.plan());
+    return lasting(finite.plan());
   }
 
   @Override
-  public Plan replan(Question other) {
-    return firstStep(finite.replan(other.about(question.automaton().until(STEPS))));
+  public Plan replan(Embedding refitted) {
+    return lasting(finite.replan(refitted));
   }
 
+  @Override
+  public Planner at(Price price) {
+    return new LastingPlanner(question, finite.at(price), kept);
+  }
+
+  /** A policy that is safe for ever with probability 0 shows no failure of the search. */
   @Override
   public boolean isExhaustive() {
-    return true;
+    return !question.automaton().winsEarly();
   }
 }

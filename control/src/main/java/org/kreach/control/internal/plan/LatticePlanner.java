@@ -2,101 +2,240 @@ package org.kreach.control.internal.plan;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.policy.Decider;
+import org.kreach.control.internal.policy.ModalDecider;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.TableDecider;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.Lattice;
+import org.kreach.control.internal.solve.Payoff;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
-import org.kreach.control.internal.solve.ProbabilityRule;
+import org.kreach.control.internal.solve.Recursion;
 import org.kreach.control.internal.solve.SteadyState;
 import org.kreach.control.internal.solve.StepRule;
+import org.kreach.core.Diagnostic;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.text.Text;
+import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Expectation;
 import org.kreach.embedding.internal.spi.BatchFunction;
 
-/** Dynamic programming on a lattice. The policy is a table of the best candidate at each node. */
+/**
+ * Dynamic programming on a lattice, over the automaton's modes. The policy is a table of the best
+ * candidate at each node: the one with the most probability plus a weight times a second quantity.
+ * With a price that is the expected cost. Otherwise it is the margin, which breaks ties, or with no
+ * deadline the expected delay of a success, so that the policy hurries and gains nothing by
+ * failing.
+ */
 final class LatticePlanner implements Planner {
   /** The margin costs at most a few thousandths of probability, and only among near ties. */
   private static final double MARGIN_WEIGHT = 5e-4;
 
-  private final Matrix candidates;
+  /** Hurrying may lose at most this much probability. */
+  private static final double HASTE = 0.02;
 
+  /** With no deadline, iteration stops once as many steps again would add less than this. */
+  private static final double TOLERANCE = 0.002;
+
+  /** With no deadline, the candidates that all the iterations together may score. */
+  private static final double EFFORT = 1e9;
+
+  private static final int FEWEST_ITERATIONS = 200;
+
+  private final Question question;
+  private final Automaton automaton;
   private final CandidateLattice grid;
-
-  private final UsableCandidates usable;
-
+  private final Price price;
+  private final NodeCosts costs;
+  private final int steps;
   private final Plan plan;
+  private final double[] chances;
+  private UsableCandidates usable;
 
-  static CandidateLattice grid(Question question, Matrix candidates) {
-    return new CandidateLattice(
-        PolicyEvaluator.of(question, Precision.FINE),
-        candidates,
-        question.starts(),
-        CandidateLattice.seeds(question));
+  /** For each step and mode, the candidate at each node. */
+  private final SortedMap<Integer, int[][]> table = new TreeMap<>();
+
+  private double longestDelay;
+
+  /** With no deadline, what as many iterations again might still add to a probability. */
+  private double change;
+
+  LatticePlanner(Question question, CandidateLattice grid) {
+    this(question, grid, Price.NONE, new NodeCosts(grid), usable(question, grid));
   }
 
-  LatticePlanner(Question question, Matrix candidates, CandidateLattice grid) {
-    this.candidates = candidates;
+  private LatticePlanner(
+      Question question,
+      CandidateLattice grid,
+      Price price,
+      NodeCosts costs,
+      UsableCandidates usable) {
+    this.question = question;
     this.grid = grid;
-    Lattice lattice = grid.lattice();
-    usable = new UsableCandidates(candidates, question.coverage().get(), lattice.size());
-    List<StepRule> rules =
-        List.of(new ProbabilityRule(question.automaton()), new Margins(question, candidates));
-    int[][] table = new int[question.horizon()][];
-    double[] values = new double[lattice.size()];
-    double[] margins = new double[lattice.size()];
-    SteadyState steady = new SteadyState(question.automaton().problem(), grid.precision());
-    for (int step = table.length - 1; step >= 0; step--) {
-      double[] later = values.clone();
-      List<BatchFunction> onward =
-          List.of(new Lattice.Field(lattice, later), new Lattice.Field(lattice, margins.clone()));
-      int[] chosen = new int[lattice.size()];
-      table[step] = chosen;
-      grid.sweep(
-          grid.operator().expect(rules, step + 1, onward),
-          (first, nodes, next) ->
-              choose(first, nodes, next.get(0), next.get(1), chosen, values, margins));
-      Parallel.listener().advanced("planning", table.length - step, table.length);
-      if (steady.factor(step, values, later).isPresent()) {
-        Arrays.fill(table, 0, step, chosen);
-        Parallel.listener().advanced("planning", table.length, table.length);
-        break;
-      }
+    this.price = price;
+    this.costs = costs;
+    this.usable = usable;
+    automaton = question.automaton();
+    steps = automaton.hasDeadline() ? automaton.horizon() : iterations();
+
+    StepRule success = Payoff.success(automaton);
+    StepRule second =
+        usesMargins()
+            ? new Margins(question, grid.candidates())
+            : Payoff.accrued(automaton, Double.POSITIVE_INFINITY);
+    Recursion.Values first =
+        new Recursion(automaton, List.of(success, second), grid.operator())
+            .run(steps, this::backUp, stoppingRule());
+    Parallel.listener().advanced("planning", steps, steps);
+    StartSet starts = question.starts();
+    chances =
+        starts.answers(
+            success.value(0, Automaton.OPEN, first.functions().get(0)).apply(starts.points()));
+    plan = Plan.of(question, grid.candidates(), decider());
+  }
+
+  private static UsableCandidates usable(Question question, CandidateLattice grid) {
+    return new UsableCandidates(
+        grid.candidates(), question.coverage().get(), grid.lattice().size());
+  }
+
+  private boolean usesMargins() {
+    return automaton.hasDeadline() && !price.isCharged();
+  }
+
+  private int iterations() {
+    double each = (double) automaton.modes() * grid.lattice().size() * grid.candidates().rows;
+    return (int)
+        Vectors.clamp(
+            EFFORT / each / (price.isCharged() ? PriceSearch.SOLVES : 1),
+            FEWEST_ITERATIONS,
+            grid.operator() instanceof ConvolvedLattice
+                ? automaton.horizon() - 1
+                : 4 * FEWEST_ITERATIONS);
+  }
+
+  private Recursion.StoppingRule stoppingRule() {
+    if (!automaton.hasDeadline()) {
+      return (step, values, later) -> {
+        int done = steps - step;
+        change = done * Vectors.max(Vectors.of(values.length, i -> Math.abs(values[i] - later[i])));
+        return done > 2 * automaton.modes() + 10 && change <= TOLERANCE;
+      };
     }
-    plan = Plan.of(question, candidates, new TableDecider(lattice, List.of(table)));
+    SteadyState steady = new SteadyState(automaton, grid.precision(), automaton.winsEarly());
+    return price.isCharged() || grid.lattice().moves()
+        ? Recursion.StoppingRule.NEVER
+        : (step, values, later) -> steady.factor(step, values, later).isPresent();
+  }
+
+  private Recursion.Values backUp(int step, List<List<Expectation>> next) {
+    Lattice lattice = grid.lattice().at(step);
+    usable = lattice.moves() ? usable(question, grid) : usable;
+    Matrix paid =
+        price.isCharged() ? costs.at(price.cost(), automaton.hasDeadline() ? step : 0) : null;
+    double weight =
+        price.isCharged()
+            ? -price.rate()
+            : usesMargins() ? MARGIN_WEIGHT : -HASTE / Math.max(1, longestDelay);
+    List<Sheet> sheets = next.stream().map(mode -> new Sheet(lattice.size())).toList();
+    for (int mode = 0; mode < sheets.size(); mode++) {
+      Sheet sheet = sheets.get(mode);
+      grid.sweep(
+          step,
+          next.get(mode),
+          (first, nodes, values) -> {
+            Matrix stage =
+                paid != null
+                    ? paid.slice(first, first + nodes.rows)
+                    : usesMargins() ? null : values.get(0);
+            choose(
+                first,
+                nodes,
+                values.get(0),
+                stage == null ? values.get(1) : sum(values.get(1), stage),
+                weight,
+                sheet);
+          });
+    }
+    longestDelay =
+        sheets.stream().mapToDouble(sheet -> Vectors.max(sheet.seconds)).max().orElseThrow();
+    if (!automaton.hasDeadline()) {
+      table.clear();
+    }
+    table.put(step, sheets.stream().map(Sheet::chosen).toArray(int[][]::new));
+    Parallel.listener().advanced("planning", steps - step, steps);
+    return new Recursion.Values(
+        List.of(
+            sheets.stream()
+                .<BatchFunction>map(sheet -> new Lattice.Field(lattice, sheet.chances))
+                .toList(),
+            sheets.stream()
+                .<BatchFunction>map(sheet -> new Lattice.Field(lattice, sheet.seconds))
+                .toList()),
+        sheets.stream().map(Sheet::chances).reduce(Vectors::concat).orElseThrow());
+  }
+
+  /** One mode's choices and values at the nodes. */
+  private record Sheet(int[] chosen, double[] chances, double[] seconds) {
+    Sheet(int nodes) {
+      this(new int[nodes], new double[nodes], new double[nodes]);
+    }
+  }
+
+  private static Matrix sum(Matrix onward, Matrix stage) {
+    Matrix sum = onward.copy();
+    Vectors.addScaled(sum.data, 1, stage.data);
+    return sum;
   }
 
   private void choose(
-      int first,
-      Matrix nodes,
-      Matrix value,
-      Matrix margin,
-      int[] chosen,
-      double[] values,
-      double[] margins) {
-    double[] scores = new double[candidates.rows];
+      int first, Matrix nodes, Matrix chance, Matrix second, double weight, Sheet sheet) {
+    double[] scores = new double[chance.cols];
     for (int i = 0; i < nodes.rows; i++) {
-      margins[first + i] = score(value.data, margin.data, i * scores.length, scores);
+      double widest = score(chance.data, second.data, weight, i * scores.length, scores);
       int best = usable.best(first + i, nodes, i, scores);
-      chosen[first + i] = best;
-      values[first + i] = value.get(i, best);
+      sheet.chosen[first + i] = best;
+      sheet.chances[first + i] = Vectors.clamp(chance.get(i, best), 0, 1);
+      // A margin guides toward the best that can be had; a cost is that of the choice.
+      sheet.seconds[first + i] = weight > 0 ? widest : second.get(i, best);
     }
   }
 
-  /** Fills in one node's scores, and returns its widest margin. */
-  private static double score(double[] values, double[] margins, int from, double[] scores) {
+  /** Fills in one node's scores, and returns its largest second quantity. */
+  private static double score(
+      double[] chances, double[] seconds, double weight, int from, double[] scores) {
     double widest = Double.NEGATIVE_INFINITY;
     for (int c = 0; c < scores.length; c++) {
-      scores[c] = values[from + c] + MARGIN_WEIGHT * margins[from + c];
-      widest = margins[from + c] > widest ? margins[from + c] : widest;
+      scores[c] = Vectors.clamp(chances[from + c], 0, 1) + weight * seconds[from + c];
+      widest = seconds[from + c] > widest ? seconds[from + c] : widest;
     }
     return widest;
   }
 
-  @Override
-  public boolean isExhaustive() {
-    return grid.isResolved();
+  /** The steps that were not computed take the table of the earliest that was. */
+  private Decider decider() {
+
+    return ModalDecider.of(
+        IntStream.range(0, automaton.modes())
+            .mapToObj(
+                mode ->
+                    new TableDecider(
+                        grid.lattice(),
+                        IntStream.range(0, automaton.hasDeadline() ? steps : 1)
+                            .mapToObj(step -> table.tailMap(step).values().iterator().next()[mode])
+                            .toList()))
+            .toList());
   }
 
   @Override
@@ -105,9 +244,40 @@ final class LatticePlanner implements Planner {
   }
 
   @Override
-  public Plan replan(Question question) {
-    return new LatticePlanner(
-            question, candidates, grid.on(PolicyEvaluator.of(question, Precision.COARSE)))
+  public Plan replan(Embedding refitted) {
+    Question other = question.on(refitted);
+    CandidateLattice coarse = grid.on(PolicyEvaluator.of(other, Precision.COARSE));
+    return new LatticePlanner(other, coarse, price, new NodeCosts(coarse), usable(other, coarse))
         .plan;
+  }
+
+  @Override
+  public Planner at(Price other) {
+    return new LatticePlanner(question, grid, other, costs, usable);
+  }
+
+  @Override
+  public double leastChance(Trials trials) {
+    return grid.isResolved()
+        ? Arrays.stream(Vectors.select(chances, question.openStarts())).min().orElse(1)
+        : Planner.super.leastChance(trials);
+  }
+
+  @Override
+  public boolean isExhaustive() {
+    return grid.isResolved() && change <= TOLERANCE;
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    return change <= TOLERANCE
+        ? List.of()
+        : List.of(
+            Code.NOT_CONVERGED.of(
+                Text.format(
+                    "Planning stopped before it converged: as many iterations again might add up to"
+                        + " %.3f to a probability. The one reported is that of the policy found.",
+                    Math.min(1, change)),
+                "Sample with a longer time step, so that fewer steps settle a run."));
   }
 }

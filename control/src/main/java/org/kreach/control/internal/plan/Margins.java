@@ -1,17 +1,18 @@
 package org.kreach.control.internal.plan;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.ConvolvedLattice;
 import org.kreach.control.internal.solve.StepRule;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
@@ -19,6 +20,7 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.BatchFunction;
 
@@ -33,7 +35,7 @@ final class Margins implements StepRule {
 
   private static final int WITNESSES = 96;
 
-  private final ReachProblem problem;
+  private final Automaton automaton;
   private final double[] units;
   private final Matrix known;
 
@@ -44,7 +46,7 @@ final class Margins implements StepRule {
 
   /** Distances are in units of how far noise and input move each coordinate in one step. */
   Margins(Question question, Matrix candidates) {
-    problem = question.automaton().problem();
+    automaton = question.automaton();
     Transitions samples = question.samples();
     Matrix successors = Episodes.successors(samples);
     known = successors.keep(Streams.subset(successors.rows, 4096));
@@ -81,43 +83,81 @@ final class Margins implements StepRule {
   }
 
   @Override
-  public int horizon() {
-    return problem.horizon();
-  }
-
-  @Override
-  public BatchFunction value(int step, BatchFunction continuation) {
+  public BatchFunction value(int step, double mode, List<BatchFunction> onward) {
     return states ->
-        combine(step, region -> margins(region, states), () -> continuation.apply(states));
+        combine(
+            step,
+            mode,
+            states.rows,
+            region -> margins(region, states),
+            next -> onward.get(next).apply(states));
   }
 
   @Override
-  public double[] onGrid(int step, ConvolvedLattice grid, double[] continuation) {
+  public double[] onGrid(int step, double mode, ConvolvedLattice grid, List<double[]> onward) {
     // Most steps have the same sets; a tube's are not worth keeping.
-    if (onGrid.size() > 4) {
-      onGrid.clear();
-    }
+    onGrid.keySet().retainAll(automaton.setsAt(step));
     return combine(
         step,
+        mode,
+        grid.gridNodes().rows,
         region -> onGrid.computeIfAbsent(region, set -> margins(set, grid.gridNodes())),
-        () -> continuation);
+        onward::get);
   }
 
+  /** Begins with the value of each letter, and merges the two sides of one set after another. */
   private double[] combine(
-      int step, Function<Region, double[]> margins, Supplier<double[]> continuation) {
-    if (step == horizon()) {
-      return margins.apply(problem.target().at(step)).clone();
+      int step,
+      double mode,
+      int count,
+      Function<Region, double[]> margins,
+      IntFunction<double[]> onward) {
+    Map<Double, double[]> byMode = new HashMap<>();
+    byMode.put(Automaton.WON, Vectors.filled(count, LIMIT));
+    byMode.put(Automaton.LOST, Vectors.filled(count, -LIMIT));
+    if (step < automaton.horizon()) {
+      double[] safe = margins.apply(automaton.problem().safe().at(step));
+      for (int next : automaton.successors(step, mode)) {
+        byMode.put(Automaton.mode(next), ifSafe(safe, onward.apply(next)));
+      }
     }
-    double[] safe = margins.apply(problem.safe().at(step));
-    double[] onward = continuation.get();
-    double[] values =
-        problem.kind() == ReachProblem.Kind.FIRST_HITTING
-            ? margins.apply(problem.target().at(step)).clone()
-            : Vectors.filled(safe.length, -LIMIT);
+    List<Region> sets = automaton.lettersAt(step);
+    double[][] values = new double[1 << sets.size()][];
+    Arrays.setAll(values, letter -> byMode.get(automaton.ifSafe(step, mode, letter)));
+    for (int bit = sets.size() - 1; bit >= 0; bit--) {
+      Region set = sets.get(bit);
+      Lazy<double[]> margin = new Lazy<>(() -> margins.apply(set));
+      Map<List<double[]>, double[]> merged = new HashMap<>();
+      for (int letter = 0; letter < 1 << bit; letter++) {
+        values[letter] =
+            merged.computeIfAbsent(
+                List.of(values[letter | 1 << bit], values[letter]),
+                sides ->
+                    Arrays.equals(sides.get(0), sides.get(1))
+                        ? sides.get(0)
+                        : either(margin.get(), sides.get(0), sides.get(1)));
+      }
+    }
+    return values[0];
+  }
+
+  private static double[] ifSafe(double[] safe, double[] onward) {
+    double[] values = new double[safe.length];
     for (int i = 0; i < values.length; i++) {
       // The share of the larger term keeps a slope toward the target along a wall of the safe set.
-      double later = 0.98 * (safe[i] < onward[i] ? safe[i] : onward[i]) + 0.02 * onward[i];
-      values[i] = later > values[i] ? later : values[i];
+      values[i] = 0.98 * (safe[i] < onward[i] ? safe[i] : onward[i]) + 0.02 * onward[i];
+    }
+    return values;
+  }
+
+  /** The worse side's value is assured, and the better side's takes the margin toward it. */
+  private static double[] either(double[] margin, double[] inside, double[] outside) {
+    double[] values = new double[margin.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] =
+          inside[i] >= outside[i]
+              ? Vectors.clamp(margin[i], outside[i], inside[i])
+              : Vectors.clamp(-margin[i], inside[i], outside[i]);
     }
     return values;
   }

@@ -1,10 +1,10 @@
 package org.kreach.control.internal.plan;
 
 import java.util.List;
-import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
@@ -12,27 +12,20 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.HiddenState;
 import org.kreach.embedding.internal.spi.Observer;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Plans for a system with hidden state, on the states that its observer estimates. */
-final class ObservedPlanner implements Planner {
+record ObservedPlanner(Planner planner, Observer observer, Transitions samples) implements Planner {
   private static final int STARTS = 1024;
 
-  private final Transitions samples;
-  private final Observer observer;
-  private final Question observed;
-  private final Planner planner;
-
-  ObservedPlanner(Question question, HiddenState hidden, Function<Question, Planner> onStates) {
-    samples = question.samples();
-    observer = hidden.observer();
-    observed = question.observed(hidden, StartSet.at(starts(question)));
-    planner = onStates.apply(observed);
-  }
-
-  /** Both what the policy believes at first, and what the system may really be carrying. */
-  private Matrix starts(Question question) {
+  /**
+   * The question on the observer's states. Its one random start has both what the policy believes
+   * at first, and what the system may really be carrying.
+   */
+  static Question question(Question question, HiddenState hidden) {
     int count = question.starts().count();
     int[] owners =
         count >= STARTS
@@ -40,17 +33,16 @@ final class ObservedPlanner implements Planner {
             : IntStream.range(0, STARTS).map(i -> i * count / STARTS).toArray();
     RandomGenerator random = Streams.of(question.seed(), "observed starts", 0);
     CarryingSystem system = CarryingSystem.of(question.kernel().simulator().orElseThrow());
-    Matrix readings = question.starts().draw(owners, random);
-    return Matrix.stack(
-        List.of(
-            observer.states(
-                readings, question.starts().carried(observer.carry(), owners, readings, 0)),
-            observer.states(readings, question.starts().recall(system, owners, readings, random))));
-  }
-
-  @Override
-  public List<Diagnostic> diagnostics() {
-    return planner.diagnostics();
+    Observer observer = hidden.observer();
+    StartSet starts = question.starts();
+    Matrix readings = starts.draw(owners, random);
+    Matrix states =
+        Matrix.stack(
+            List.of(
+                observer.states(readings, starts.carried(observer.carry(), owners, readings, 0)),
+                observer.states(readings, starts.recall(system, owners, readings, random))));
+    Question each = question.observed(hidden, StartSet.at(states));
+    return each.from(StartSet.anyOf(Trials.openStarts(each)));
   }
 
   @Override
@@ -59,9 +51,19 @@ final class ObservedPlanner implements Planner {
   }
 
   @Override
-  public Plan replan(Question other) {
+  public Plan replan(Embedding refitted) {
     return planner
-        .replan(observed.on(other.kernel().hiddenState().orElseThrow().observed()))
+        .replan(TransitionKernel.of(refitted).hiddenState().orElseThrow().observed())
         .behind(observer, samples);
+  }
+
+  @Override
+  public Planner at(Price price) {
+    return new ObservedPlanner(planner.at(price), observer, samples);
+  }
+
+  @Override
+  public List<Diagnostic> diagnostics() {
+    return planner.diagnostics();
   }
 }

@@ -23,6 +23,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
+import org.kreach.embedding.Embedding;
 
 /**
  * Measures how much a maximal policy is flattered by the model it was chosen on.
@@ -40,7 +41,7 @@ public final class Optimism {
   private Optimism() {}
 
   static double estimate(
-      Question question, ValueFunction estimate, Function<Question, Policy> planner) {
+      Question question, ValueFunction estimate, Function<Embedding, Policy> planner) {
     double[] probabilities = estimate.probabilities();
     int[] open = question.openStarts();
     int[] folds = Blocks.of(question.samples()).folds(2);
@@ -61,7 +62,7 @@ public final class Optimism {
     if (halves.size() < 2) {
       return 0;
     }
-    List<Policy> policies = Parallel.map(2, half -> planner.apply(halves.get(half)));
+    List<Policy> policies = Parallel.map(2, half -> planner.apply(halves.get(half).embedding()));
     Lazy<LatticeExtent> extent =
         new Lazy<>(() -> PolicyEvaluator.of(question, Precision.COARSE).extent(policies, starts));
     // Each half judges its own policy, and then the other's.

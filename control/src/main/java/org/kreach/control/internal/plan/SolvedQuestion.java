@@ -3,15 +3,15 @@ package org.kreach.control.internal.plan;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.ValueFunction;
@@ -87,12 +87,19 @@ public record SolvedQuestion(
   }
 
   public static SolvedQuestion maximal(Question question, InputSet inputs) {
-    Require.that(question.horizon() > 0, "a maximal policy needs a horizon of at least 1");
+    Checks.planned(question.automaton().problem());
     Matrix candidates = inputs.candidates();
     SolvedQuestion solved =
         question.kernel().simulator().isPresent()
-            ? planned(question, states -> Contest.best(states, inputs))
+            ? planned(question, behind(question, Contest.run(planning(question), inputs, 1).get(0)))
             : greedy(question, candidates);
+    return noting(solved, inputs);
+  }
+
+  /** With a warning if some inputs lie outside the samples. */
+  private static SolvedQuestion noting(SolvedQuestion solved, InputSet inputs) {
+    Matrix candidates = inputs.candidates();
+    Question question = solved.question;
     int far = candidates.rows - question.coverage().get().inRange(candidates).length;
     return far == 0
         ? solved
@@ -107,44 +114,55 @@ public record SolvedQuestion(
                         far, candidates.rows)));
   }
 
-  /** The least expected cost at which every open start has the budget's probability. */
-  public static SolvedQuestion cheapest(Question question, Matrix candidates, Budget budget) {
-    Require.that(question.horizon() > 0, "a cheapest policy needs a horizon of at least 1");
+  /** The least expected cost at which every open start has a probability. */
+  public static SolvedQuestion cheapest(
+      Question question, InputSet inputs, StageCost cost, double probability) {
+    Checks.planned(question.automaton().problem());
     Checks.cheapest(question.automaton().problem());
-    int[] open = question.openStarts();
-    double goal = budget.probability();
+    question.kernel().simulatorFor("a cheapest policy");
+    Question planning = planning(question);
+    List<Planner> planners = Contest.run(planning, inputs, PriceSearch.SOLVES);
+    PriceSearch search = new PriceSearch(Trials.of(planning), planners, cost);
+    double goal = probability;
     for (int round = 0; ; round++) {
-      Budget raised =
-          new Budget(budget.cost(), goal).onReadings(question.samples().stateDimension());
-      AtomicBoolean economised = new AtomicBoolean();
+      Optional<Planner> found = round <= REPLANS ? search.cheapest(goal) : Optional.empty();
       SolvedQuestion solved =
-          planned(
-              question,
-              states -> {
-                PricedPlanner planner = new PricedPlanner(states, candidates, raised);
-                economised.set(planner.economises());
-                return planner;
-              });
-      double least = Arrays.stream(Vectors.select(solved.probabilities(), open)).min().orElse(1);
-      if (least >= budget.probability()) {
+          noting(planned(question, behind(question, found.orElse(planners.get(0)))), inputs);
+      double least =
+          Arrays.stream(Vectors.select(solved.probabilities(), question.openStarts()))
+              .min()
+              .orElse(1);
+      if (least >= probability) {
         return solved;
-      } else if (round > REPLANS || !economised.get()) {
+      } else if (found.isEmpty()) {
         return solved.with(
             Code.PROBABILITY_OUT_OF_REACH.of(
                 Text.format(
                     "A probability of %s is out of reach. The policy given is the likeliest to"
                         + " succeed, whatever it costs, and has %.3f from its worst start.",
-                    budget.probability(), least),
+                    probability, least),
                 "Ask for less, or leave out the starts that fall short."));
       }
-      // The lattice's own figure is a little off the one reported. The last round asks the
-      // impossible.
-      goal =
-          round == REPLANS
-              ? Math.nextDown(1.0)
-              : Math.min(
-                  Math.nextDown(1.0), goal + budget.probability() - least + 0.001 * (round + 1));
+      // A planner's own figure is a little off the one reported.
+      goal += probability - least + 0.001 * (round + 1);
     }
+  }
+
+  /** The question that planners answer: with a memory, the one on an observer's states. */
+  private static Question planning(Question question) {
+    return question
+        .kernel()
+        .hiddenState()
+        .map(hidden -> ObservedPlanner.question(question, hidden))
+        .orElse(question);
+  }
+
+  private static Planner behind(Question question, Planner planner) {
+    return question
+        .kernel()
+        .hiddenState()
+        .<Planner>map(hidden -> new ObservedPlanner(planner, hidden.observer(), question.samples()))
+        .orElse(planner);
   }
 
   /** The same policy from other starts, with the same correction. */
@@ -174,13 +192,7 @@ public record SolvedQuestion(
   }
 
   /** The policy is found first, and then judged afresh as a fixed one. */
-  private static SolvedQuestion planned(Question question, Function<Question, Planner> onStates) {
-    Planner planner =
-        question
-            .kernel()
-            .hiddenState()
-            .<Planner>map(hidden -> new ObservedPlanner(question, hidden, onStates))
-            .orElseGet(() -> onStates.apply(question));
+  private static SolvedQuestion planned(Question question, Planner planner) {
     SolvedQuestion fixed = fixed(question, planner.plan());
     SolvedQuestion solved =
         new SolvedQuestion(

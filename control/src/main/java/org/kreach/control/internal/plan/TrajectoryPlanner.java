@@ -11,8 +11,11 @@ import org.kreach.control.internal.policy.InputRounding;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.policy.Track;
 import org.kreach.control.internal.policy.TrackingDecider;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.InputSet;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.trajectory.Faces;
 import org.kreach.control.internal.trajectory.Plant;
 import org.kreach.control.internal.trajectory.TrajectoryOptimiser;
@@ -28,6 +31,7 @@ import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
+import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
@@ -57,6 +61,7 @@ final class TrajectoryPlanner implements Planner {
   private static final int REFIT_ROUND = 20;
 
   private final Trials trials;
+  private final Price price;
   private final InputRounding rounding;
   private final Margins margins;
   private final Plant plant;
@@ -70,18 +75,35 @@ final class TrajectoryPlanner implements Planner {
       Track track, TrajectoryOptimiser.Attempt attempt, int place, double rate, double risk) {}
 
   private TrajectoryPlanner(Trials trials, InputSet inputs) {
+    this(
+        trials,
+        Price.NONE,
+        new InputRounding(inputs),
+        new Margins(trials.question(), inputs.candidates()));
+  }
+
+  private TrajectoryPlanner(Trials trials, Price price, InputRounding rounding, Margins margins) {
     this.trials = trials;
-    rounding = new InputRounding(inputs);
-    margins = new Margins(trials.question(), inputs.candidates());
+    this.price = price;
+    this.rounding = rounding;
+    this.margins = margins;
     plant = plant(trials.question());
     optimiser = optimiser(plant);
     starts = trials.starts().points();
     spread = covariance(starts);
   }
 
-  /** Empty if the embedding has no mean, or no trajectory could be followed on it. */
+  /** It needs a mean to follow, and one target to steer for by a deadline. */
+  static boolean suits(Question question) {
+    ReachProblem problem = question.automaton().problem();
+    return question.kernel().means().isPresent()
+        && problem.formula().isEmpty()
+        && problem.hasDeadline();
+  }
+
+  /** Empty unless it {@link #suits} the question, and some trajectory could be followed. */
   static Optional<Planner> search(Trials trials, InputSet inputs) {
-    if (trials.question().kernel().means().isEmpty()) {
+    if (!suits(trials.question())) {
       return Optional.empty();
     }
     TrajectoryPlanner planner = new TrajectoryPlanner(trials, inputs);
@@ -134,10 +156,8 @@ final class TrajectoryPlanner implements Planner {
 
   /** First hitting may be easier at a half or a quarter of the horizon, so attempts take turns. */
   private int steps(int attempt) {
-    ReachProblem problem = trials.question().automaton().problem();
-    return problem.kind() == ReachProblem.Kind.FIRST_HITTING
-        ? Math.max(1, problem.horizon() >> attempt % 3)
-        : problem.horizon();
+    Automaton automaton = trials.question().automaton();
+    return Math.max(1, automaton.horizon() >> (automaton.winsEarly() ? attempt % 3 : 0));
   }
 
   private Optional<Found> best(TrajectoryOptimiser.Attempt attempt, Trials judge) {
@@ -252,33 +272,71 @@ final class TrajectoryPlanner implements Planner {
   }
 
   @Override
-  public Plan replan(Question question) {
-    TrajectoryOptimiser other = optimiser(plant(question));
+  public Plan replan(Embedding refitted) {
+    TrajectoryOptimiser other = optimiser(plant(trials.question().on(refitted)));
     return plan(
         Parallel.map(
             found.size(),
             k -> {
               Found old = found.get(k);
               List<TrajectoryOptimiser.Result> results =
-                  other.optimise(
-                      new TrajectoryOptimiser.Attempt(
-                          old.attempt.start(),
-                          old.attempt.covariance(),
-                          old.attempt.steps(),
-                          old.track,
-                          0,
-                          REFIT_ROUND));
+                  other.optimise(again(old, old.attempt.steps()));
               return results.isEmpty()
                   ? old.track
                   : results.get(Math.min(old.place, results.size() - 1)).track();
             }));
   }
 
+  /** From the old track, if that takes as many steps. */
+  private static TrajectoryOptimiser.Attempt again(Found old, int steps) {
+    boolean guided = steps == old.attempt.steps();
+    return new TrajectoryOptimiser.Attempt(
+        old.attempt.start(),
+        old.attempt.covariance(),
+        steps,
+        guided ? old.track : null,
+        0,
+        guided ? REFIT_ROUND : 0);
+  }
+
+  @Override
+  public Planner at(Price other) {
+    TrajectoryPlanner priced = new TrajectoryPlanner(trials, other, rounding, margins);
+    priced.found.addAll(Parallel.map(found.size(), k -> priced.charged(found.get(k))));
+    return priced;
+  }
+
+  /** A cost may favour haste or leisure, so every number of steps is tried again. */
+  private Found charged(Found old) {
+    Trials judge = new Trials(trials.question(), StartSet.at(Matrix.row(old.attempt.start())));
+    return IntStream.concat(
+            IntStream.of(old.attempt.steps()), IntStream.range(0, 3).map(this::steps))
+        .distinct()
+        .mapToObj(steps -> again(old, steps))
+        .flatMap(
+            attempt -> {
+              List<TrajectoryOptimiser.Result> results = optimiser.optimise(attempt);
+              return results.stream()
+                  .skip(Math.max(0, results.size() - 1))
+                  .map(
+                      last ->
+                          new Found(
+                              last.track(),
+                              attempt,
+                              results.size() - 1,
+                              judge.worth(plan(List.of(last.track())), price, Trials.QUICK),
+                              last.risk()));
+            })
+        .max(ORDER)
+        .orElse(old);
+  }
+
   private TrajectoryOptimiser optimiser(Plant model) {
     return new TrajectoryOptimiser(
         model,
         trials.question().automaton().problem(),
-        new Faces(model.scales(), margins::distance));
+        new Faces(model.scales(), margins::distance),
+        price);
   }
 
   private Plant plant(Question question) {

@@ -23,6 +23,9 @@ public interface Decider {
   /** A row of inputs for each state. */
   Matrix decide(int step, Matrix states, Matrix candidates);
 
+  /** One that decides as this does for so many steps, and from then on as at the last of them. */
+  Decider firstSteps(int steps);
+
   /** Nominal nanoseconds per decision. */
   double cost();
 

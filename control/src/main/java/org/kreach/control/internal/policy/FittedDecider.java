@@ -55,12 +55,17 @@ public record FittedDecider(
 
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
-    Matrix scores = scores(surfaces.get(step), states, candidates);
+    Matrix scores = scores(surfaces.get(Math.min(step, surfaces.size() - 1)), states, candidates);
     int count = candidates.rows;
     return coverage.choose(
         states,
         candidates,
         (i, c) -> weight * scores.get(i * count + c, 0) + scores.get(i * count + c, 1));
+  }
+
+  @Override
+  public Decider firstSteps(int steps) {
+    return with(surfaces.subList(0, steps), weight);
   }
 
   @Override

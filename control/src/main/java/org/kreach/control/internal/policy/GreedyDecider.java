@@ -28,8 +28,9 @@ public record GreedyDecider(List<Expectation> values, List<Expectation> margins,
 
   @Override
   public Matrix decide(int step, Matrix states, Matrix candidates) {
-    Points value = values.get(step).over(states, candidates);
-    Points margin = margins.get(step).over(states, candidates);
+    int own = Math.min(step, values.size() - 1);
+    Points value = values.get(own).over(states, candidates);
+    Points margin = margins.get(own).over(states, candidates);
     return coverage.choose(
         states,
         candidates,
@@ -41,6 +42,11 @@ public record GreedyDecider(List<Expectation> values, List<Expectation> margins,
   @Override
   public double cost() {
     return 20_000;
+  }
+
+  @Override
+  public Decider firstSteps(int steps) {
+    return new GreedyDecider(values.subList(0, steps), margins.subList(0, steps), coverage);
   }
 
   @Override

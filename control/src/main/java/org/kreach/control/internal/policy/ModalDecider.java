@@ -39,6 +39,11 @@ public record ModalDecider(List<Decider> deciders) implements Decider {
   }
 
   @Override
+  public Decider firstSteps(int steps) {
+    return new ModalDecider(deciders.stream().map(decider -> decider.firstSteps(steps)).toList());
+  }
+
+  @Override
   public int batch() {
     return deciders.get(0).batch();
   }

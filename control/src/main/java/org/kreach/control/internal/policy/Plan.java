@@ -5,11 +5,10 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.solve.CostedPolicy;
+import org.kreach.control.internal.solve.PlannedPolicy;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.Carry;
-import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.carry.ViewedCarry;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
@@ -39,7 +38,7 @@ public record Plan(
     Periods periods,
     @Nullable Observer observer,
     boolean clocked)
-    implements CostedPolicy, CarryingPolicy {
+    implements PlannedPolicy {
   /** The horizon of a policy that ignores the step. */
   public static final int ENDLESS = Integer.MAX_VALUE;
 
@@ -152,6 +151,11 @@ public record Plan(
   }
 
   @Override
+  public boolean remembersOnly(Automaton automaton) {
+    return new ModeObserver(automaton, null).equals(observer);
+  }
+
+  @Override
   public Carry carry() {
     return observer == null
         ? Carry.NONE
@@ -172,7 +176,7 @@ public record Plan(
   @Override
   public Points inputs(int step, Points states) {
     Require.size("a state", states.dimension(), givenDimension());
-    return CarryingPolicy.super.inputs(step, states);
+    return PlannedPolicy.super.inputs(step, states);
   }
 
   @Override

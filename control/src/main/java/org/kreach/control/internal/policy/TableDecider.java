@@ -31,6 +31,11 @@ public record TableDecider(Lattice lattice, List<int[]> table) implements Decide
   }
 
   @Override
+  public Decider firstSteps(int steps) {
+    return new TableDecider(lattice, table.subList(0, steps));
+  }
+
+  @Override
   public int batch() {
     return 1 << 16;
   }

@@ -18,6 +18,11 @@ public record Track(Matrix states, Matrix inputs, Matrix gains) {
         new Matrix(1, input.length * stateDimension));
   }
 
+  Track firstSteps(int steps) {
+    int kept = Math.min(steps, inputs.rows);
+    return new Track(states.slice(0, kept), inputs.slice(0, kept), gains.slice(0, kept));
+  }
+
   /** After its last step, a track keeps to that one. */
   public int stepFor(int step) {
     return Math.min(step, inputs.rows - 1);

@@ -96,6 +96,12 @@ public record TrackingDecider(
   }
 
   @Override
+  public Decider firstSteps(int steps) {
+    return new TrackingDecider(
+        tracks.stream().map(track -> track.firstSteps(steps)).toList(), scales, periods, rounding);
+  }
+
+  @Override
   public int batch() {
     return 4096;
   }

@@ -1,5 +1,6 @@
 package org.kreach.control.internal.question;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntBinaryOperator;
@@ -33,6 +34,7 @@ public final class Automaton {
   private final double[][] early;
 
   private final double[][] last;
+  private final int[][] successors;
 
   private Automaton(ReachProblem problem, Monitor monitor) {
     this.problem = problem;
@@ -41,6 +43,10 @@ public final class Automaton {
     readsEarly = monitor.readsEarly();
     early = table((mode, letter) -> monitor.read(mode, letter, false));
     last = hasDeadline() ? table((mode, letter) -> monitor.read(mode, letter, true)) : early;
+    successors =
+        Arrays.stream(monitor.next())
+            .map(row -> Arrays.stream(row).filter(mode -> mode >= 0).distinct().toArray())
+            .toArray(int[][]::new);
   }
 
   public static Automaton of(ReachProblem problem) {
@@ -132,6 +138,11 @@ public final class Automaton {
     return step < horizon()
         ? early[index(mode)][letter | 1 << sets.size()]
         : last[index(mode)][letter];
+  }
+
+  /** The places of the open modes that may follow one at a step. */
+  public int[] successors(int step, double mode) {
+    return step < horizon() ? successors[index(mode)] : new int[0];
   }
 
   private int[] letters(int step, Matrix states) {

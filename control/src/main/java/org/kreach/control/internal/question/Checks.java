@@ -68,15 +68,9 @@ public final class Checks {
         stateDimension);
   }
 
-  /** For the policies that only a lattice finds. */
-  public static void modalPlanner(ReachProblem problem, int stateDimension) {
-    Require.that(
-        stateDimension <= MAX_LATTICE_DIMENSION,
-        "a cheapest policy, and a maximal one for a temporal formula or with no deadline, are"
-            + " planned on a lattice, which takes up to %d states, counting a clock and what a"
-            + " memory estimates; there are %d. Any given policy can be evaluated",
-        MAX_LATTICE_DIMENSION,
-        stateDimension);
+  /** For a maximal or a cheapest policy. */
+  public static void planned(ReachProblem problem) {
+    Require.that(problem.horizon() > 0, "a maximal policy needs a horizon of at least 1");
     int modes = Automaton.of(problem).modes();
     Require.that(
         modes <= MAX_PLANNED_MODES,
@@ -122,17 +116,15 @@ public final class Checks {
   }
 
   public static void sampled(boolean generative, ReachProblem problem) {
-    sampled(
-        generative || (problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL),
-        "a temporal formula, or a problem with no deadline,");
+    sampled(generative || problem.hasDeadline(), "a problem with no deadline");
   }
 
-  /** For the references. */
+  /** For the bounds that add up the risks of faces. */
   public static void plain(ReachProblem problem) {
     Require.that(
         problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL,
-        "a model's own answer needs a deadline, and no temporal formula; validate the policy"
-            + " instead");
+        "a bound by Boole's inequality needs a deadline, and no temporal formula; use"
+            + " dynamic-programming, or validate the policy");
   }
 
   public static void latticeFits(int stateDimension) {

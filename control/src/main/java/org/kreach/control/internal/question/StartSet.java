@@ -14,6 +14,7 @@ import org.kreach.core.internal.carry.Carry;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Empirical;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Resample;
@@ -29,6 +30,11 @@ public record StartSet(
     Matrix points, Optional<Distribution> distribution, List<History> histories) {
   public static StartSet at(Matrix points) {
     return new StartSet(points, Optional.empty(), List.of());
+  }
+
+  /** One start, which is any of the points. */
+  public static StartSet anyOf(Matrix points) {
+    return new StartSet(points, Optional.of(new Empirical(points)), List.of());
   }
 
   public static StartSet after(List<History> histories) {

@@ -12,6 +12,7 @@ import org.kreach.control.internal.policy.Track;
 import org.kreach.control.internal.policy.TrackingDecider;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.InputSet;
+import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.solve.Runs;
 import org.kreach.control.internal.trajectory.Faces;
 import org.kreach.control.internal.trajectory.Plant;
@@ -74,7 +75,8 @@ public final class ChanceAffine {
         new TrajectoryOptimiser(
             plant,
             problem,
-            new Faces(plant.scales(), (region, state) -> region.margin(state, plant.scales())));
+            new Faces(plant.scales(), (region, state) -> region.margin(state, plant.scales())),
+            Price.NONE);
   }
 
   /** How far random inputs and the noise spread each coordinate in a few steps. */

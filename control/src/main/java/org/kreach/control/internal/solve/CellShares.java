@@ -110,23 +110,6 @@ public record CellShares(Map<Double, double[]> byMode) {
     }
   }
 
-  /** At each of so many nodes, the mix of what winning is worth and of each open mode's values. */
-  public double[] mix(int nodes, double prize, DoubleFunction<double[]> open) {
-    double[] values = new double[nodes];
-    byMode.forEach(
-        (mode, shares) -> {
-          if (mode == Automaton.WON) {
-            Vectors.addScaled(values, prize, shares);
-          } else {
-            double[] onward = open.apply(mode);
-            for (int i = 0; i < nodes; i++) {
-              values[i] += shares[i] * onward[i];
-            }
-          }
-        });
-    return values;
-  }
-
   /** Whether a node is the first corner of a cell, as those on the far faces are not. */
   private static boolean isCell(int node, int[] axes, int[] strides, int[] counts) {
     for (int j : axes) {

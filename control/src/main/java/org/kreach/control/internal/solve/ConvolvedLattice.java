@@ -1,5 +1,6 @@
 package org.kreach.control.internal.solve;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -81,10 +82,15 @@ public final class ConvolvedLattice implements Operator {
    * gains nothing from a grid.
    *
    * @param pilots policies whose inputs span those that will be asked about
+   * @param sweeps how often the recursion goes over the lattice
    * @param nodeCost nominal nanoseconds for the choice at one node of the lattice
    */
   public static Optional<ConvolvedLattice> fit(
-      PolicyEvaluator evaluator, LatticeExtent extent, List<Policy> pilots, double nodeCost) {
+      PolicyEvaluator evaluator,
+      LatticeExtent extent,
+      List<Policy> pilots,
+      double sweeps,
+      double nodeCost) {
     int horizon = evaluator.automaton().horizon();
     Shift shift = horizon < 2 ? null : evaluator.kernel().shift(ATOMS).orElse(null);
     int[] axes = extent.exact().continuous(extent.noise().length);
@@ -119,7 +125,7 @@ public final class ConvolvedLattice implements Operator {
                 axes.length, k -> (upper[axes[k]] - lower[axes[k]]) / extent.noise()[axes[k]]),
             extent.exact().combinations(),
             evaluator.precision(),
-            horizon * (NODE_COST + within * nodeCost));
+            sweeps * (NODE_COST + within * nodeCost));
     Lattice grid =
         new Lattice(
             lower,
@@ -185,7 +191,7 @@ public final class ConvolvedLattice implements Operator {
     return lattice;
   }
 
-  /** The nodes of the wider grid. */
+  /** The nodes of the wider grid, as they would be read. */
   public Matrix gridNodes() {
     return gridNodes;
   }
@@ -209,26 +215,28 @@ public final class ConvolvedLattice implements Operator {
 
   /** For one rule, or two. */
   @Override
-  public List<Expectation> expect(
-      List<StepRule> rules, int step, List<BatchFunction> continuations) {
-    List<double[]> values =
-        IntStream.range(0, rules.size())
-            .mapToObj(
-                r ->
-                    rules
-                        .get(r)
-                        .onGrid(
-                            step,
-                            this,
-                            step == rules.get(r).horizon()
-                                ? new double[0]
-                                : continuations.get(r).apply(gridNodes)))
+  public List<List<Expectation>> expect(
+      List<StepRule> rules, int step, List<List<BatchFunction>> onward) {
+    Lattice now = grid.at(step);
+    Matrix nodes = grid.moves() ? shift.reading().apply(now.nodes()) : gridNodes;
+    List<List<double[]>> tabulated =
+        onward.stream()
+            .map(modes -> modes.stream().map(value -> value.apply(nodes)).toList())
             .toList();
-    convolution.apply(
-        values.get(0), values.size() > 1 ? values.get(1) : new double[gridNodes.rows]);
-    return values.stream()
-        .<Expectation>map(
-            averages -> new CenterField(new Lattice.Field(grid, averages), shift.centers()))
-        .toList();
+    List<List<Expectation>> expectations = new ArrayList<>();
+    for (int index = 0; index < onward.get(0).size(); index++) {
+      double mode = Automaton.mode(index);
+      List<double[]> values =
+          IntStream.range(0, rules.size())
+              .mapToObj(r -> rules.get(r).onGrid(step, mode, this, tabulated.get(r)))
+              .toList();
+      convolution.apply(values.get(0), values.size() > 1 ? values.get(1) : new double[nodes.rows]);
+      expectations.add(
+          values.stream()
+              .<Expectation>map(
+                  averages -> new CenterField(new Lattice.Field(now, averages), shift.centers()))
+              .toList());
+    }
+    return expectations;
   }
 }

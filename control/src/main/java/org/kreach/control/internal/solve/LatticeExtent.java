@@ -11,6 +11,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Empirical;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.Shift;
@@ -45,11 +46,11 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
         Math.max(64, PILOTS / policies.size() * SHORT / Math.max(SHORT, automaton.horizon()));
     for (Policy policy : policies) {
       Runs.Loop loop = new Runs.Loop(system, policy, automaton);
-      Runs pilots = loop.from(some(seeds, count, random), 0, random);
+      Runs pilots = loop.from(new Empirical(seeds).draw(count, random), 0, random);
       while (pilots.step() < automaton.horizon()) {
         // Fresh pilots at every step, because values are wanted from the starts at later steps too.
         pilots.keep(i -> i < count);
-        pilots.add(loop.from(some(seeds, count / 16, random), pilots.step(), random));
+        pilots.add(loop.from(new Empirical(seeds).draw(count / 16, random), pilots.step(), random));
         if (pilots.keepOpen()) {
           seen.add(corners(pilots.readings()));
           pilots.advance();
@@ -94,10 +95,6 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
                                             .get(k / steps.length)
                                             .inputs(steps[k % steps.length], probes)))
                                 .centers())))));
-  }
-
-  private static Matrix some(Matrix seeds, int count, RandomGenerator random) {
-    return seeds.select(random.ints(count, 0, seeds.rows).toArray());
   }
 
   private static Matrix corners(Matrix states) {

@@ -8,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Policy;
 import org.kreach.core.StochasticSystem;
@@ -27,6 +28,10 @@ public record Rollouts(Runs.Loop loop, long seed, String purpose, UnaryOperator<
   /** A number for each open run before it takes a step, such as its cost; from several threads. */
   public interface Meter {
     double[] read(Runs runs);
+
+    static Meter of(StageCost cost) {
+      return runs -> cost.of(runs.step(), runs.readings(), runs.inputs());
+    }
 
     /** Counts the runs that are still open at a step. */
     static Meter openAt(int last) {

@@ -3,7 +3,6 @@ package org.kreach.control.internal.solve;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.linear.Vectors;
 
 /**
@@ -14,21 +13,23 @@ import org.kreach.core.internal.linear.Vectors;
  * r.
  */
 public final class SteadyState {
-  private final boolean winsEarly;
+  private final Automaton automaton;
   private final double tolerance;
+  private final boolean accrues;
 
   /** Steps before this one all have the sets of step 0. */
   private final int alike;
 
-  public SteadyState(ReachProblem problem, Precision precision) {
-    Automaton automaton = Automaton.of(problem);
-    winsEarly = problem.kind() == ReachProblem.Kind.FIRST_HITTING;
+  /** Values accrue if a run can collect some before the horizon. */
+  public SteadyState(Automaton automaton, Precision precision, boolean accrues) {
+    this.accrues = accrues;
+    this.automaton = automaton;
     tolerance = precision.steadyError;
     alike =
-        IntStream.range(0, problem.horizon())
+        IntStream.range(0, automaton.horizon())
             .filter(step -> !automaton.setsAt(step).equals(automaton.setsAt(0)))
             .findFirst()
-            .orElse(problem.horizon());
+            .orElse(automaton.horizon());
   }
 
   /**
@@ -42,7 +43,7 @@ public final class SteadyState {
       return OptionalDouble.empty();
     }
     double size = Vectors.dot(later, later);
-    double factor = winsEarly || size == 0 ? 1 : Math.min(1, Vectors.dot(values, later) / size);
+    double factor = accrues || size == 0 ? 1 : Math.min(1, Vectors.dot(values, later) / size);
     double gap = 0;
     for (int i = 0; i < values.length; i++) {
       gap = Math.max(gap, Math.abs(values[i] - factor * later[i]));
@@ -50,5 +51,9 @@ public final class SteadyState {
     return step * gap < tolerance * Vectors.max(values)
         ? OptionalDouble.of(factor)
         : OptionalDouble.empty();
+  }
+
+  Automaton automaton() {
+    return automaton;
   }
 }

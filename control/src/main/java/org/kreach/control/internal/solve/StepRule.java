@@ -1,18 +1,15 @@
 package org.kreach.control.internal.solve;
 
+import java.util.List;
 import org.kreach.embedding.internal.spi.BatchFunction;
 
-/** How a value at one step follows from the expected value at the next. */
+/**
+ * How the value of reading a state at a step, in an open mode, follows from the values of going on
+ * from there. Those are given for each open mode, and are not asked for at the horizon.
+ */
 public interface StepRule {
-  int horizon();
+  BatchFunction value(int step, double mode, List<BatchFunction> onward);
 
-  /** The value at a step. At the horizon the continuation is never called. */
-  BatchFunction value(int step, BatchFunction continuation);
-
-  /**
-   * The values at the nodes of a grid, in a new array, as a convolution should take them.
-   *
-   * @param continuation at the nodes; ignored at the horizon
-   */
-  double[] onGrid(int step, ConvolvedLattice grid, double[] continuation);
+  /** The values at the nodes of a grid, in a new array, as a convolution should take them. */
+  double[] onGrid(int step, double mode, ConvolvedLattice grid, List<double[]> onward);
 }

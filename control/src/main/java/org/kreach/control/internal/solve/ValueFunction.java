@@ -12,8 +12,8 @@ public record ValueFunction(
     double[] values(int step, StartSet starts, boolean rough);
   }
 
-  public static ValueFunction of(Recursion recursion, StartSet starts) {
-    Later later = (step, some, rough) -> some.answers(recursion.values(step, some.points()));
+  public static ValueFunction of(ValueTable table, StartSet starts) {
+    Later later = (step, some, rough) -> some.answers(table.values(step, some.points()));
     return new ValueFunction(
         later.values(0, starts, false), Solver.RECURSION, OptionalDouble.empty(), later);
   }

@@ -37,9 +37,7 @@ public final class Preflight {
     if (cheapest) {
       Checks.cheapest(problem);
     }
-    if (cheapest || !problem.hasDeadline() || problem.kind() == ReachProblem.Kind.TEMPORAL) {
-      Checks.modalPlanner(problem, states);
-    }
+    Checks.planned(problem);
   }
 
   public static void sampled(boolean generative, ReachProblem problem) {

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.policy.Track;
+import org.kreach.control.internal.question.Price;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.Regions;
@@ -25,6 +26,7 @@ import org.kreach.core.internal.random.Streams;
  *
  * <p>A blur widens σ at first, so that a far target pulls, and shrinks from round to round. It
  * stops shrinking once success is all but certain, which keeps the widest margins that can be had.
+ * With a price, that of the expected cost is added, and the blur shrinks to the end.
  */
 public final class TrajectoryOptimiser {
   /** In scales. */
@@ -58,6 +60,7 @@ public final class TrajectoryOptimiser {
   private final Plant plant;
   private final ReachProblem problem;
   private final Faces faces;
+  private final Expense expense;
   private final double[] inputScales;
   private final Region limits;
   private final Matrix rounding;
@@ -86,7 +89,8 @@ public final class TrajectoryOptimiser {
       int variant,
       int firstRound) {}
 
-  public TrajectoryOptimiser(Plant plant, ReachProblem problem, Faces faces) {
+  public TrajectoryOptimiser(Plant plant, ReachProblem problem, Faces faces, Price price) {
+    expense = new Expense(price, plant);
     this.plant = plant;
     this.problem = problem;
     this.faces = faces;
@@ -121,7 +125,7 @@ public final class TrajectoryOptimiser {
             Course.of(plant, path.states, path.inputs, gains, attempt.covariance, noise, rounding);
 
         Costs costs = costs(course, FIRST_BLUR * Math.pow(SHRINK, round));
-        boolean certain = costs.of(path) < CERTAIN;
+        boolean certain = costs.of(path) < CERTAIN && !expense.price().isCharged();
         if (certain || KEPT.contains(round)) {
           results.add(new Result(course.track(), costs(course, 0).risk()));
         }
@@ -138,7 +142,8 @@ public final class TrajectoryOptimiser {
                     new Track(path.states, path.inputs, gains),
                     step.changes(),
                     STEP_SIZES),
-                Comparator.comparingDouble(costs::of));
+                Comparator.comparingDouble(
+                    tried -> costs.of(tried) + expense.of(tried.states, tried.inputs)));
       }
     } catch (ArithmeticException overflowed) {
       return results;
@@ -291,6 +296,8 @@ public final class TrajectoryOptimiser {
 
   private List<Riccati.Step> steps(Course course, Costs costs) {
     Riccati.Quadratic damping = Riccati.Quadratic.holding(inputScales, DAMPING);
+    List<List<Riccati.Quadratic>> charges =
+        IntStream.rangeClosed(0, course.steps()).mapToObj(k -> expense.about(course, k)).toList();
     double[] noGap = new double[plant.scales().length];
     return IntStream.range(0, course.steps())
         .mapToObj(
@@ -298,7 +305,7 @@ public final class TrajectoryOptimiser {
                 new Riccati.Step(
                     course.jacobians().get(k),
                     noGap,
-                    costs.inputs.get(k).quadratic().plus(damping),
+                    costs.inputs.get(k).quadratic().plus(damping).plus(charges.get(k).get(1)),
                     IntStream.range(0, inputScales.length)
                         .map(
                             j ->
@@ -308,7 +315,7 @@ public final class TrajectoryOptimiser {
                                         ? -1
                                         : 0)
                         .toArray(),
-                    costs.states.get(k).quadratic()))
+                    costs.states.get(k).quadratic().plus(charges.get(k + 1).get(0))))
         .toList();
   }
 }

@@ -1,0 +1,14 @@
+package org.kreach.control.internal.solve;
+
+import org.kreach.core.internal.linear.Matrix;
+
+/** Reads 1 where a step meets it, and otherwise 0. It is called from several threads. */
+public interface Hazard extends Rollouts.Meter {
+  /** The system's memory is {@code carried}. */
+  double[] at(Matrix readings, Matrix carried, Matrix inputs);
+
+  @Override
+  default double[] read(Runs runs) {
+    return at(runs.readings(), runs.ofSystem(), runs.inputs());
+  }
+}
