@@ -32,7 +32,7 @@ public interface Regressor {
    * Makes the choices that are too slow to repeat in every fold and bootstrap resample, such as a
    * penalty, or features that all outputs share. By default there are none.
    *
-   * @param y a column for each output; some may be constant
+   * @param y a column for each output that has these columns of x; some may be constant
    * @param blocks for each row, a label that rises from 0. Rows with one label depend on each
    *     other, and must be held out together
    * @return a regressor for each output. Only its {@link #fit} is used, and this regressor's {@link

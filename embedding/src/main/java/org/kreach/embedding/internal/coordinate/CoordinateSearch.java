@@ -125,8 +125,10 @@ public final class CoordinateSearch {
               "With this many coordinates, the noise is assumed not to depend on the state."));
       return means;
     }
-    // A product of two columns is correlated with neither, and first shows as noise whose size they
-    // drive.
+    // A product of two columns is correlated with neither, so selection misses it. But the
+    // residuals'
+    // size then depends on both, and the mean is searched again with the columns that predict that
+    // size.
     List<SparseSelection.Selected> suspects = selection.select(responses(means), false);
     int[] retried =
         IntStream.range(0, outputs)

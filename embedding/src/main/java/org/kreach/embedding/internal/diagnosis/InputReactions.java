@@ -19,9 +19,8 @@ import org.kreach.embedding.internal.odds.Odds;
 import org.kreach.embedding.internal.spi.Queries;
 
 /**
- * How later inputs go with the innovation in a step, once the past has explained what it can of
- * both. In an open loop they are unrelated, however smooth the input and however well the state
- * tells its course.
+ * The partial correlation of later inputs with a step's innovation, given the past. In an open loop
+ * they are unrelated, however smooth the input and however well the state predicts it.
  */
 public final class InputReactions {
   private static final int MOST_ROWS = 8192;
@@ -40,10 +39,12 @@ public final class InputReactions {
   /** A reaction must explain this share of the input's variance to matter. */
   private static final double LEAST_SHARE = 1e-3;
 
-  /** An input with less than this share unexplained by the readings never moved by itself. */
+  /** An input with less than this share unexplained by the readings was set by feedback alone. */
   private static final double DETERMINED = 0.01;
 
-  /** The share of a step's innovation that the next row's input explains if it is what acted. */
+  /**
+   * If the next row's input explains this share of a step's innovation, that input drove the step.
+   */
   private static final double ACTED = 0.1;
 
   private final Transitions samples;
@@ -212,7 +213,8 @@ public final class InputReactions {
   }
 
   /**
-   * Feedback goes with an innovation too, but then the row's own input acts, and is seldom held.
+   * Under feedback the next input is correlated with the innovation too. But then the row's own
+   * input has an effect, and seldom stays constant between rows.
    */
   private boolean actsEarly(int input) {
     Matrix next = inputsAt(1).columns(new int[] {input});

@@ -11,7 +11,10 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
-/** Jumps and endings that are no dynamics: an angle that wraps, and failures that left no trace. */
+/**
+ * Jumps and endings that come from the logging, and not from the dynamics: an angle that wraps, and
+ * failures that left no trace.
+ */
 final class Jumps {
   /** A jump is this many times the ninth decile of the moves; Gaussian noise never gives that. */
   private static final double JUMP = 4;

@@ -26,14 +26,21 @@ final class LoggerFaults {
       Set.of(-127.0, 85.0, -99.0, -999.0, 999.0, -9999.0, 9999.0, -32768.0, 32767.0, 65535.0);
 
   /**
-   * A reading that usually moves by fewer of its steps than this rests merely because it is coarse.
+   * A reading that usually moves by fewer quantisation steps than this repeats values by rounding
+   * alone.
    */
   private static final double FINE_MOVES = 2.5;
 
-  /** A logger's doing is regular: this share of the runs have the usual length, to within one. */
+  /**
+   * Repeats and interpolation by a logger are regular: this share of the runs have the usual
+   * length, to within one.
+   */
   private static final double REGULAR = 0.7;
 
-  /** A rest is frozen from this length, if that is also many times the usual rest. */
+  /**
+   * A run of equal values counts as frozen from this length, if that is also many times such runs'
+   * usual length.
+   */
   private static final int FROZEN = 12;
 
   private static final int TIMES_THE_USUAL_REST = 8;
@@ -78,7 +85,8 @@ final class LoggerFaults {
   }
 
   /**
-   * Rests are a fault only in a reading that otherwise moves freely, and away from its extremes.
+   * Runs of equal values are a fault only in a reading that otherwise moves freely, and away from
+   * its extremes.
    */
   static Optional<Diagnostic> rests(Series series) {
     if (series.usualMove(0.5) < FINE_MOVES * series.resolution()) {

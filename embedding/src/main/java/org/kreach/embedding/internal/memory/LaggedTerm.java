@@ -1,8 +1,8 @@
 package org.kreach.embedding.internal.memory;
 
 /**
- * One number of a memory: a channel's value {@code lag} steps ago, or with a lag of 0 its running
- * average. That forgets at a rate.
+ * One number of a memory: a channel's value {@code lag} steps ago, or with a lag of 0 its
+ * exponential moving average, with a forgetting rate.
  *
  * @param prior the weight with which an average is drawn toward the channel's mean, so that a short
  *     episode counts for little

@@ -80,7 +80,7 @@ public final class LoggedMemories {
     private final Whitening whitening;
     private final Matrix white;
 
-    /** Of each lagged term on the whitened columns. */
+    /** The regression coefficients of each lagged term on the whitened columns. */
     private final Matrix slopes;
 
     /** The nearest of k picks is like one of the 2 n / k nearest, which is 4 √n here. */

@@ -3,8 +3,8 @@ package org.kreach.embedding.internal.memory;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -115,7 +115,7 @@ public final class MemoryFit {
   public boolean hasLaggedInput() {
     return forecasts.stream()
         .flatMap(forecast -> forecast.terms().stream())
-        .anyMatch(term -> source.recording.signals().kind(term.channel()) == Signals.Kind.INPUT);
+        .anyMatch(this::isOfInput);
   }
 
   /** The coordinates that the memory forecasts; each has one summary. */
@@ -171,18 +171,16 @@ public final class MemoryFit {
     return result;
   }
 
-  /**
-   * Whether a coordinate's forecast uses a lagged term of the inputs, or of the readings, that
-   * passes a test.
-   */
-  boolean uses(int output, boolean ofInputs, Predicate<LaggedTerm> test) {
+  /** The moving averages in a coordinate's forecast. */
+  Stream<LaggedTerm> averages(int output) {
     return forecasts.stream()
         .filter(forecast -> forecast.output() == output)
         .flatMap(forecast -> forecast.terms().stream())
-        .anyMatch(
-            term ->
-                (source.recording.signals().kind(term.channel()) == Signals.Kind.INPUT) == ofInputs
-                    && test.test(term));
+        .filter(term -> term.lag() == 0);
+  }
+
+  boolean isOfInput(LaggedTerm term) {
+    return source.recording.signals().kind(term.channel()) == Signals.Kind.INPUT;
   }
 
   /** The lagged terms of each coordinate, for programs. Channels and coordinates count from 1. */

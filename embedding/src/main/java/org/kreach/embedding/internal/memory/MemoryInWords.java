@@ -11,7 +11,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
 /**
- * Says what a memory amounts to, from how the model answers a perturbation to an input or a
+ * Says what a memory amounts to, from how the model responds to a perturbation of an input or a
  * reading.
  */
 public final class MemoryInWords {
@@ -19,8 +19,8 @@ public final class MemoryInWords {
   private static final double ACTING = 0.15;
 
   /**
-   * Without a hidden state, each step keeps the same share of a perturbation. This is clearly
-   * another.
+   * Without a hidden state, each step keeps the same share of a perturbation. Shares that differ by
+   * this much show one.
    */
   private static final double CLEAR_GAP = 0.15;
 
@@ -111,10 +111,10 @@ public final class MemoryInWords {
     } else if (first > second + CLEAR_GAP) {
       return Optional.of(name + " follows an unmeasured state or a lasting disturbance");
     }
-    if (fit.uses(output, false, term -> term.lag() == 0 && term.rate() < SLOW)) {
+    if (fit.averages(output).anyMatch(term -> !fit.isOfInput(term) && term.rate() < SLOW)) {
       return Optional.of(name + " has a slow drift or a bias per episode");
     }
-    return fit.uses(output, true, term -> term.lag() == 0)
+    return fit.averages(output).anyMatch(fit::isOfInput)
         ? Optional.of(name + " answers the inputs through an unmeasured state")
         : Optional.empty();
   }

@@ -131,7 +131,7 @@ public final class MemorySearch {
     if (first.stream().noneMatch(choice -> isQuantity(choice.output))) {
       return Optional.empty();
     }
-    // Now that the depth is known, every row that has it counts, and no other.
+    // Now that the depth is known, the search is repeated on all rows with that many before them.
     int burnIn = Math.min(all.shortLags(), (int) Vectors.quantile(ages, RARE_START));
     int depth = Math.max(depthOf(first), sensors.limits().isEmpty() ? burnIn : all.shortLags());
     List<Choice> chosen =
@@ -273,6 +273,7 @@ public final class MemorySearch {
     return helps ? Optional.of(best) : Optional.empty();
   }
 
+  /** Linear in the readings and inputs, as the innovations of a nonlinear fit are not. */
   private boolean isLinearTerm(LaggedTerm term) {
     return recording.signals().kind(term.channel()) != Signals.Kind.INNOVATION;
   }
@@ -297,7 +298,10 @@ public final class MemorySearch {
     return blocks.keep(rows).sums(i -> errors[i] * errors[i]);
   }
 
-  /** A coarse sensor tells most near its thresholds, and least squares does not know that. */
+  /**
+   * Selects again with the interval likelihood's weights: a rounded reading is most informative
+   * near a threshold.
+   */
   private Choice byLikelihood(Choice start, Dictionary dictionary, int depth) {
     int[] rows = searched(depth);
     Choice choice = start;

@@ -3,8 +3,8 @@ package org.kreach.embedding.internal.regression;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -73,9 +73,10 @@ public final class ForwardSelection {
    * @param series a label from 0 for each such column
    */
   public int[] select(int output, double[] prices, int[] series, int most) {
-    Predicate<GreedyPath> extend =
-        path -> path.extend(prices(path, series, SelectionRule.price(1), k -> prices[k]));
-    if (!extend.test(path(total, output))) {
+    Function<GreedyPath, double[]> pricing =
+        path -> prices(path, series, SelectionRule.price(1), k -> prices[k]);
+    GreedyPath whole = path(total, output);
+    if (!path(total, output).extend(pricing.apply(whole))) {
       return new int[0];
     }
     double[] losses = new double[most + 1];
@@ -87,15 +88,14 @@ public final class ForwardSelection {
       boolean growing = true;
       for (int size = 0; size <= most; size++) {
         losses[size] += loss;
-        growing = growing && extend.test(path);
+        growing = growing && path.extend(pricing.apply(path));
         loss = growing ? path.lossOn(fold) : loss;
       }
     }
-    GreedyPath path = path(total, output);
     int best =
         Vectors.argmax(Vectors.of(losses.length, size -> -losses[size] * (1 + 0.5 * size / rows)));
-    IntStream.range(0, best).forEach(size -> extend.test(path));
-    return path.free();
+    IntStream.range(0, best).forEach(size -> whole.extend(pricing.apply(whole)));
+    return whole.free();
   }
 
   /** The chosen columns, and then the one of their series that came nearest to entering, if any. */

@@ -13,7 +13,7 @@ import org.kreach.core.internal.parallel.Lazy;
  */
 public final class ModelComparison {
   /** In standard errors: no unmeasured state explains a gain this certain. */
-  private static final double BEYOND_DOUBT = 5;
+  private static final double CERTAIN = 5;
 
   /** Nor does it explain this share of the loss. */
   private static final double LARGE_GAIN = 0.75;
@@ -42,7 +42,7 @@ public final class ModelComparison {
   public boolean prefers(double[] richer, double[] plainer, double candidates, int output) {
     return SelectionRule.prefers(richer, plainer, candidates)
         && (SelectionRule.gain(richer, plainer) > LARGE_GAIN
-            || SelectionRule.standardErrors(richer, plainer) > BEYOND_DOUBT
+            || SelectionRule.standardErrors(richer, plainer) > CERTAIN
             || withMemory
                 .get()
                 .map(errors -> SelectionRule.prefers(richer, scored.losses(errors, output), 1))

@@ -43,7 +43,7 @@ public final class RidgePath {
     totalWeight = Vectors.sum(data.weights());
     keptRows = data.rows() <= 2 * TILE ? design.rows(data.x()) : null;
     Algebra algebra = Algebra.get();
-    Matrix moments =
+    Matrix gram =
         Streaming.sum(
             data.rows(),
             keptRows == null ? TILE : data.rows(),
@@ -60,9 +60,9 @@ public final class RidgePath {
     int p = design.unpenalised();
     int q = design.size();
     // Collinear columns, as under linear feedback, are dropped here.
-    Matrix plain = algebra.eigen(block(moments, 0, p, 0, p)).whitener(1e-11 * totalWeight);
-    Matrix overlap = plain.times(block(moments, 0, p, p, q));
-    Matrix rest = block(moments, p, q, p, q);
+    Matrix plain = algebra.eigen(block(gram, 0, p, 0, p)).whitener(1e-11 * totalWeight);
+    Matrix overlap = plain.times(block(gram, 0, p, p, q));
+    Matrix rest = block(gram, p, q, p, q);
     double size = q == p ? 0 : Vectors.max(rest.data);
     Vectors.addScaled(rest.data, -1, algebra.gram(overlap, true).data);
     Algebra.Eigen eigen = algebra.eigen(rest);
@@ -76,7 +76,7 @@ public final class RidgePath {
         Vectors.concat(
             Vectors.filled(plain.rows, Double.POSITIVE_INFINITY),
             Arrays.stream(eigen.values()).filter(s -> s > 1e-12 * size).toArray());
-    projections = directions.times(block(moments, 0, q, q, moments.cols));
+    projections = directions.times(block(gram, 0, q, q, gram.cols));
   }
 
   private static Matrix block(Matrix matrix, int top, int bottom, int left, int right) {
