@@ -35,6 +35,11 @@ public final class AllowedInputs {
     return Optional.ofNullable(set).map(InputSet::candidates);
   }
 
+  /** The same, for these samples. */
+  public Points candidates(Transitions samples) {
+    return resolve(samples).candidates();
+  }
+
   InputSet resolve(Transitions samples) {
     return set != null ? set : InputSet.of(Candidates.from(samples));
   }

@@ -8,19 +8,19 @@ import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.WindowForecasts;
 import org.kreach.control.internal.evidence.Windows;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.ReachProblem;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
 import org.kreach.embedding.internal.services.Feedback;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the
@@ -52,7 +52,10 @@ public final class Backtest {
   private final double[] outcomes;
   private final boolean closedLoop;
 
-  private Backtest(List<Window> found, boolean closedLoop) {
+  private final int steps;
+
+  private Backtest(List<Window> found, int steps, boolean closedLoop) {
+    this.steps = steps;
     this.closedLoop = closedLoop;
     all = found.stream().sorted(Comparator.comparingInt(Window::row)).toList();
     forecasts = all.stream().mapToDouble(Window::forecast).toArray();
@@ -70,7 +73,7 @@ public final class Backtest {
       Estimator estimator, Transitions logs, ReachProblem problem, int folds, long seed) {
     boolean closedLoop = Feedback.drove(logs);
     Transitions samples = closedLoop ? logs.withoutInputs() : logs;
-    Windows windows = new Windows(samples, problem);
+    Windows windows = Windows.of(samples, Frame.of(samples), problem);
     Windows.Folds parts = windows.folds(folds);
     Optional<Embedding> tuned =
         samples.count() < LONG_LOG
@@ -90,12 +93,11 @@ public final class Backtest {
                 windows,
                 rows,
                 folds,
-                problem,
                 seed));
       }
       Parallel.listener().advanced("backtesting", fold + 1, folds);
     }
-    return new Backtest(found, closedLoop);
+    return new Backtest(found, windows.steps(), closedLoop);
   }
 
   /** Fits on all the logs, and forecasts the windows of a second record, each from its own past. */
@@ -105,28 +107,23 @@ public final class Backtest {
     Require.size("an input of the second record", record.inputDimension(), logs.inputDimension());
     boolean closedLoop = Feedback.drove(record);
     Windows windows =
-        new Windows(
-            closedLoop ? record.withoutInputs() : record, Episodes.periods(logs).wrap(problem));
+        Windows.of(closedLoop ? record.withoutInputs() : record, Frame.of(logs), problem);
     return new Backtest(
         forecast(
             estimator.fit(closedLoop ? logs.withoutInputs() : logs),
             windows,
             windows.all(),
             1,
-            problem,
             seed),
+        windows.steps(),
         closedLoop);
   }
 
   private static List<Window> forecast(
-      Embedding embedding,
-      Windows windows,
-      int[] candidates,
-      int parts,
-      ReachProblem problem,
-      long seed) {
+      Embedding embedding, Windows windows, int[] candidates, int parts, long seed) {
     boolean slow =
-        embedding.samples().inputDimension() > 0 && !(embedding instanceof StochasticSystem);
+        embedding.samples().inputDimension() > 0
+            && TransitionKernel.of(embedding).simulator().isEmpty();
     int[] rows =
         Vectors.select(
             candidates,
@@ -140,7 +137,7 @@ public final class Backtest {
                 new Window(
                     rows[i],
                     chances[i],
-                    windows.outcome(rows[i], problem.horizon()) == Automaton.WON))
+                    windows.outcome(rows[i], windows.steps()) == Automaton.WON))
         .toList();
   }
 
@@ -160,6 +157,14 @@ public final class Backtest {
   /** The number of forecasts. Windows overlap, so they are not independent. */
   public int windows() {
     return outcomes.length;
+  }
+
+  /**
+   * The length of each window: the horizon, or with no deadline the steps in which most logged
+   * windows were settled. Success is then success within those.
+   */
+  public int steps() {
+    return steps;
   }
 
   /** The mean squared difference between forecast and outcome; 0 is perfect. */

@@ -91,8 +91,23 @@ public final class Certificate {
   /**
    * From one run of a policy on the system for each of so many random starts. The solution shapes
    * the set, and should be for the same policy.
+   *
+   * @deprecated use {@link Solution#certify}
    */
+  @Deprecated
   public static Certificate fromSystem(
+      Solution solution,
+      StochasticSystem system,
+      Policy policy,
+      Distribution starts,
+      int runs,
+      double probability,
+      double confidence,
+      long seed) {
+    return onSystem(solution, system, policy, starts, runs, probability, confidence, seed);
+  }
+
+  static Certificate onSystem(
       Solution solution,
       StochasticSystem system,
       Policy policy,

@@ -7,7 +7,7 @@ import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.core.History;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.logs.Episodes;
 
 /**
  * A {@link MaximalPolicy} at work on one system. It keeps the policy's memory, so it serves one
@@ -45,11 +45,8 @@ public final class Controller {
   public double[] input(int step, History history) {
     Matrix now = Matrix.row(history.present());
     plan.requireFits(step, now);
-    if (history.inputs().count() == 0) {
-      return decide(step, now, plan.carry().start(step, now));
-    }
-    Require.size("each input of the history", history.inputs().dimension(), plan.candidates().cols);
-    return decide(step, now, plan.carry().after(step, history));
+    return decide(
+        step, now, plan.carry().after(step, Episodes.withInputs(history, plan.candidates().cols)));
   }
 
   /**

@@ -12,10 +12,13 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
+import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.encoding.Envelope;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.Kernel;
@@ -36,7 +39,7 @@ public final class MaximalPolicy implements Policy {
     this(
         plan,
         new Lazy<>(explainer),
-        numbered("x", plan.givenDimension()),
+        numbered("x", plan.stateDimension()),
         numbered("u", plan.candidates().cols));
   }
 
@@ -45,7 +48,7 @@ public final class MaximalPolicy implements Policy {
       Supplier<Optional<Explainer>> explainer,
       List<String> stateNames,
       List<String> inputNames) {
-    Require.size("the list of state names", stateNames.size(), plan.givenDimension());
+    Require.size("the list of state names", stateNames.size(), plan.stateDimension());
     Require.size("the list of input names", inputNames.size(), plan.candidates().cols);
     this.plan = plan;
     this.explainer = explainer;
@@ -103,7 +106,8 @@ public final class MaximalPolicy implements Policy {
           Optional<Explainer> explainer =
               version > 1 && body.flag()
                   ? Optional.of(
-                      Explainer.read(body, plugIns.apply(plan.stateDimension() + inputs.size())))
+                      Explainer.read(
+                          body, plugIns.apply(plan.untimed().stateDimension() + inputs.size())))
                   : Optional.empty();
           return new MaximalPolicy(plan, () -> explainer, states, inputs);
         });
@@ -129,6 +133,22 @@ public final class MaximalPolicy implements Policy {
   /** The same policy, with names that are saved along with it. */
   public MaximalPolicy withNames(List<String> states, List<String> inputs) {
     return new MaximalPolicy(plan, explainer, states, inputs);
+  }
+
+  /**
+   * The same policy for runs whose step 0 is at this time. Without this, or a {@link History#at},
+   * it takes the time of the starts that it was planned for.
+   *
+   * @throws IllegalArgumentException unless it was found with a clock
+   */
+  public MaximalPolicy startingAt(double time) {
+    Require.that(plan.keepsTime(), "the policy does not depend on the time");
+    Require.finite("the time", new double[] {time});
+    return new MaximalPolicy(
+        plan.untimed().behind(new Timekeeper(time), plan.periods()),
+        explainer,
+        stateNames,
+        inputNames);
   }
 
   public List<String> stateNames() {
@@ -159,27 +179,43 @@ public final class MaximalPolicy implements Policy {
 
   /**
    * Whether {@link Controller#explain} works. It does not for a policy in format 1, one from a
-   * known model, one for a temporal formula, or one whose sets or estimator are not built in.
+   * known model, or one whose sets or estimator are not built in.
    */
   public boolean canExplain() {
     return explainer.get().isPresent();
   }
 
-  /** From a bare state. A policy with memory takes the system to have rested there. */
+  /**
+   * From a bare state. A policy with memory takes the system to have rested there. One that was
+   * found with a clock also takes the time as a last coordinate.
+   */
   @Override
   public double[] input(int step, double[] state) {
-    return plan.input(step, state);
+    return inputs(step, Matrix.row(state)).point(0);
   }
 
   @Override
   public Points inputs(int step, Points states) {
-    return plan.inputs(step, states);
+    return (states.dimension() > plan.stateDimension() ? plan.untimed() : plan)
+        .inputs(step, states);
   }
 
-  MaximalPolicy hidingClock() {
-    Require.that(!plan.clocked(), "the policy's clock is hidden already");
-    return new MaximalPolicy(
-        plan.hidingClock(), explainer, stateNames.subList(0, stateNames.size() - 1), inputNames);
+  MaximalPolicy keepingTime() {
+    int readings = stateNames.size() - 1;
+    return plan.keepsTime()
+        ? this
+        : new MaximalPolicy(
+            plan.behind(Timekeeper.FROM_ZERO, plan.periods().resized(readings)),
+            explainer,
+            stateNames.subList(0, readings),
+            inputNames);
+  }
+
+  /** A policy on readings, as one on a frame's states. */
+  static Policy onStates(Policy policy, Frame frame) {
+    return frame.timed() && policy instanceof MaximalPolicy maximal && maximal.plan.keepsTime()
+        ? maximal.plan.untimed()
+        : frame.policy(unwrap(policy));
   }
 
   /** The policy as the solvers know it best. */

@@ -6,6 +6,7 @@ import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
@@ -51,14 +52,16 @@ public final class Reachability {
   }
 
   public static Reachability of(Embedding embedding, ReachProblem problem) {
-    Checks.problem(problem, embedding.samples().stateDimension());
-    Checks.sampled(TransitionKernel.of(embedding).simulator().isPresent(), problem);
+    Frame.of(embedding.samples()).problem(problem);
+    if (!problem.hasDeadline()) {
+      TransitionKernel.of(embedding).simulatorFor("a problem with no deadline");
+    }
     Transitions samples = embedding.samples();
     Require.that(
         embedding instanceof TransitionKernel
             || Episodes.survivors(samples).length == samples.count(),
         "some transitions failed, and only the built-in estimators account for that");
-    return new Reachability(embedding, Episodes.periods(samples).wrap(problem), Method.AUTO, 0);
+    return new Reachability(embedding, problem, Method.AUTO, 0);
   }
 
   public Reachability withMethod(Method choice) {
@@ -72,33 +75,40 @@ public final class Reachability {
   /** The policy that meets a goal, and its probability of success. */
   public Solution solve(Goal goal, Starts starts) {
     Transitions samples = embedding.samples();
-    Require.size("a start", starts.points().dimension(), samples.stateDimension());
-    Question question = question(starts);
+    Frame frame = Frame.of(samples);
+    Question question =
+        new Question(
+            embedding,
+            Automaton.of(frame.problem(problem)),
+            frame.starts(starts.set(), 0, samples.inputDimension()),
+            frame.clock(),
+            Solver.valueOf(method.name()),
+            seed,
+            new Lazy<>(() -> Coverage.of(samples)));
     if (goal instanceof Goal.Given given) {
+      Policy policy = MaximalPolicy.onStates(given.policy(), frame);
       Checks.policy(
-          given.policy(),
-          problem,
-          starts.set(),
-          samples.stateDimension(),
-          samples.inputDimension());
+          policy, problem, question.starts(), samples.stateDimension(), samples.inputDimension());
       return new Solution(
-          question,
-          SolvedQuestion.fixed(question, MaximalPolicy.unwrap(given.policy())),
-          given.policy());
+          problem, starts.set(), question, SolvedQuestion.fixed(question, policy), given.policy());
     }
     InputSet inputs = ((Goal.Planned) goal).inputs().resolve(samples);
     Checks.candidates(
-        inputs.candidates(), starts.set(), samples.stateDimension(), samples.inputDimension());
-    return new Solution(
-        question,
+        inputs.candidates(), question.starts(), samples.stateDimension(), samples.inputDimension());
+    SolvedQuestion solved =
         goal instanceof Goal.Cheapest cheapest
             ? SolvedQuestion.cheapest(
-                question,
-                inputs,
-                Solution.batched(cheapest.cost(), samples.stateDimension()),
-                cheapest.probability())
-            : SolvedQuestion.maximal(question, inputs),
-        null);
+                question, inputs, Solution.batched(cheapest.cost(), frame), cheapest.probability())
+            : SolvedQuestion.maximal(question, inputs);
+    return new Solution(problem, starts.set(), question, solved, null);
+  }
+
+  /**
+   * Meets a goal across a set of starts, and answers for the start with the lowest probability that
+   * a search finds. It is no proof: a worse start may be missed.
+   */
+  public Solution solveForWorst(Goal goal, Region set) {
+    return solve(goal, spread(set)).worst(set);
   }
 
   /** The probability of success under a fixed policy. */
@@ -145,18 +155,15 @@ public final class Reachability {
 
   /**
    * About a hundred starts across a set and on its boundary, as far as it lies near the samples.
+   *
+   * @deprecated use {@link #solveForWorst}
    */
+  @Deprecated
   public Starts startsIn(Region set) {
-    return Starts.at(new WorstStart(embedding.samples(), set, seed).spread());
+    return spread(set);
   }
 
-  private Question question(Starts starts) {
-    return new Question(
-        embedding,
-        Automaton.of(problem),
-        starts.set().asSeenBy(embedding.samples()),
-        Solver.valueOf(method.name()),
-        seed,
-        new Lazy<>(() -> Coverage.of(embedding.samples())));
+  private Starts spread(Region set) {
+    return Starts.at(new WorstStart(embedding.samples(), set, seed).spread());
   }
 }

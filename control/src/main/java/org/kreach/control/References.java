@@ -3,6 +3,7 @@ package org.kreach.control;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.reference.ChanceAffine;
 import org.kreach.control.internal.reference.ChanceConstraints;
 import org.kreach.control.internal.reference.DynamicProgramming;
@@ -20,13 +21,22 @@ public final class References {
 
   /**
    * Dynamic programming on a grid, in up to three dimensions, under a fixed policy. Additive noise
-   * is integrated by quadrature; any other system is averaged over 2,048 draws per node.
+   * is integrated by quadrature; any other system is averaged over 2,048 draws per node. With no
+   * deadline it covers {@link ReachProblem#MAX_HORIZON} steps.
    */
   public static double[] dynamicProgramming(
       StochasticSystem system, ReachProblem problem, Policy policy, Starts starts) {
-    Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
+    Checks.policy(
+        MaximalPolicy.unwrap(policy),
+        problem,
+        starts.set(),
+        system.stateDimension(),
+        system.inputDimension());
+    Frame frame = DynamicProgramming.frame(system);
     return DynamicProgramming.evaluator(system, problem)
-        .run(MaximalPolicy.unwrap(policy), starts.set())
+        .run(
+            MaximalPolicy.onStates(policy, frame),
+            frame.starts(starts.set(), 0, system.inputDimension()))
         .probabilities();
   }
 
@@ -35,7 +45,9 @@ public final class References {
       StochasticSystem system, ReachProblem problem, Points candidates, Starts starts) {
     Checks.candidates(candidates, starts.set(), system.stateDimension(), system.inputDimension());
     return DynamicProgramming.bestValues(
-        DynamicProgramming.evaluator(system, problem), Matrix.of(candidates), starts.set());
+        DynamicProgramming.evaluator(system, problem),
+        Matrix.of(candidates),
+        DynamicProgramming.frame(system).starts(starts.set(), 0, system.inputDimension()));
   }
 
   /**

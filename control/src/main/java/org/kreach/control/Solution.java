@@ -1,6 +1,8 @@
 package org.kreach.control;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.ToDoubleBiFunction;
@@ -10,30 +12,39 @@ import org.kreach.control.internal.certify.Score;
 import org.kreach.control.internal.evidence.Bootstrap;
 import org.kreach.control.internal.evidence.Explainer;
 import org.kreach.control.internal.evidence.Exposure;
+import org.kreach.control.internal.evidence.HeldOutFit;
+import org.kreach.control.internal.evidence.HeldOutWindows;
 import org.kreach.control.internal.evidence.SelfCheck;
 import org.kreach.control.internal.outlook.Averages;
 import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
-import org.kreach.core.internal.text.Text;
 
 /** Estimated probabilities, one per start, and the means to ask how far they can be trusted. */
 public final class Solution {
+  private final ReachProblem problem;
+  private final StartSet starts;
+  private final Frame frame;
+
+  /** That problem and those starts, on the embedding's states. */
   private final Question asked;
 
   /** The question asked, with a deadline that settles it if it had none. */
@@ -43,51 +54,50 @@ public final class Solution {
   private final @Nullable Policy given;
   private final double[] probabilities;
   private final Lazy<Optional<MaximalPolicy>> maximal;
+  private final Lazy<Optional<HeldOutWindows>> heldOut;
   private final Lazy<Optional<ForecastCheck>> check;
 
   /** The policy is the one given, or null if one was sought. */
-  Solution(Question asked, SolvedQuestion solved, @Nullable Policy given) {
+  Solution(
+      ReachProblem problem,
+      StartSet starts,
+      Question asked,
+      SolvedQuestion solved,
+      @Nullable Policy given) {
+    this.problem = problem;
+    this.starts = starts;
     this.asked = asked;
+    this.solved = solved;
     this.given = given;
     question = solved.question();
-    this.solved = solved;
+    frame = Frame.of(question.samples());
     // Part of the answer, so it is not left for whoever first asks.
     probabilities = solved.probabilities();
-    check =
-        new Lazy<>(
-            () ->
-                SelfCheck.of(question)
-                    .map(
-                        found ->
-                            new ForecastCheck(
-                                found.windows(),
-                                found.steps(),
-                                found
-                                    .failure()
-                                    .map(
-                                        failure ->
-                                            Code.FORECASTS_REFUTED.of(
-                                                Text.format(
-                                                    "The probabilities are not to be trusted."
-                                                        + " Held-out forecasts over %d step(s)"
-                                                        + " failed: %s.",
-                                                    found.steps(), failure),
-                                                "Mend what any other warning names; otherwise the"
-                                                    + " log lacks something that drives the"
-                                                    + " system.")))));
+    heldOut = new Lazy<>(() -> HeldOutWindows.of(question));
+    check = new Lazy<>(() -> heldOut.get().map(this::selfCheck));
     maximal =
         new Lazy<>(
             () ->
-                given == null && solved.policy().get() instanceof Plan plan
-                    ? Optional.of(
-                        new MaximalPolicy(
-                            plan,
-                            () ->
-                                plan.isWritable()
-                                    ? Explainer.of(
-                                        question, solved.optimism().get(), refutation().isPresent())
-                                    : Optional.empty()))
+                given == null
+                    ? Optional.of(found((Plan) solved.policy().get()))
                     : Optional.empty());
+  }
+
+  private ForecastCheck selfCheck(HeldOutWindows windows) {
+    return new ForecastCheck(
+        windows.rows().length, windows.steps(), SelfCheck.refutation(question, windows));
+  }
+
+  private MaximalPolicy found(Plan plan) {
+    return new MaximalPolicy(
+        frame
+            .timekeeper(asked.starts())
+            .map(time -> plan.behind(time, frame.periods()))
+            .orElse(plan),
+        () ->
+            plan.isWritable()
+                ? Explainer.of(question, solved.optimism().get(), refutation().isPresent())
+                : Optional.empty());
   }
 
   /**
@@ -102,23 +112,27 @@ public final class Solution {
   /** The probability of success from each start if the system is there at this step. */
   public double[] probabilities(int step) {
 
-    return step == 0 ? probabilities() : later(step, question.starts(), false);
+    return step == 0 ? probabilities() : later(step, starts, false);
   }
 
   /** The same for some of the starts, in upward order, with few rollouts: good enough to draw. */
-  public double[] roughProbabilities(int step, int[] starts) {
+  public double[] roughProbabilities(int step, int[] chosen) {
     return step == 0
-        ? Vectors.select(probabilities, starts)
-        : later(step, question.starts().some(starts), true);
+        ? Vectors.select(probabilities, chosen)
+        : later(step, starts.some(chosen), true);
   }
 
-  private double[] later(int from, StartSet starts, boolean rough) {
+  private double[] later(int from, StartSet some, boolean rough) {
     int step = asked.automaton().hasDeadline() ? from : Math.min(0, from);
     Require.that(
         step >= 0 && step <= question.horizon(),
         "step must be between 0 and %d",
         question.horizon());
-    return solved.correct(solved.estimate().later().values(step, starts, rough));
+    return solved.correct(
+        solved
+            .estimate()
+            .later()
+            .values(step, frame.starts(some, step, question.samples().inputDimension()), rough));
   }
 
   /** {@link #probabilities()} without the optimism of maximising, whatever the estimator. */
@@ -128,28 +142,58 @@ public final class Solution {
 
   /** The starts that the probabilities are for, or points that stand for a random one. */
   public Points starts() {
-    return question.starts().points();
+    return question.starts().points().leading(frame.readings());
   }
 
   /**
-   * The same policy from the start in a set that has the lowest probability a search finds. It is
-   * no proof: a worse start may be missed. Plan a policy for the set from {@link
-   * Reachability#startsIn}.
+   * The same policy from the start in a set that has the lowest probability a search finds.
+   *
+   * @deprecated use {@link Reachability#solveForWorst}
    */
+  @Deprecated
   public Solution worstIn(Region set) {
+    return worst(set);
+  }
+
+  Solution worst(Region set) {
     Transitions samples = question.samples();
-    Question worst =
-        asked.from(
-            StartSet.at(
-                    new WorstStart(samples, set, question.seed())
-                        .search(question, solved.policy().get()))
-                .asSeenBy(samples));
-    return new Solution(worst, solved.from(worst), given);
+    StartSet found =
+        StartSet.at(
+            new WorstStart(samples, set, question.seed()).search(question, solved.policy().get()));
+    Question worst = asked.from(frame.starts(found, 0, samples.inputDimension()));
+    return new Solution(problem, found, worst, solved.from(worst), given);
+  }
+
+  /**
+   * A set of starts over which the policy is certified to succeed at a rate of at least {@code
+   * probability}, from one run on the system for each of so many random starts.
+   */
+  public Certificate certify(
+      StochasticSystem system, Distribution from, int runs, double probability, double confidence) {
+    return certify(system, policy(), from, runs, probability, confidence);
+  }
+
+  /**
+   * The same for a solution of a closed loop without its inputs, given the policy that drove it.
+   */
+  public Certificate certify(
+      StochasticSystem system,
+      Policy driver,
+      Distribution from,
+      int runs,
+      double probability,
+      double confidence) {
+    return Certificate.onSystem(
+        this, system, driver, from, runs, probability, confidence, question.seed());
   }
 
   /** Quantiles of every state at every step, over all runs, whether or not they are settled. */
   public Forecast forecast(double... levels) {
-    return new Forecast(levels.clone(), Averages.bands(question, solved.policy().get(), levels));
+    return new Forecast(
+        levels.clone(),
+        Averages.bands(question, solved.policy().get(), levels).stream()
+            .map(bands -> bands.leading(frame.readings()))
+            .toList());
   }
 
   /**
@@ -162,16 +206,16 @@ public final class Solution {
 
   /** The same for a cost that may depend on the step. */
   public double[] expectedCost(Cost cost) {
-    return Averages.cost(question, solved.policy().get(), batched(cost, starts().dimension()));
+    return Averages.cost(question, solved.policy().get(), batched(cost, frame));
   }
 
-  /** For states of which the first so many coordinates are the readings. */
-  static StageCost batched(Cost cost, int readings) {
+  /** For states that begin with a frame's readings. */
+  static StageCost batched(Cost cost, Frame frame) {
     return (step, states, inputs) ->
         Vectors.of(
             states.rows,
             i -> {
-              double[] state = states.point(i, new double[readings]);
+              double[] state = states.point(i, new double[frame.readings()]);
               double[] input = inputs.point(i);
               return StageCost.checked(cost.of(step, state, input), state, input);
             });
@@ -182,9 +226,7 @@ public final class Solution {
    * deadline that is the time to failure, which is infinite if no simulated run failed.
    */
   public double[] expectedSteps() {
-    return Averages.steps(
-        asked.automaton().problem().kind() == ReachProblem.Kind.SAFETY ? asked : question,
-        solved.policy().get());
+    return Averages.steps(asked.automaton().winsEarly() ? question : asked, solved.policy().get());
   }
 
   /**
@@ -200,8 +242,8 @@ public final class Solution {
     return solved.unsettled();
   }
 
-  Score score(Matrix starts) {
-    return Score.of(question, solved.policy().get(), asked.automaton().problem(), starts);
+  Score score(Matrix readings) {
+    return Score.of(question, solved.policy().get(), problem, readings);
   }
 
   /** The policy that was evaluated or found. */
@@ -236,6 +278,24 @@ public final class Solution {
   /** Empty unless the samples are trajectories, and enough of them to test. */
   public Optional<ForecastCheck> forecastCheck() {
     return check.get();
+  }
+
+  /**
+   * Forecasts of some coordinates by the self-check's refits, or for separate transitions by one
+   * more.
+   */
+  public HeldOutForecasts heldOutForecasts(int... coordinates) {
+    Arrays.stream(coordinates).forEach(j -> Objects.checkIndex(j, frame.readings()));
+    Optional<HeldOutWindows> windows = heldOut.get();
+    return new HeldOutForecasts(
+        List.copyOf(HeldOutFit.errors(question, windows, coordinates)),
+        windows.stream()
+            .flatMap(held -> HeldOutFit.windows(question, held, coordinates).stream())
+            .map(
+                parts ->
+                    new HeldOutForecasts.Window(
+                        parts.get(0), parts.get(1), parts.get(2), parts.get(3)))
+            .toList());
   }
 
   private Optional<Diagnostic> refutation() {

@@ -15,7 +15,7 @@ public final class Starts {
 
   private final StartSet set;
 
-  private Starts(StartSet set) {
+  Starts(StartSet set) {
     this.set = set;
   }
 

@@ -61,7 +61,12 @@ public final class Validation {
       long seed) {
     Require.atLeast("runs", runs, 1);
     Checks.problem(problem, system.stateDimension());
-    Checks.policy(policy, problem, starts.set(), system.stateDimension(), system.inputDimension());
+    Checks.policy(
+        MaximalPolicy.unwrap(policy),
+        problem,
+        starts.set(),
+        system.stateDimension(),
+        system.inputDimension());
     Rollouts rollouts =
         new Rollouts(
             system, Automaton.of(problem), MaximalPolicy.unwrap(policy), seed, "validating");

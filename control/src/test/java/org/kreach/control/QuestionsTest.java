@@ -102,6 +102,10 @@ class QuestionsTest {
     assertThat(controller.input(0, at(0))).containsExactly(1);
     controller.input(1, at(1.6));
     assertThat(controller.input(2, at(0))[0]).isNegative();
+    assertThat(controller.explain().probability()).isGreaterThan(0.95);
+    // Without the visit to the right, four steps are too few for the tour.
+    controller.input(4, at(0));
+    assertThat(controller.explain().probability()).isLessThan(0.05);
     assertThat(Validation.run(walk, tour, saved, Starts.at(0), 2000, 1).frequencies()[0])
         .isGreaterThan(0.97)
         .isCloseTo(solution.probabilities()[0], within(0.02));
@@ -147,7 +151,7 @@ class QuestionsTest {
             Cases.learn(Cases.INTEGRATOR, 1.1, 4000, 1),
             ReachProblem.safety(1, Regions.box(at(-9, -9), at(1, 9))));
     Region set = Regions.box(at(-0.5, -0.5), at(0.8, 0.6));
-    Solution worst = learnt.evaluate(Cases.COAST, learnt.startsIn(set)).worstIn(set);
+    Solution worst = learnt.solveForWorst(new Goal.Given(Cases.COAST), set);
     assertThat(worst.starts().point(0)).containsExactly(at(0.8, 0.6), within(0.02));
     assertThat(worst.probabilities()[0]).isCloseTo(normalCdf(0.5), within(0.03));
   }
@@ -183,5 +187,26 @@ class QuestionsTest {
             Validation.run(FRESH, twice, solution.policy(), Starts.at(0), 20_000, 1)
                 .frequencies()[0])
         .isCloseTo(most, within(0.01));
+  }
+
+  /**
+   * Each step ends a run with the chance q, so a window of n steps wins with p (1 - (1 - q)^n) / q.
+   */
+  @Test
+  void aBacktestNeedsNoDeadline() {
+    Transitions log =
+        Sampler.of(FRESH, Cases.cube(1, 1), Cases.COAST).trajectories(50, 60, 1).withoutInputs();
+    ReachProblem race =
+        ReachProblem.firstHitting(Regions.cube(1, -1.5, FAR), Regions.cube(1, 1, FAR));
+    Backtest backtest = Backtest.run(new ResidualEstimator(), log, race, 2, 1);
+    double ends = normalCdf(-1) + normalCdf(-1.5);
+    double left = Math.pow(1 - ends, backtest.steps());
+    assertThat(left).isBetween(0.03, 0.15);
+    assertThat(
+            backtest.forecasts().stream()
+                .mapToDouble(Backtest.Window::forecast)
+                .average()
+                .orElseThrow())
+        .isCloseTo(normalCdf(-1) / ends * (1 - left), within(0.04));
   }
 }

@@ -1,5 +1,6 @@
 package org.kreach.core;
 
+import java.util.OptionalDouble;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 
@@ -11,7 +12,10 @@ public final class History {
   private final Matrix readings;
   private final Matrix inputs;
 
-  private History(Matrix readings, Matrix inputs) {
+  private final OptionalDouble time;
+
+  private History(Matrix readings, Matrix inputs, OptionalDouble time) {
+    this.time = time;
     this.readings = readings;
     this.inputs = inputs;
   }
@@ -24,7 +28,7 @@ public final class History {
         readings.count(),
         readings.count() - 1,
         inputs.count());
-    History history = new History(Matrix.of(readings), Matrix.of(inputs));
+    History history = new History(Matrix.of(readings), Matrix.of(inputs), OptionalDouble.empty());
     history.readings.requireFinite("readings");
     history.inputs.requireFinite("inputs");
     return history;
@@ -33,6 +37,20 @@ public final class History {
   /** For a system that has no input. */
   public static History of(Points readings) {
     return of(readings, new Matrix(Math.max(0, readings.count() - 1), 0));
+  }
+
+  /**
+   * The same, for a system that changes with time: the last reading was taken at this step of its
+   * clock.
+   */
+  public History at(double present) {
+    Require.finite("the time", new double[] {present});
+    return new History(readings, inputs, OptionalDouble.of(present));
+  }
+
+  /** That of the last reading, if it was given. */
+  public OptionalDouble time() {
+    return time;
   }
 
   public Points readings() {

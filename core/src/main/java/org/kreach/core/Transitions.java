@@ -21,9 +21,12 @@ public final class Transitions {
   private final Matrix next;
   private final BitSet breaks;
   private final Periods periods;
+  private final boolean clocked;
   private final int[] episodeStarts;
 
-  private Transitions(Matrix states, Matrix inputs, Matrix next, BitSet breaks, Periods periods) {
+  private Transitions(
+      Matrix states, Matrix inputs, Matrix next, BitSet breaks, Periods periods, boolean clocked) {
+    this.clocked = clocked;
     Require.that(states.rows > 0 && states.cols > 0, "there are no transitions");
     Require.that(
         inputs.rows == states.rows && next.rows == states.rows,
@@ -63,7 +66,8 @@ public final class Transitions {
             Matrix.of(inputs),
             Matrix.of(next),
             new BitSet(),
-            Periods.none(states.dimension()));
+            Periods.none(states.dimension()),
+            false);
     result.states.requireFinite("states");
     result.inputs.requireFinite("inputs");
     return result;
@@ -73,7 +77,7 @@ public final class Transitions {
   public Transitions withEpisodeStarts(int... rows) {
     BitSet more = (BitSet) breaks.clone();
     Arrays.stream(rows).forEach(row -> more.set(Objects.checkIndex(row, count() + 1)));
-    return new Transitions(states, inputs, next, more, periods);
+    return new Transitions(states, inputs, next, more, periods, clocked);
   }
 
   /**
@@ -84,7 +88,48 @@ public final class Transitions {
     Require.size("the list of periods", lengths.length, stateDimension());
     Arrays.stream(lengths).forEach(length -> Require.nonNegative("a period", length));
     Periods fitted = Periods.fitting(states, lengths.clone());
-    return new Transitions(fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted);
+    return new Transitions(fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted, clocked);
+  }
+
+  /** The same, in which these rows failed whatever their successors say. */
+  public Transitions withFailuresAt(int... rows) {
+    Matrix marked = next.copy();
+    for (int row : rows) {
+      marked.put(
+          Objects.checkIndex(row, count()), Matrix.row(Vectors.filled(next.cols, Double.NaN)));
+    }
+    return new Transitions(states, inputs, marked, breaks, periods, clocked);
+  }
+
+  /**
+   * The same, of a system that changes with time, given the step at which each transition began.
+   * Estimators see the step as one more coordinate, the last. Sets, starts and policies do without
+   * it.
+   */
+  public Transitions withClock(double... steps) {
+    Require.that(!clocked, "the transitions have a clock already");
+    Require.size("the list of steps", steps.length, count());
+    for (int row = 0; row < steps.length; row++) {
+      Require.that(
+          steps[row] >= 0 && steps[row] == Math.rint(steps[row]),
+          "the clock counts whole steps from 0, and is %s at transition %d",
+          steps[row],
+          row + 1);
+    }
+    BitSet ends = new BitSet();
+    Arrays.stream(episodeStarts).forEach(ends::set);
+    return new Transitions(
+        states.beside(Matrix.column(steps)),
+        inputs,
+        next.beside(Matrix.column(Vectors.of(steps.length, row -> steps[row] + 1))),
+        ends,
+        periods.resized(states.cols + 1),
+        true);
+  }
+
+  /** Whether the last coordinate is the step, by {@link #withClock}. */
+  public boolean hasClock() {
+    return clocked;
   }
 
   public int count() {
@@ -137,12 +182,12 @@ public final class Transitions {
     BitSet kept = new BitSet();
     Arrays.stream(Vectors.where(rows.length, i -> breaks.get(rows[i]))).forEach(kept::set);
     return new Transitions(
-        states.select(rows), inputs.select(rows), next.select(rows), kept, periods);
+        states.select(rows), inputs.select(rows), next.select(rows), kept, periods, clocked);
   }
 
   /** The closed loop under whatever policy drove the recording. */
   public Transitions withoutInputs() {
-    return new Transitions(states, new Matrix(count(), 0), next, breaks, periods);
+    return new Transitions(states, new Matrix(count(), 0), next, breaks, periods, clocked);
   }
 
   private boolean continues(int row) {

@@ -1,6 +1,7 @@
 package org.kreach.experiments;
 
 import com.google.inject.AbstractModule;
+import org.kreach.control.Goal;
 import org.kreach.core.Distribution;
 import org.kreach.core.Policy;
 import org.kreach.core.Region;
@@ -40,6 +41,7 @@ public abstract class KreachModule extends AbstractModule {
 
   protected final void policy(String type, Class<? extends Spec<Policy>> parameters) {
     TypeName.add(binder(), Policy.class, type, parameters);
+    TypeName.add(binder(), Goal.class, type, parameters);
   }
 
   protected final void estimator(String type, Class<? extends Spec<Estimator>> parameters) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -64,6 +65,64 @@ class QuestionFilesTest {
   }
 
   @Test
+  void aClockGoesWithAReferenceLaterStepsAndTheWorstStart() {
+    Path file = Cli.write(folder.resolve("windy.yaml"), WINDY);
+    Path values = folder.resolve("out/values.csv");
+    Cli.solve(file, "reference=dynamic-programming", "output.steps=true", "evaluate=[[0], [0.5]]")
+        .succeeds();
+    assertThat(Cli.column(values, "reference")[0]).isCloseTo(0.841, within(0.02));
+    // From 0.5 at step 3, the last wind leads to the edge.
+    assertThat(Cli.column(values, "probability-3")[1]).isCloseTo(0.5, within(0.05));
+    assertThat(Cli.column(values, "k")).containsExactly(0, 0);
+    Cli.solve(file, "evaluate={type: worst, set: {type: box, lower: -0.5, upper: 0.2}}").succeeds();
+    assertThat(probability()).isCloseTo(0.5, within(0.06));
+  }
+
+  /** From time 2, two steps of wind add 0.5; from time 0, they add 0.1. */
+  @Test
+  void aHistoryBeginsAtItsOwnTime() {
+    Path file = Cli.write(folder.resolve("windy.yaml"), WINDY);
+    Cli.write(folder.resolve("past.csv"), "run,k,x,u\n1,1,0.2,0\n1,2,0.3,\n2,0,0.7,\n");
+    String[] asked = {
+      "samples.states={type: uniform, lower: -1, upper: 1.5}",
+      "evaluate={type: history, file: past.csv, episode: run}",
+      "problem={type: terminal-hitting, horizon: 2, target: {type: box, lower: 0, upper: 0.8}}",
+      "samples.length=4",
+      "validate={runs: 4000}"
+    };
+    Cli.solve(file, asked).succeeds();
+    Path values = folder.resolve("out/values.csv");
+    assertThat(Cli.column(values, "k")).containsExactly(2, 0);
+    assertThat(Cli.column(values, "probability"))
+        .containsExactly(new double[] {0.5, 0.5}, within(0.06));
+    assertThat(Cli.column(values, "simulated"))
+        .containsExactly(new double[] {0.5, 0.5}, within(0.03));
+    asked[0] = "policy={type: maximal, inputs: {type: grid, lower: -0.5, upper: 0.5, points: 21}}";
+    Cli.solve(file, asked).succeeds();
+    assertThat(Cli.column(values, "simulated")).containsExactly(new double[] {1, 1}, within(0.01));
+    Object[] act = {
+      "act", folder.resolve("out/policy.kreach"), "--step", 1, "--states", "-", "--time=2"
+    };
+    assertThat(
+            Double.parseDouble(Cli.feeding("0.4\n", act).succeeds().out().lines().toList().get(1)))
+        .isCloseTo(-0.3, within(0.11));
+    assertThat(Cli.feeding("0.4\n", Arrays.copyOf(act, 6)).err()).contains("must be told the time");
+  }
+
+  /** Only the last input is free, and the target needs 0.4 of push against the wind. */
+  @Test
+  void aCostMayDependOnTheStep() {
+    Cli.solve(
+            Cli.write(folder.resolve("windy.yaml"), WINDY),
+            "problem.target={type: box, upper: 0.5}",
+            "policy={type: cheapest, cost: abs(u) * (j < 3), clock: j, probability: 0.9, inputs:"
+                + " {type: grid, lower: -0.5, upper: 0.5, points: 11}}")
+        .succeeds();
+    assertThat(probability()).isGreaterThan(0.9);
+    assertThat(Cli.column(folder.resolve("out/values.csv"), "cost")[0]).isLessThan(0.01);
+  }
+
+  @Test
   void aResultWithNoDeadlineRunsAgain() {
     assertThat(
             Cli.solve(
@@ -83,9 +142,8 @@ class QuestionFilesTest {
       delimiter = ';',
       value = {
         "estimator=direct; can be sampled",
-        "backtest={}; needs a deadline",
-        "reference=dynamic-programming; needs a deadline",
-        "output.steps=true; needs a deadline",
+        "reference={type: chance-constrained, lower: -1, upper: 1}; needs a deadline",
+        "policy={type: cheapest, cost: k, clock: k, probability: 0.9}; needs a deadline",
         "policy={type: cheapest, cost: u1^2, probability: 0.9}; never settled",
         "problem={type: temporal, horizon: .inf, formula: G a, sets: {a: {type: box}}}; finite path"
       })

@@ -54,6 +54,12 @@ final class ActCommand extends Subcommand {
   private @Nullable String episode;
 
   @Option(
+      names = "--time",
+      paramLabel = "T",
+      description = "The clock's time at step 0. Left out, that of the starts it was planned for.")
+  private @Nullable Double time;
+
+  @Option(
       names = "--explain",
       description =
           "Adds the probability of success from each state, and whether the samples support it.")
@@ -61,7 +67,12 @@ final class ActCommand extends Subcommand {
 
   @Override
   int run(Session session) throws IOException {
-    MaximalPolicy policy = SavedPolicies.load(file, session::registry);
+    MaximalPolicy saved = SavedPolicies.load(file, session::registry);
+    Double origin = time;
+    MaximalPolicy policy =
+        origin == null
+            ? saved
+            : new Place(file.toString(), 0, "--time").blame(() -> saved.startingAt(origin));
     if (step != null && (step < 0 || step >= policy.horizon())) {
       throw new BadInput(
           "--step " + step + ": " + file + " covers steps 0 to " + (policy.horizon() - 1));
@@ -75,7 +86,7 @@ final class ActCommand extends Subcommand {
       throw new BadInput(
           file
               + ": --explain needs the learnt model, which this policy lacks: it is from an older"
-              + " release, a known model, a temporal formula, or a plug-in's sets; run the"
+              + " release, a known model, or a plug-in's sets; run the"
               + " experiment again, or leave out --explain");
     }
     Answers answers = new Answers(policy, explain);

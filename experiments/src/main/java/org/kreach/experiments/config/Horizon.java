@@ -1,6 +1,8 @@
 package org.kreach.experiments.config;
 
+import java.util.OptionalInt;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.internal.problems.Problems;
 import org.kreach.io.internal.formats.Scalars;
 
 /** A number of transitions, or {@code .inf} for no deadline. */
@@ -18,6 +20,6 @@ public record Horizon(int steps, boolean endless) {
 
   /** Takes a problem that was made with {@link #steps}. */
   public ReachProblem apply(ReachProblem problem) {
-    return endless ? problem.withoutDeadline() : problem;
+    return endless ? Problems.until(problem, OptionalInt.empty()) : problem;
   }
 }

@@ -1,6 +1,8 @@
 package org.kreach.experiments.config;
 
 import java.util.Map;
+import org.kreach.control.Goal;
+import org.kreach.core.Policy;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.services.StoredForms;
@@ -14,7 +16,7 @@ import org.kreach.io.internal.formats.Place;
  *
  * @param resolved its keys with their defaults filled in
  */
-public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
+public record Placed<T>(Class<?> kind, Spec<T> spec, Place place, Map<String, Object> resolved)
     implements Spec<T> {
   @Override
   @SuppressWarnings("unchecked")
@@ -22,6 +24,9 @@ public record Placed<T>(Spec<T> spec, Place place, Map<String, Object> resolved)
     T created = place.blame(() -> spec.create(context));
     if (created == null) {
       throw place.error(spec.getClass().getName() + " created nothing");
+    }
+    if (kind == Goal.class && created instanceof Policy policy) {
+      return (T) new Goal.Given(policy);
     }
     if (Registry.isBuiltIn(spec.getClass())) {
       return created;

@@ -220,7 +220,7 @@ public final class RecordBinder {
     }
     Map<String, Object> resolved = Json.object("type", type);
     ((Map<?, ?>) bound.resolved).forEach((key, value) -> resolved.put(String.valueOf(key), value));
-    return new Bound(new Placed<>((Spec<?>) bound.value, place, resolved), resolved);
+    return new Bound(new Placed<>(kind, (Spec<?>) bound.value, place, resolved), resolved);
   }
 
   private @Nullable Bound record(Class<?> record, Node.Mapping node) {

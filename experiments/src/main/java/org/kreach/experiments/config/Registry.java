@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.kreach.control.Goal;
+import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
@@ -22,6 +24,9 @@ import org.kreach.io.internal.formats.Parser;
 public final class Registry {
 
   private static final Key<Map<TypeName, Set<Class<?>>>> ALL = new Key<>() {};
+
+  private static final Map<Class<?>, String> LABELS =
+      Map.of(StochasticSystem.class, "system", ReachProblem.class, "problem", Goal.class, "policy");
 
   private final Map<Class<?>, Map<String, Class<?>>> kinds = new LinkedHashMap<>();
 
@@ -87,8 +92,9 @@ public final class Registry {
     }
   }
 
-  public Set<Class<?>> kinds() {
-    return kinds.keySet();
+  /** Policies are left out, since each is a goal too. */
+  public List<Class<?>> kinds() {
+    return kinds.keySet().stream().filter(kind -> kind != Policy.class).toList();
   }
 
   public Map<String, Class<?>> types(Class<?> kind) {
@@ -97,9 +103,7 @@ public final class Registry {
 
   /** The kind's name in messages and listings. */
   public static String label(Class<?> kind) {
-    return kind == StochasticSystem.class
-        ? "system"
-        : kind == ReachProblem.class ? "problem" : Text.kebab(kind.getSimpleName());
+    return LABELS.getOrDefault(kind, Text.kebab(kind.getSimpleName()));
   }
 
   public static boolean isBuiltIn(Class<?> record) {

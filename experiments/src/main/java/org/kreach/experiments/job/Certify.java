@@ -2,6 +2,7 @@ package org.kreach.experiments.job;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.internal.text.Require;
@@ -33,8 +34,7 @@ public record Certify(
     Distribution random = job.evidence().certifiedStarts();
     if (random != null) {
       job.requireSimulator();
-      Preflight.certificate(
-          random, job.stateNames().size(), runsOrDefault(), probability, confidence);
+      Checks.certificate(random, job.stateNames().size(), runsOrDefault(), probability, confidence);
     } else if (starts == null) {
       Require.that(
           logs != null,
@@ -43,8 +43,7 @@ public record Certify(
           job.fittedInputs() == 0,
           "logs can vouch only for the policy that drove them, so set policy to {type: recorded};"
               + " another policy needs a system, and the key 'starts'");
-      Require.that(
-          !job.clocked(), "with a clock, a certificate needs a system, and the key 'starts'");
+
       Preflight.certificate(
           Objects.requireNonNull(logs).transitions(), job.problem(), probability, confidence);
     }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Goal;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
@@ -12,6 +13,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Empirical;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
@@ -31,7 +33,7 @@ record DrawnSamples(
     @Doc("transitions to draw") int count,
     @Doc("where to draw states") Spec<Distribution> states,
     @Doc("where to draw inputs; left out, the policy's") @Nullable Spec<Distribution> inputs,
-    @Doc("drives the sampling, in place of inputs") @Nullable Spec<Policy> policy,
+    @Doc("drives the sampling, in place of inputs") @Nullable Spec<Goal> policy,
     @Doc("transitions per trajectory; left out, 1") @Nullable Integer length)
     implements Samples {
   DrawnSamples {
@@ -46,7 +48,7 @@ record DrawnSamples(
   }
 
   @Override
-  public SamplePlan plan(Sampling sampling, @Nullable Policy driver, int horizon) {
+  public SamplePlan plan(Sampling sampling, @Nullable Goal driver, int horizon) {
     Setting setting = sampling.setting();
     Dispatcher dispatcher = setting.dispatcher();
     int steps = Math.min(count, Objects.requireNonNullElse(length, 1));
@@ -57,7 +59,7 @@ record DrawnSamples(
         "lower count");
     return new SamplePlan(
         count,
-        policy == null ? null : driver,
+        policy != null && driver instanceof Goal.Given given ? given.policy() : null,
         () -> {
           Transitions drawn =
               dispatcher.stage(
@@ -67,7 +69,7 @@ record DrawnSamples(
                       sampler.trajectories(
                           Parallel.tileCount(count, steps), steps, setting.seed()));
           return new Dataset(
-              drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)),
+              timed(drawn.count() <= count ? drawn : drawn.select(Vectors.range(count)), sampling),
               sampling.stateNames(),
               sampling.inputNames(),
               dispatcher
@@ -78,7 +80,7 @@ record DrawnSamples(
         });
   }
 
-  private Sampler sampler(Sampling sampling, @Nullable Policy driver, int horizon, int steps) {
+  private Sampler sampler(Sampling sampling, @Nullable Goal driver, int horizon, int steps) {
     StochasticSystem system =
         sampling.setting().dispatcher().share(Objects.requireNonNull(sampling.system()));
     Distribution own = states.create(sampling.setting());
@@ -88,15 +90,29 @@ record DrawnSamples(
       return Sampler.of(system, starts, Policies.none());
     } else if (inputs != null) {
       return Sampler.of(system, starts, inputs.create(sampling.forInputs()));
-    } else if (driver instanceof PolicyTypes.Maximize maximize && maximize.candidates() != null) {
-      return Sampler.of(system, starts, new AnyOf(Matrix.of(maximize.candidates())));
+    } else if (driver instanceof Goal.Planned planned
+        && planned.inputs().candidates().isPresent()) {
+      return Sampler.of(
+          system, starts, new Empirical(Matrix.of(planned.inputs().candidates().get())));
+    } else if (driver instanceof Goal.Given given && !given.equals(PolicyTypes.RECORDED)) {
+      Policy fixed = sampling.frame().policy(given.policy());
+      return Sampler.of(
+          system, starts, steps > 1 ? fixed : new EveryStep(fixed, Math.max(1, horizon)));
     }
-    Require.that(
-        driver != null && !(driver instanceof PolicyTypes.Instruction),
+    throw new IllegalArgumentException(
         "needs the key 'inputs', or a fixed policy to take them from");
-    Policy fixed = Objects.requireNonNull(driver);
-    return Sampler.of(
-        system, starts, steps > 1 ? fixed : new EveryStep(fixed, Math.max(1, horizon)));
+  }
+
+  /** A system with a clock gives it as its last state. */
+  private static Transitions timed(Transitions drawn, Sampling sampling) {
+    int readings = sampling.setting().stateDimension();
+    Matrix states = Matrix.of(drawn.states());
+    return !sampling.hasClock()
+        ? drawn
+        : Transitions.withFailures(
+                states.leading(readings), drawn.inputs(), Matrix.of(drawn.next()).leading(readings))
+            .withEpisodeStarts(drawn.episodeStarts())
+            .withClock(states.column(readings));
   }
 
   /** States with a clock that is uniform over so many steps. */
@@ -110,19 +126,6 @@ record DrawnSamples(
     public Points draw(int count, RandomGenerator random) {
       return Matrix.of(states.draw(count, random))
           .beside(Matrix.column(random.ints(count, 0, steps).asDoubleStream().toArray()));
-    }
-  }
-
-  /** Uniform over a list of points. */
-  private record AnyOf(Matrix points) implements Distribution {
-    @Override
-    public int dimension() {
-      return points.cols;
-    }
-
-    @Override
-    public Points draw(int count, RandomGenerator random) {
-      return points.select(random.ints(count, 0, points.rows).toArray());
     }
   }
 

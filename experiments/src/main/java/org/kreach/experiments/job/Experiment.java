@@ -4,14 +4,14 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Goal;
 import org.kreach.control.Reachability;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.spi.Preflight;
-import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
-import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
@@ -29,7 +29,7 @@ public record Experiment(
         @Nullable Spec<StochasticSystem> system,
     @Doc("drawn from the system, or read from files") @Nullable Samples samples,
     @Nullable Spec<ReachProblem> problem,
-    @Doc("not needed if there are no inputs") @Nullable Spec<Policy> policy,
+    @Doc("not needed if there are no inputs") @Nullable Spec<Goal> policy,
     @Default("residual") @Nullable Spec<Estimator> estimator,
     @Doc("how probabilities are computed from the fit") @Default("auto")
         Reachability.@Nullable Method method,
@@ -94,13 +94,11 @@ public record Experiment(
 
     void check(Job job) {
       Dataset logs = job.sampling().recorded();
-      Require.that(
-          job.problem().hasDeadline(),
-          "needs a deadline, since a log must show how each window ends");
+
       Dataset second = job.evidence().secondRecord();
       if (second != null) {
         Require.that(
-            second.stateNames().size() == job.stateNames().size()
+            second.stateNames().size() == job.sampling().stateNames().size()
                 && second.inputNames().size() == job.inputNames().size(),
             "the second record has other numbers of columns than the samples");
         Preflight.secondRecord(second.transitions(), job.problem());
@@ -116,19 +114,28 @@ public record Experiment(
       @Doc("add the policy's first input to values.csv") @Default("false") boolean input,
       @Doc("levels of the bands of every state at every step, for forecast.csv")
           double @Nullable [] quantiles) {
+
+    /**
+     * The last step with a column of its own. With no deadline, every step has the answer of step
+     * 1.
+     */
+    public int lastStep(Job job) {
+      return !steps ? 0 : job.problem().hasDeadline() ? job.problem().horizon() : 1;
+    }
+
     void check(Job job) {
-      Require.that(
-          !steps || job.hasLaterSteps(),
-          "steps needs a deadline, and neither a temporal formula nor a clock");
+
       if (quantiles != null) {
-        Preflight.sampled(!(job.estimator() instanceof DirectEstimator), "a forecast");
-        Preflight.forecast(job.evaluation().starts(), job.problem(), quantiles);
+        job.requireSampling("a forecast");
+        Checks.forecast(
+            job.evaluation().starts().count(),
+            job.problem().horizon(),
+            job.stateNames().size(),
+            quantiles);
       }
       Require.memory(
           "the output",
-          16.0
-              * job.evaluation().starts().count()
-              * (job.stateNames().size() + 8 + (steps ? job.problem().horizon() : 0)),
+          16.0 * job.evaluation().starts().count() * (job.stateNames().size() + 8 + lastStep(job)),
           "use fewer starts, or leave out steps");
     }
   }

@@ -6,17 +6,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Cost;
+import org.kreach.control.Goal;
 import org.kreach.control.Starts;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
+import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.Estimator;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
@@ -34,7 +36,7 @@ public record Job(
     Sampling sampling,
     SamplePlan samples,
     ReachProblem problem,
-    Policy policy,
+    Goal goal,
     Estimator estimator,
     Evaluation evaluation,
     Evidence evidence)
@@ -66,20 +68,22 @@ public record Job(
   }
 
   public @Nullable StochasticSystem system() {
-    return sampling.system();
+    StochasticSystem own = sampling.system();
+    return own == null ? null : sampling.onReadings(own);
   }
 
+  /** Those of the readings, and so without a clock. */
   public List<String> stateNames() {
-    return sampling.stateNames();
+    return sampling.setting().stateNames();
   }
 
   public List<String> inputNames() {
     return sampling.inputNames();
   }
 
-  /** Whether the last state is the step. */
-  public boolean clocked() {
-    return sampling.hasClock();
+  /** The name of the clock, if there is one. */
+  public Optional<String> clock() {
+    return sampling.stateNames().stream().skip(stateNames().size()).findAny();
   }
 
   public Dispatcher dispatcher() {
@@ -97,13 +101,19 @@ public record Job(
 
   /** Simulates at most so many runs to the horizon, side by side and with their progress shown. */
   public <T> T simulate(String stage, double runs, Function<StochasticSystem, T> work) {
-    StochasticSystem shared = dispatcher().share(Objects.requireNonNull(system()));
+    StochasticSystem shared =
+        sampling.onReadings(dispatcher().share(Objects.requireNonNull(sampling.system())));
     return dispatcher().stage(stage, runs * problem.horizon(), () -> work.apply(shared));
+  }
+
+  /** Whether the question is about whatever drove the samples. */
+  public boolean isRecorded() {
+    return goal.equals(PolicyTypes.RECORDED);
   }
 
   /** The inputs that the estimator sees: none under a recorded policy. */
   public int fittedInputs() {
-    return policy instanceof PolicyTypes.Recorded ? 0 : inputNames().size();
+    return isRecorded() ? 0 : inputNames().size();
   }
 
   /** The system, for a section that runs the policy on it. */
@@ -111,30 +121,25 @@ public record Job(
     Require.that(
         system() != null, "needs a system to simulate; with logs alone, ask for a backtest");
     Require.that(
-        !(policy instanceof PolicyTypes.Recorded)
-            || samples.driver() != null
-            || inputNames().isEmpty(),
+        !isRecorded() || samples.driver() != null || inputNames().isEmpty(),
         "a recorded policy cannot be simulated");
     return Objects.requireNonNull(system());
   }
 
-  public boolean isMaximal() {
-    return policy instanceof PolicyTypes.Maximize;
+  public boolean isPlanned() {
+    return goal instanceof Goal.Planned;
   }
 
   /** The cost of a cheapest policy. */
-  public Optional<ToDoubleBiFunction<double[], double[]>> cost() {
-    return policy instanceof PolicyTypes.Maximize planned
-        ? Optional.ofNullable(planned.cost())
-        : Optional.empty();
+  public Optional<Cost> cost() {
+    return goal instanceof Goal.Cheapest cheapest ? Optional.of(cheapest.cost()) : Optional.empty();
   }
 
-  /**
-   * Whether a state and a later step pose the same question: not with a clock, a formula, or no
-   * deadline.
-   */
-  public boolean hasLaterSteps() {
-    return !clocked() && problem.hasDeadline() && problem.kind() != ReachProblem.Kind.TEMPORAL;
+  /** Refuses what needs rollouts, if the estimator is known to allow none. */
+  void requireSampling(String what) {
+    if (estimator instanceof DirectEstimator) {
+      throw TransitionKernel.cannotBeSampled(what);
+    }
   }
 
   /** The same job, once the worst start has been found. */
@@ -146,7 +151,7 @@ public record Job(
         sampling,
         samples,
         problem,
-        policy,
+        goal,
         estimator,
         new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
         evidence);

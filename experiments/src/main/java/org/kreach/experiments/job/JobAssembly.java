@@ -6,14 +6,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.kreach.control.Clock;
-import org.kreach.control.Starts;
-import org.kreach.core.Distribution;
+import org.kreach.control.Goal;
 import org.kreach.core.Policies;
-import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
-import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.text.Require;
+import org.kreach.core.StochasticSystem;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.data.internal.rows.FileSet;
 import org.kreach.embedding.Estimator;
@@ -44,17 +40,14 @@ final class JobAssembly {
       sections.require(
           "policy", "there are inputs, so say how they are chosen, for instance {type: recorded}");
     }
-    ReachProblem problem = problem(sections, sampling);
-    Evaluation asked = sections.create("evaluate", experiment.evaluate(), setting);
-    Evaluation evaluation =
-        asked == null || !sampling.hasClock()
-            ? asked
-            : sections.attempt("evaluate", asked::clocked);
-    Policy policy =
+    ReachProblem problem = sections.create("problem", experiment.problem(), setting);
+    Evaluation evaluation = sections.create("evaluate", experiment.evaluate(), setting);
+    Setting forGoals = forGoals(sampling, problem, evaluation);
+    Goal goal =
         experiment.policy() == null
-            ? Policies.none()
-            : policy(sections, "policy", experiment.policy(), sampling, problem, evaluation);
-    int fitted = policy instanceof PolicyTypes.Recorded ? 0 : inputs;
+            ? new Goal.Given(Policies.none())
+            : sections.create("policy", experiment.policy(), forGoals);
+    int fitted = PolicyTypes.RECORDED.equals(goal) ? 0 : inputs;
     Estimator estimator =
         sections.create(
             "estimator",
@@ -63,11 +56,10 @@ final class JobAssembly {
     Reference reference =
         sections.create("reference", experiment.reference(), sampling.forInputs());
     Samples samples = experiment.samples();
-    Policy driver =
-        samples == null
-            ? null
-            : policy(sections, "samples", samples.policy(), sampling, problem, evaluation);
-    Policy sampled = samples != null && samples.policy() != null ? driver : policy;
+    Goal sampled =
+        samples != null && samples.policy() != null
+            ? sections.create("samples", samples.policy(), forGoals)
+            : goal;
     SamplePlan plan =
         samples == null || (sampled == null && samples.needsPolicy())
             ? null
@@ -75,7 +67,7 @@ final class JobAssembly {
                 "samples",
                 () -> samples.plan(sampling, sampled, problem == null ? 1 : problem.horizon()));
     if (problem == null
-        || policy == null
+        || goal == null
         || estimator == null
         || evaluation == null
         || plan == null
@@ -84,6 +76,7 @@ final class JobAssembly {
       throw new IllegalStateException("a section is missing, but no problem was noted");
     }
 
+    Certify certify = experiment.certify();
     Job job =
         new Job(
             source,
@@ -91,67 +84,29 @@ final class JobAssembly {
             sections.resolved(),
             sampling,
             plan.at(sections.place("samples")),
-            sampling.recorded() == null
-                ? problem
-                : Episodes.periods(sampling.recorded().transitions()).wrap(problem),
-            policy,
+            sampling.frame().periods().wrap(problem),
+            goal,
             estimator,
             evaluation,
             new Job.Evidence(
-                reference, secondRecord(sections, setting), certifiedStarts(sections, sampling)));
+                reference,
+                secondRecord(sections, setting),
+                certify == null ? null : sections.create("certify", certify.starts(), setting)));
     JobChecks.all(job, sections);
     sections.finish();
     return job;
   }
 
-  /**
-   * Null if it cannot be had, which is then noted; one that is planned needs the sections before
-   * it.
-   */
-  private static @Nullable Policy policy(
-      Sections sections,
-      String key,
-      @Nullable Spec<Policy> spec,
-      Sampling sampling,
-      @Nullable ReachProblem problem,
-      @Nullable Evaluation evaluation) {
-    Policy policy = sections.create(key, spec, sampling.forInputs());
-    if (policy instanceof PolicyTypes.ChanceAffine asked) {
-      sections.require("problem", "say what should happen");
-      sections.require("evaluate", "say which starts to answer for");
-      return problem == null || evaluation == null
-          ? null
-          : sections.attempt(
-              key,
-              () -> {
-                Require.that(
-                    evaluation.worstIn() == null,
-                    "chance-affine plans for given starts, and not for the worst of a set");
-                return asked.plan(sampling.system(), problem, evaluation.starts());
-              });
-    }
-    return policy == null || policy instanceof PolicyTypes.Instruction || !sampling.hasClock()
-        ? policy
-        : Clock.policy(policy);
-  }
-
-  private static @Nullable Distribution certifiedStarts(Sections sections, Sampling sampling) {
-    Certify certify = sections.experiment().certify();
-    Distribution starts =
-        certify == null ? null : sections.create("certify", certify.starts(), sampling.setting());
-    return starts == null || !sampling.hasClock()
-        ? starts
-        : sections.attempt(
-            "certify", () -> Clock.starts(Starts.drawnFrom(starts)).distribution().orElseThrow());
-  }
-
-  private static @Nullable ReachProblem problem(Sections sections, Sampling sampling) {
-    ReachProblem problem =
-        sections.create("problem", sections.experiment().problem(), sampling.setting());
-    return problem == null || !sampling.hasClock()
-        ? problem
-        : sections.attempt(
-            "problem", () -> Clock.problem(problem, sampling.setting().stateDimension()));
+  private static Setting forGoals(
+      Sampling sampling, @Nullable ReachProblem problem, @Nullable Evaluation evaluation) {
+    StochasticSystem system = sampling.system();
+    return problem == null || evaluation == null
+        ? sampling.forInputs()
+        : sampling
+            .forInputs()
+            .withTask(
+                new Setting.Task(
+                    system == null ? null : sampling.onReadings(system), problem, evaluation));
   }
 
   private static @Nullable Dataset secondRecord(Sections sections, Setting setting) {
@@ -162,12 +117,7 @@ final class JobAssembly {
             .orElse(null);
     return files == null
         ? null
-        : sections.attempt(
-            "backtest",
-            () ->
-                sections.experiment().samples() instanceof LoggedSamples logs
-                    ? logs.read(files)
-                    : Objects.requireNonNull(setting.log()).read(files));
+        : sections.attempt("backtest", () -> Objects.requireNonNull(setting.log()).read(files));
   }
 
   static Dataset samples(Source source, @Nullable Path journal, Consumer<Dataset> save) {
@@ -177,18 +127,18 @@ final class JobAssembly {
     sections.finish();
     Sampling sampling = known.orElseThrow();
     Samples samples = Objects.requireNonNull(experiment.samples());
-    Spec<Policy> spec = samples.policy() != null ? samples.policy() : experiment.policy();
-    ReachProblem problem = problem(sections, sampling);
-    Policy driver =
+    Spec<Goal> spec = samples.policy() != null ? samples.policy() : experiment.policy();
+    ReachProblem problem = sections.create("problem", experiment.problem(), sampling.setting());
+    Goal driver =
         spec == null || !samples.needsPolicy()
             ? null
-            : policy(
-                sections,
+            : sections.create(
                 samples.policy() != null ? "samples" : "policy",
                 spec,
-                sampling,
-                problem,
-                sections.create("evaluate", experiment.evaluate(), sampling.setting()));
+                forGoals(
+                    sampling,
+                    problem,
+                    sections.create("evaluate", experiment.evaluate(), sampling.setting())));
     sections.finish();
     int horizon = problem == null ? 1 : problem.horizon();
     Dispatcher dispatcher = sampling.setting().dispatcher();

@@ -1,11 +1,11 @@
 package org.kreach.experiments.job;
 
 import org.kreach.control.Reachability;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.DirectEstimator;
 import org.kreach.embedding.ResidualEstimator;
-import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 
 /** Holds each section of a job against the others. A section with keys of its own checks itself. */
@@ -14,8 +14,16 @@ final class JobChecks {
 
   static void all(Job job, Sections sections) {
     Experiment experiment = job.experiment();
-    sections.check("problem", () -> Preflight.problem(job.problem(), job.stateNames().size()));
-    sections.check("policy", () -> policy(job));
+    sections.check("problem", () -> job.sampling().frame().problem(job.problem()));
+    sections.check(
+        "policy",
+        () ->
+            Preflight.goal(
+                job.goal(),
+                job.problem(),
+                job.evaluation().starts(),
+                job.stateNames().size(),
+                job.fittedInputs()));
     sections.check(sections.has("estimator") ? "estimator" : "samples", () -> estimator(job));
     sections.check("method", () -> method(job));
     sections.check("output", () -> job.output().check(job));
@@ -29,15 +37,12 @@ final class JobChecks {
     if (reference != null && !systemFailed) {
       sections.check(
           "reference",
-          () -> {
-            Preflight.reference(job.problem());
-            Require.that(
-                !job.clocked() && job.cost().isEmpty(),
-                "there is none for a system that changes with time, or for a cheapest policy;"
-                    + " validate the policy instead");
-            reference.require(
-                job.requireSimulator(), job.problem(), job.evaluation().starts(), job.isMaximal());
-          });
+          () ->
+              reference.require(
+                  job.requireSimulator(),
+                  job.problem(),
+                  job.evaluation().starts(),
+                  job.isPlanned()));
     }
     Certify certify = experiment.certify();
     if (certify != null && !systemFailed) {
@@ -49,32 +54,19 @@ final class JobChecks {
     }
   }
 
-  private static void policy(Job job) {
-    Require.that(
-        !job.isMaximal() || job.problem().horizon() > 0,
-        "a maximal policy needs a horizon of at least 1");
-    if (job.isMaximal()) {
-      Preflight.planner(job.problem(), job.stateNames().size(), job.cost().isPresent());
-    } else if (!(job.policy() instanceof PolicyTypes.Instruction)) {
-      Preflight.policy(
-          job.policy(),
-          job.problem(),
-          job.evaluation().starts(),
-          job.stateNames().size(),
-          job.fittedInputs());
-    }
-  }
-
   private static void estimator(Job job) {
-    int states = job.stateNames().size();
+    int states = job.sampling().stateNames().size();
+    if (!job.problem().hasDeadline()) {
+      job.requireSampling("a problem with no deadline");
+    }
+    job.cost().ifPresent(cost -> job.requireSampling("a cheapest policy"));
     if (job.estimator() instanceof DirectEstimator direct) {
       direct.requireFits(job.samples().count(), states, job.fittedInputs());
       RefitMemory.check(job);
-      Preflight.sampled(false, job.problem());
-      Preflight.sampled(job.cost().isEmpty(), "a cheapest policy");
+
     } else if (job.estimator() instanceof ResidualEstimator residual) {
       residual.requireFits(job.samples().count(), states, job.fittedInputs());
-      Preflight.planner(job.isMaximal() ? states : 1);
+      Checks.plannerFits(job.isPlanned() ? states : 1);
     }
   }
 
@@ -84,7 +76,7 @@ final class JobChecks {
         method != Reachability.Method.ROLLOUTS || !(job.estimator() instanceof DirectEstimator),
         "the direct estimator cannot be sampled, so it allows no rollouts");
     if (method == Reachability.Method.RECURSION && job.estimator() instanceof ResidualEstimator) {
-      Preflight.lattice(job.stateNames().size());
+      Checks.latticeFits(job.stateNames().size());
     }
   }
 }

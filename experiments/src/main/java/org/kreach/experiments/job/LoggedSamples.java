@@ -3,15 +3,8 @@ package org.kreach.experiments.job;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.control.Clock;
-import org.kreach.core.Policy;
-import org.kreach.core.Transitions;
-import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.periods.Periods;
+import org.kreach.control.Goal;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.ReadOptions;
 import org.kreach.data.internal.logs.Dataset;
@@ -80,48 +73,25 @@ record LoggedSamples(
   }
 
   @Override
-  public SamplePlan plan(Sampling sampling, @Nullable Policy driver, int horizon) {
+  public SamplePlan plan(Sampling sampling, @Nullable Goal driver, int horizon) {
     Dataset data = Objects.requireNonNull(sampling.recorded());
     return new SamplePlan(data.transitions().count(), null, () -> data);
   }
 
   /** Reads the section's own files, or others that have the same columns. */
   Dataset read(List<FileSet> files) {
-    return withClock(reader().read(files));
-  }
-
-  /** A clock is read as a last input, and becomes the last state. */
-  private Dataset withClock(Dataset read) {
-    if (clock == null) {
-      return read;
-    }
-    Transitions all = read.transitions();
-    Matrix inputs = Matrix.of(all.inputs());
-    int last = inputs.cols - 1;
-    Periods periods = Episodes.periods(all);
-    Transitions bare =
-        Transitions.withFailures(all.states(), inputs.columns(Vectors.range(last)), all.next())
-            .withEpisodeStarts(all.episodeStarts());
-    // Inputs that act on their own row were taken from the row after.
-    int late = inputActs == InputActs.SAME_ROW && next == null ? 1 : 0;
-    return new Dataset(
-        Clock.samples(
-            periods.isEmpty() ? bare : bare.withPeriods(periods.periods()),
-            Vectors.of(inputs.rows, i -> inputs.get(i, last) - late)),
-        Stream.concat(read.stateNames().stream(), Stream.of(read.inputNames().get(last))).toList(),
-        read.inputNames().subList(0, last),
-        read.diagnostics(),
-        read.origins());
+    return reader().read(files);
   }
 
   LogReader reader() {
     return new LogReader(
         new LogKeys(
             orEmpty(state),
-            Stream.concat(orEmpty(input).stream(), Stream.ofNullable(clock)).toList(),
+            orEmpty(input),
             orEmpty(next),
             episode,
             time,
+            clock,
             done,
             failed,
             stride == null ? 1 : stride,

@@ -20,7 +20,7 @@ final class RefitMemory {
     // halves.
     double fits =
         Math.max(
-            experiment.intervals() != null ? 2 : job.isMaximal() ? 1.5 : 1,
+            experiment.intervals() != null ? 2 : job.isPlanned() ? 1.5 : 1,
             experiment.backtest() == null ? 1 : job.fittedInputs() > 0 ? 3 : 2);
     FactorRoom.require(
         "the exact direct estimator on " + job.samples().count() + " samples, with its refits,",

@@ -1,7 +1,7 @@
 package org.kreach.experiments.job;
 
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.Policy;
+import org.kreach.control.Goal;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.Mismatch;
 
@@ -9,7 +9,7 @@ import org.kreach.experiments.config.Mismatch;
 @Mismatch("give count and states to draw from the system, or file and state to read a log")
 public sealed interface Samples permits DrawnSamples, LoggedSamples {
   /** The policy that drives the sampling, if the section names one. */
-  default @Nullable Spec<Policy> policy() {
+  default @Nullable Spec<Goal> policy() {
     return null;
   }
 
@@ -23,5 +23,5 @@ public sealed interface Samples permits DrawnSamples, LoggedSamples {
    *
    * @param driver chooses the inputs if the section does not; null if there is no such policy
    */
-  SamplePlan plan(Sampling sampling, @Nullable Policy driver, int horizon);
+  SamplePlan plan(Sampling sampling, @Nullable Goal driver, int horizon);
 }

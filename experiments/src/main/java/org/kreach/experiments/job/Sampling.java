@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.Clock;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.ReadOptions;
 import org.kreach.data.internal.logs.Dataset;
@@ -61,12 +64,10 @@ public record Sampling(
       states = named.stateNames();
       inputs = named.inputNames();
     }
-    LogReader reader = new LogReader(LogKeys.of(states, inputs), ReadOptions.DEFAULTS);
-    return new Sampling(
-        system,
-        null,
-        blank.withNames(own(states, system instanceof ClockedSystem), inputs, reader),
-        states);
+    List<String> readings = own(states, system instanceof ClockedSystem);
+    String clock = readings.size() < states.size() ? states.get(readings.size()) : null;
+    LogReader reader = new LogReader(LogKeys.of(readings, inputs, clock), ReadOptions.DEFAULTS);
+    return new Sampling(system, null, blank.withNames(readings, inputs, reader), states);
   }
 
   private void checkAgainst(StochasticSystem given, Sections sections) {
@@ -90,15 +91,11 @@ public record Sampling(
 
   /** The setting before any size is known. */
   static Setting blank(Experiment experiment, Source source) {
-    return new Setting(
-        0,
-        List.of(),
+    return Setting.blank(
         Objects.requireNonNullElse(experiment.seed(), 0L),
         source.folder(),
         source.commandsAllowed(),
         source::registry,
-        null,
-        List.of(),
         new Dispatcher(source.cluster()));
   }
 
@@ -112,6 +109,18 @@ public record Sampling(
 
   boolean hasClock() {
     return stateNames.size() > setting.stateDimension();
+  }
+
+  /** Takes readings to the samples' states. */
+  Frame frame() {
+    return recorded != null
+        ? Frame.of(recorded.transitions())
+        : new Frame(Periods.none(setting.stateDimension()), hasClock());
+  }
+
+  /** The system as sets, starts and policies see it: it keeps any clock to itself. */
+  StochasticSystem onReadings(StochasticSystem own) {
+    return hasClock() ? Clock.system(own) : own;
   }
 
   Setting forInputs() {

@@ -3,6 +3,7 @@ package org.kreach.experiments.paper;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.kreach.control.Goal;
 import org.kreach.control.References;
 import org.kreach.control.Solution;
 import org.kreach.core.ReachProblem;
@@ -27,7 +28,7 @@ record SampleCountFigure(Notebook notes) {
                         Objects.requireNonNull(job.system()),
                         ReachProblem.terminalHitting(
                             horizon - step, job.problem().safe(), job.problem().target()),
-                        job.policy(),
+                        ((Goal.Given) job.goal()).policy(),
                         job.evaluation().starts()))
             .toList();
     double[] counts =

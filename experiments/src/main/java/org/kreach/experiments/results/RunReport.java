@@ -18,7 +18,6 @@ import org.kreach.experiments.job.Job;
 import org.kreach.experiments.run.CompletedRun;
 import org.kreach.experiments.run.Headline;
 import org.kreach.experiments.run.Summary;
-import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 import org.kreach.io.internal.formats.Csv;
 import org.kreach.io.internal.formats.Json;
@@ -63,16 +62,17 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
 
   public static Findings findings(CompletedRun run) {
     Job job = run.job();
-    boolean feedback = job.isMaximal() || job.policy() instanceof MaximalPolicy;
+    boolean feedback =
+        run.solution().policy() instanceof MaximalPolicy
+            && Vectors.distinct(job.evaluation().times()).length == 1;
     int horizon = job.problem().horizon();
     Layout layout =
         new Layout(
             job.stateNames(),
             job.inputNames(),
-            job.stateNames().size() - (job.clocked() ? 1 : 0),
             job.evaluation().rows(),
             job.evaluation().gridCounts(),
-            job.hasLaterSteps() ? horizon : 0,
+            job.problem().hasDeadline() && job.problem().formula().isEmpty() ? horizon : 0,
             feedback && horizon > 0 ? job.inputNames().size() : 0);
     CompletedRun.Simulation simulation = run.simulation();
     Reference reference = job.evidence().reference();
@@ -103,7 +103,7 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
     Job job = run.job();
     boolean onModel =
         job.system() == null
-            || job.policy() instanceof PolicyTypes.Recorded
+            || job.isRecorded()
             || (job.dispatcher().simulator().isPresent() && job.experiment().validate() == null);
     StochasticSystem system =
         !onModel ? job.system() : run.embedding() instanceof StochasticSystem model ? model : null;

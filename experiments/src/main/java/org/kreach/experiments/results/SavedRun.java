@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
-import org.kreach.control.Clock;
 import org.kreach.control.Forecast;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.Diagnostic;
@@ -48,7 +47,7 @@ public record SavedRun(
     Map<String, Boolean> asked =
         Map.of(
             POLICY,
-            job.isMaximal(),
+            job.isPlanned(),
             BACKTEST,
             job.experiment().backtest() != null,
             FORECAST,
@@ -86,10 +85,10 @@ public record SavedRun(
     Optional<MaximalPolicy> policy = run.policyToSave();
     // A saved policy that is read from this folder is there already.
     if (policy.isPresent()
-        && (job.isMaximal() || !OutputFiles.isAmong(folder.resolve(POLICY), inputs))) {
+        && (job.isPlanned() || !OutputFiles.isAmong(folder.resolve(POLICY), inputs))) {
       names.add(POLICY);
       MaximalPolicy named = policy.get().withNames(job.stateNames(), job.inputNames());
-      files.add(folder.resolve(POLICY), (job.clocked() ? Clock.hidden(named) : named)::write);
+      files.add(folder.resolve(POLICY), named::write);
     }
     Backtest backtest = run.backtest();
     if (backtest != null) {

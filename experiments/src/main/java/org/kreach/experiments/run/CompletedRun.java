@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
 import org.kreach.control.ForecastCheck;
+import org.kreach.control.Goal;
 import org.kreach.control.Intervals;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Reachability;
@@ -21,22 +22,21 @@ import org.kreach.control.Validation;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
-import org.kreach.core.Policies;
 import org.kreach.core.Policy;
 import org.kreach.core.Region;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.Estimator;
+import org.kreach.embedding.internal.spi.TransitionKernel;
 import org.kreach.experiments.config.Placed;
 import org.kreach.experiments.job.Certify;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.types.Inputs;
 import org.kreach.experiments.types.PolicyTypes;
+import org.kreach.experiments.types.Reference;
 import org.kreach.io.internal.files.Log;
 
 /**
@@ -172,15 +172,13 @@ public record CompletedRun(
             "certifying",
             asked.runsOrDefault(),
             system ->
-                Certificate.fromSystem(
-                    solution,
+                solution.certify(
                     system,
                     simulated(job, solution),
                     starts,
                     asked.runsOrDefault(),
                     asked.probability(),
-                    asked.confidence(),
-                    job.seed()));
+                    asked.confidence()));
   }
 
   /**
@@ -198,9 +196,7 @@ public record CompletedRun(
   }
 
   private static Transitions fitted(Job job, Dataset data) {
-    return job.policy() instanceof PolicyTypes.Recorded
-        ? data.transitions().withoutInputs()
-        : data.transitions();
+    return job.isRecorded() ? data.transitions().withoutInputs() : data.transitions();
   }
 
   private static Backtest backtest(
@@ -243,37 +239,19 @@ public record CompletedRun(
             .withMethod(Objects.requireNonNull(job.experiment().method()));
     Region set = job.evaluation().worstIn();
     return set == null
-        ? solve(job, reachability, embedding, job.evaluation().starts())
-        : solve(job, reachability, embedding, reachability.startsIn(set)).worstIn(set);
-  }
-
-  private static Solution solve(
-      Job job, Reachability reachability, Embedding embedding, Starts starts) {
-    if (job.policy() instanceof PolicyTypes.Maximize maximize) {
-      if (job.cost().isPresent()) {
-        return reachability.cheapest(
-            job.cost().get(),
-            maximize.probability(),
-            Objects.requireNonNull(candidates(job, embedding.samples())),
-            starts);
-      }
-      Inputs inputs = maximize.inputs();
-      return inputs == null ? reachability.maximize(starts) : inputs.maximize(reachability, starts);
-    }
-    return reachability.evaluate(
-        job.policy() instanceof PolicyTypes.Recorded ? Policies.none() : job.policy(), starts);
+        ? reachability.solve(job.goal(), job.evaluation().starts())
+        : reachability.solveForWorst(job.goal(), set);
   }
 
   private static @Nullable Points candidates(Job job, Transitions transitions) {
-    return job.policy() instanceof PolicyTypes.Maximize maximize
-        ? Objects.requireNonNullElseGet(
-            maximize.candidates(), () -> Preflight.candidates(transitions))
+    return job.goal() instanceof Goal.Planned planned
+        ? planned.inputs().candidates(transitions)
         : null;
   }
 
   /** The policy to run on the true system. */
   private static Policy simulated(Job job, Solution solution) {
-    return job.policy() instanceof PolicyTypes.Recorded && job.samples().driver() != null
+    return job.isRecorded() && job.samples().driver() != null
         ? job.samples().driver()
         : solution.policy();
   }
@@ -297,7 +275,7 @@ public record CompletedRun(
     boolean fromModel =
         job.experiment().policy() instanceof Placed<?> placed
             && placed.spec() instanceof PolicyTypes.ChanceAffine;
-    return (fromModel ? Optional.of((MaximalPolicy) job.policy()) : solution.maximalPolicy())
+    return (fromModel ? Optional.of((MaximalPolicy) solution.policy()) : solution.maximalPolicy())
         .filter(MaximalPolicy::isWritable);
   }
 
@@ -307,7 +285,13 @@ public record CompletedRun(
 
   /** Whether the probabilities are a raw maximum, with a corrected figure beside them. */
   public boolean hasHeldOut() {
-    return job.isMaximal() && !(embedding instanceof StochasticSystem);
+    return job.isPlanned() && TransitionKernel.of(embedding).simulator().isEmpty();
+  }
+
+  /** Whether the reference is of the same policy, so that a difference is an error. */
+  public boolean hasExactReference() {
+    Reference asked = job.evidence().reference();
+    return asked != null && asked.isExact() && job.cost().isEmpty();
   }
 
   /** The estimate less the reference at each start, if there is a reference. */

@@ -28,7 +28,7 @@ public record Outlook(
   static Outlook of(Job job, Solution solution) {
     double[] levels = job.output().quantiles();
     return new Outlook(
-        job.cost().map(solution::expectedCost).orElse(null),
+        job.cost().map(cost -> solution.expectedCost(cost)).orElse(null),
         job.problem().hasDeadline() || job.problem().kind() != ReachProblem.Kind.SAFETY
             ? null
             : solution.expectedSteps(),
@@ -89,16 +89,26 @@ public record Outlook(
             j ->
                 columns.add(
                     new Csv.Column(
-                        names.get(j)
-                            + (Set.of("start", "step", "quantile").contains(names.get(j))
-                                ? " (state)"
-                                : ""),
+                        heading(names.get(j)),
                         i ->
                             Csv.number(
                                 forecast
                                     .quantiles(
                                         i / each, i % each / levels.length, i % levels.length)[
                                     j]))));
+    double[] times = run.job().evaluation().times();
+    run.job()
+        .clock()
+        .ifPresent(
+            name ->
+                columns.add(
+                    new Csv.Column(
+                        heading(name),
+                        i -> Csv.number(times[i / each] + i % each / levels.length))));
     Csv.write(stream, columns, each * run.probabilities().length);
+  }
+
+  private static String heading(String state) {
+    return state + (Set.of("start", "step", "quantile").contains(state) ? " (state)" : "");
   }
 }

@@ -15,6 +15,7 @@ import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.History;
 import org.kreach.core.Points;
@@ -23,13 +24,11 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Backend;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.data.internal.logs.Origins;
 import org.kreach.embedding.internal.services.VectorSupport;
 import org.kreach.experiments.job.Job;
-import org.kreach.experiments.types.Reference;
 import org.kreach.io.internal.formats.Csv;
 import org.kreach.io.internal.formats.Json;
 
@@ -83,7 +82,7 @@ public record ResultFiles(CompletedRun run) {
     if (run.reference() != null) {
       own.add(Csv.Column.of("reference", run.reference()));
     }
-    for (int step = 1; job.output().steps() && step <= job.problem().horizon(); step++) {
+    for (int step = 1; step <= job.output().lastStep(job); step++) {
       own.add(Csv.Column.of("probability-" + step, run.solution().probabilities(step)));
     }
     // A user's column never takes the name of one of ours, which programs rely on.
@@ -91,10 +90,12 @@ public record ResultFiles(CompletedRun run) {
     List<Csv.Column> all =
         new ArrayList<>(
             Csv.Column.of(
-                job.stateNames().stream()
+                run.data().stateNames().stream()
                     .map(name -> taken.contains(name) ? name + " (state)" : name)
                     .toList(),
-                rows));
+                job.clock().isEmpty()
+                    ? rows
+                    : rows.beside(Matrix.column(job.evaluation().times()))));
     all.addAll(own);
     if (job.output().input()
         && job.problem().horizon() > 0
@@ -118,7 +119,7 @@ public record ResultFiles(CompletedRun run) {
             rows.rows,
             maximal.inputNames().size(),
             i -> maximal.controller().input(0, histories.get(i)))
-        : policy.inputs(0, Episodes.periods(run.embedding().samples()).wrap(rows));
+        : policy.inputs(0, Frame.of(run.embedding().samples()).periods().wrap(rows));
   }
 
   /** The columns of {@code backtest.csv}. Drawn samples have no file, and go by their number. */
@@ -155,8 +156,7 @@ public record ResultFiles(CompletedRun run) {
             Vectors.mean(p),
             "supported-share",
             1 - (double) run.unsupported().length / p.length);
-    Reference reference = run.job().evidence().reference();
-    if (reference != null && reference.isExact()) {
+    if (run.hasExactReference()) {
       double[] errors = Arrays.stream(run.differences().orElseThrow()).map(Math::abs).toArray();
       figures.putAll(
           Json.object("largest-error", Vectors.max(errors), "mean-error", Vectors.mean(errors)));
@@ -300,6 +300,8 @@ public record ResultFiles(CompletedRun run) {
     return Json.object(
         "windows",
         backtest.windows(),
+        "steps",
+        backtest.steps(),
         "brier-score",
         backtest.brierScore(),
         "constant-brier-score",

@@ -105,7 +105,7 @@ public final class RunDiagnostics {
       return Optional.empty();
     }
     List<String> names =
-        Stream.concat(run.job().stateNames().stream(), run.job().inputNames().stream()).toList();
+        Stream.concat(run.data().stateNames().stream(), run.job().inputNames().stream()).toList();
     String where =
         run.support()
             .gap()

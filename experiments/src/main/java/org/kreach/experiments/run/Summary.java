@@ -21,7 +21,6 @@ import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.types.Evaluation;
-import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
 
 /** A run's findings in plain words, for the terminal and the report. */
@@ -106,9 +105,9 @@ public record Summary(CompletedRun run) {
     String policy =
         job.cost().isPresent()
             ? ", under the cheapest policy found"
-            : job.isMaximal()
+            : job.isPlanned()
                 ? ", under the best policy found"
-                : job.policy() instanceof PolicyTypes.Recorded
+                : job.isRecorded()
                     ? ", under whatever drove the data"
                     : job.inputNames().isEmpty() ? "" : ", under the given policy";
     return switch (job.problem().kind()) {
@@ -210,9 +209,12 @@ public record Summary(CompletedRun run) {
           new Line(
               "Backtest",
               Text.format(
-                  "Brier score %.4f on %d held-out windows, where a constant scores %.4f; it speaks"
-                      + " only for states and inputs like the logs'",
-                  backtest.brierScore(), backtest.windows(), backtest.constantBrierScore())));
+                  "Brier score %.4f on %d held-out windows of %s, where a constant scores %.4f; it"
+                      + " speaks only for states and inputs like the logs'",
+                  backtest.brierScore(),
+                  backtest.windows(),
+                  count(backtest.steps(), "step"),
+                  backtest.constantBrierScore())));
     }
     Optional.ofNullable(run.certificate())
         .ifPresent(certificate -> lines.add(new Line("Certificate", certificate.claim())));
@@ -230,11 +232,11 @@ public record Summary(CompletedRun run) {
               reference.label()
                   + " from the model: "
                   + value
-                  + (reference.isExact()
+                  + (run.hasExactReference()
                       ? Text.format(
                           "; the estimate is off by %s at most and %s on average",
                           Text.bound(Vectors.max(gaps)), Text.bound(Vectors.mean(gaps)))
-                      : "")));
+                      : reference.isExact() ? ", for the likeliest policy" : "")));
     }
   }
 

@@ -2,6 +2,7 @@ package org.kreach.experiments.types;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.kreach.control.Goal;
 import org.kreach.core.ReachProblem;
 import org.kreach.experiments.KreachModule;
 import org.kreach.experiments.bindings.TypeName;
@@ -58,11 +59,11 @@ public final class BuiltIns extends KreachModule {
     policy("constant", PolicyTypes.Constant.class);
     policy("linear", PolicyTypes.Linear.class);
     policy("sequence", PolicyTypes.Sequence.class);
-    policy("recorded", PolicyTypes.Recorded.class);
+    TypeName.add(binder(), Goal.class, "recorded", PolicyTypes.Recorded.class);
     policy("saved", PolicyTypes.Saved.class);
-    policy("chance-affine", PolicyTypes.ChanceAffine.class);
-    policy("maximal", PolicyTypes.Maximal.class);
-    policy("cheapest", PolicyTypes.Cheapest.class);
+    TypeName.add(binder(), Goal.class, "chance-affine", PolicyTypes.ChanceAffine.class);
+    TypeName.add(binder(), Goal.class, "maximal", PolicyTypes.Maximal.class);
+    TypeName.add(binder(), Goal.class, "cheapest", PolicyTypes.Cheapest.class);
 
     TypeName.add(binder(), Inputs.class, "box", Inputs.Box.class);
     TypeName.add(binder(), Inputs.class, "grid", Inputs.Grid.class);

@@ -4,12 +4,11 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.kreach.control.Clock;
 import org.kreach.control.Starts;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Distribution;
+import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.Region;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -39,18 +38,11 @@ public record Evaluation(
     this(starts, gridCounts, List.of(), null);
   }
 
-  /** The same starts, at step 0 of a clock. */
-  public Evaluation clocked() {
-    Require.that(
-        worstIn == null,
-        "the worst start is not sought for a system that changes with time; use a grid");
-    return new Evaluation(
-        Clock.starts(starts),
-        gridCounts.length == 0
-            ? gridCounts
-            : IntStream.concat(Arrays.stream(gridCounts), IntStream.of(1)).toArray(),
-        diagnostics,
-        null);
+  /** For each answer, the time of its start on a clock. */
+  public double[] times() {
+    List<History> histories = starts.histories();
+    return Vectors.of(
+        starts.count(), i -> histories.isEmpty() ? 0 : histories.get(i).time().orElse(0));
   }
 
   /** One state per answer: a distribution is shown by its mean. */

@@ -1,9 +1,7 @@
 package org.kreach.experiments.types;
 
+import org.kreach.control.AllowedInputs;
 import org.kreach.control.Reachability;
-import org.kreach.control.Solution;
-import org.kreach.control.Starts;
-import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.internal.random.Streams;
@@ -15,38 +13,23 @@ import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.Shorthand;
 
-/**
- * A maximal policy's inputs.
- *
- * @param points the candidates; for a continuous box, its lower and upper corner
- */
+/** A planned policy's inputs. */
 @Shorthand(list = "points")
-public record Inputs(Points points, boolean continuous) {
-  Inputs(Points points) {
-    this(points, false);
-  }
-
-  /** The best policy with these inputs. */
-  public Solution maximize(Reachability reachability, Starts starts) {
-    return continuous
-        ? reachability.maximize(points.point(0), points.point(1), starts)
-        : reachability.maximize(points, starts);
-  }
-
-  /** The candidates, or a grid that stands for the box. */
-  public Points listed() {
-    return continuous ? Preflight.gridOn(points.point(0), points.point(1)) : points;
+public record Inputs(AllowedInputs allowed) {
+  Inputs(Points candidates) {
+    this(AllowedInputs.among(candidates));
+    Require.that(
+        candidates.count() <= Reachability.MAX_CANDIDATES,
+        "there may be %d candidate inputs at most",
+        Reachability.MAX_CANDIDATES);
   }
 
   @Doc("any input between the bounds")
   record Box(double[] lower, double[] upper) implements Spec<Inputs> {
     @Override
     public Inputs create(Context context) {
-      Inputs box =
-          new Inputs(
-              Points.of(context.vector("lower", lower), context.vector("upper", upper)), true);
-      Require.bounds(box.points.point(0), box.points.point(1));
-      return box;
+      return new Inputs(
+          AllowedInputs.box(context.vector("lower", lower), context.vector("upper", upper)));
     }
   }
 

@@ -1,26 +1,21 @@
 package org.kreach.experiments.types;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.control.AllowedInputs;
+import org.kreach.control.Goal;
 import org.kreach.control.MaximalPolicy;
-import org.kreach.control.Reachability;
 import org.kreach.control.References;
-import org.kreach.control.Starts;
-import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
-import org.kreach.core.ReachProblem;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.formula.Expression;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
@@ -32,31 +27,8 @@ import org.kreach.io.internal.formats.Node;
 public final class PolicyTypes {
   private PolicyTypes() {}
 
-  /** Stands in the place of a policy, and tells the solver what to do instead of applying it. */
-  public sealed interface Instruction extends Policy {
-    @Override
-    default double[] input(int step, double[] state) {
-      throw new IllegalArgumentException(
-          "a recorded or maximal policy cannot drive a simulation; give samples their own inputs or"
-              + " policy");
-    }
-  }
-
-  /**
-   * Asks for the best policy; over the samples' inputs if there are no candidates.
-   *
-   * @param cost to be least at the probability; null if the probability is to be greatest
-   */
-  public record Maximize(
-      @Nullable Inputs inputs,
-      @Nullable ToDoubleBiFunction<double[], double[]> cost,
-      double probability)
-      implements Instruction {
-    /** Null if they are to come from the samples. */
-    public @Nullable Points candidates() {
-      return inputs == null ? null : inputs.listed();
-    }
-  }
+  /** The closed loop that the samples show, whose inputs are left out of the fit. */
+  public static final Goal RECORDED = new Goal.Given(Policies.none());
 
   @Doc("the same input at every step")
   record Constant(double[] input) implements Spec<Policy> {
@@ -100,31 +72,38 @@ public final class PolicyTypes {
     }
   }
 
-  /** Asks for the closed loop that the samples show. */
   @Doc("whatever drove the data; the inputs are left out of the fit")
-  public record Recorded() implements Spec<Policy>, Instruction {
+  record Recorded() implements Spec<Goal> {
     @Override
-    public Policy create(Context context) {
-      return this;
+    public Goal create(Context context) {
+      return RECORDED;
     }
   }
 
-  /** Asks for a controller from the system itself, which needs the problem and the starts too. */
+  /** A controller from the system itself. */
   @Doc("affine feedback around trajectories from the starts, planned on a linear Gaussian system")
   public record ChanceAffine(@Doc("of the inputs") double[] lower, double[] upper)
-      implements Spec<Policy>, Instruction {
+      implements Spec<Goal> {
     @Override
-    public Policy create(Context context) {
-      return new ChanceAffine(context.vector("lower", lower), context.vector("upper", upper));
-    }
-
-    public MaximalPolicy plan(
-        @Nullable StochasticSystem system, ReachProblem problem, Starts starts) {
+    public Goal create(Context context) {
+      double[] least = context.vector("lower", lower);
+      double[] most = context.vector("upper", upper);
+      Setting.Task task = Setting.of(context).task();
+      Require.that(task != null, "chance-affine needs the sections problem and evaluate");
+      Evaluation evaluation = Objects.requireNonNull(task).evaluation();
       Require.that(
-          system != null,
+          evaluation.worstIn() == null,
+          "chance-affine plans for given starts, and not for the worst of a set");
+      Require.that(
+          task.system() != null,
           "chance-affine plans on a system, and there is none; to plan on samples, use maximal");
-      return References.chanceAffinePolicy(
-          Objects.requireNonNull(system), problem, lower, upper, starts);
+      return new Goal.Given(
+          References.chanceAffinePolicy(
+              Objects.requireNonNull(task.system()),
+              task.problem(),
+              least,
+              most,
+              evaluation.starts()));
     }
   }
 
@@ -156,16 +135,12 @@ public final class PolicyTypes {
   record Maximal(
       @Doc("a box, or candidates; left out, a spread of the sampled inputs")
           @Nullable Spec<Inputs> inputs)
-      implements Spec<Policy> {
+      implements Spec<Goal> {
     @Override
-    public Maximize create(Context context) {
+    public Goal.Maximal create(Context context) {
       Require.that(context.dimension() > 0, "there are no inputs to maximise over");
-      Inputs allowed = inputs == null ? null : inputs.create(context);
-      Require.that(
-          allowed == null || allowed.points().count() <= Reachability.MAX_CANDIDATES,
-          "there may be %d candidate inputs at most",
-          Reachability.MAX_CANDIDATES);
-      return new Maximize(allowed, null, 1);
+      return new Goal.Maximal(
+          inputs == null ? AllowedInputs.sampled() : inputs.create(context).allowed());
     }
   }
 
@@ -174,26 +149,37 @@ public final class PolicyTypes {
       @Doc("of one step: a formula over the states' and inputs' names, at least 0")
           Node.Scalar cost,
       @Doc("from every start") double probability,
-      @Doc("as for maximal; a box stands for a grid on it") @Nullable Spec<Inputs> inputs)
-      implements Spec<Policy> {
+      @Doc("as for maximal") @Nullable Spec<Inputs> inputs,
+      @Doc("a name for the step, which the cost may then use") @Nullable String clock)
+      implements Spec<Goal> {
     @Override
-    public Policy create(Context context) {
+    public Goal create(Context context) {
       Setting setting = Setting.of(context);
-      List<String> variables =
-          Stream.concat(
-                  Expression.variables(setting.stateNames(), "x").stream(),
-                  Expression.variables(setting.inputNames(), "u").stream())
-              .toList();
+      List<String> variables = new ArrayList<>(Expression.variables(setting.stateNames(), "x"));
+      variables.addAll(Expression.variables(setting.inputNames(), "u"));
+      if (clock != null) {
+        Require.that(
+            Expression.isName(clock) && !variables.contains(clock),
+            "clock: '%s' must be a name, and no state's or input's",
+            clock);
+        Setting.Task task = setting.task();
+        Require.that(
+            task == null || task.problem().hasDeadline(),
+            "a cost that depends on the step needs a deadline, since no plan covers every step");
+        variables.add(clock);
+      }
       ToDoubleFunction<double[]> formula =
           cost.place()
               .blame(() -> Expression.compile(String.valueOf(cost.text()), variables, Map.of()));
-      // A clock, which follows the states, is no variable of the formula.
-      int states = setting.stateDimension();
-      return new Maximize(
+      return new Goal.Cheapest(
           new Maximal(inputs).create(context).inputs(),
-          (state, input) ->
-              formula.applyAsDouble(Vectors.concat(Arrays.copyOf(state, states), input)),
-          Require.fraction("probability", probability));
+          (step, state, input) -> {
+            double[] values = Arrays.copyOf(state, state.length + input.length + 1);
+            System.arraycopy(input, 0, values, state.length, input.length);
+            values[values.length - 1] = step;
+            return formula.applyAsDouble(values);
+          },
+          probability);
     }
   }
 }

@@ -3,7 +3,7 @@ package org.kreach.experiments.types;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.References;
 import org.kreach.control.Starts;
-import org.kreach.control.internal.spi.Preflight;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -51,7 +51,7 @@ public interface Reference {
     @Override
     public void require(
         StochasticSystem system, ReachProblem problem, Starts starts, boolean maximal) {
-      Preflight.lattice(system.stateDimension());
+      Checks.latticeFits(system.stateDimension());
     }
 
     @Override

@@ -7,7 +7,6 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.internal.text.Text;
@@ -65,16 +64,7 @@ public final class SavedPolicies {
       throw missing(kind, description);
     }
     Setting setting =
-        new Setting(
-            dimension,
-            List.of(),
-            0,
-            folder,
-            false,
-            registry,
-            null,
-            List.of(),
-            new Dispatcher(null));
+        Setting.blank(0, folder, false, registry, new Dispatcher(null)).withDimension(dimension);
     return kind.cast(((Spec<?>) bound.value()).create(setting));
   }
 

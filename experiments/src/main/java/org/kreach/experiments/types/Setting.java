@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Points;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
@@ -19,6 +21,7 @@ import org.kreach.simulators.internal.batches.Dispatcher;
  *
  * @param folder of the experiment file
  * @param log reads further files as the samples were read; null until the samples are known
+ * @param task null until the problem and the starts are known
  */
 public record Setting(
     int dimension,
@@ -29,8 +32,39 @@ public record Setting(
     Supplier<Registry> registry,
     @Nullable LogReader log,
     List<String> inputNames,
-    Dispatcher dispatcher)
+    Dispatcher dispatcher,
+    @Nullable Task task)
     implements Context {
+
+  /** What a policy is for. */
+  public record Task(
+      @Nullable StochasticSystem system, ReachProblem problem, Evaluation evaluation) {}
+
+  /** The setting before any size is known. */
+  public static Setting blank(
+      long seed,
+      Path folder,
+      boolean commandsAllowed,
+      Supplier<Registry> registry,
+      Dispatcher dispatcher) {
+    return new Setting(
+        0, List.of(), seed, folder, commandsAllowed, registry, null, List.of(), dispatcher, null);
+  }
+
+  public Setting withTask(Task other) {
+    return new Setting(
+        dimension,
+        stateNames,
+        seed,
+        folder,
+        commandsAllowed,
+        registry,
+        log,
+        inputNames,
+        dispatcher,
+        other);
+  }
+
   static Setting of(Context context) {
     return (Setting) context;
   }
@@ -43,12 +77,30 @@ public record Setting(
   @Override
   public Setting withDimension(int size) {
     return new Setting(
-        size, stateNames, seed, folder, commandsAllowed, registry, log, inputNames, dispatcher);
+        size,
+        stateNames,
+        seed,
+        folder,
+        commandsAllowed,
+        registry,
+        log,
+        inputNames,
+        dispatcher,
+        task);
   }
 
   public Setting withNames(List<String> names, List<String> inputs, LogReader reader) {
     return new Setting(
-        names.size(), names, seed, folder, commandsAllowed, registry, reader, inputs, dispatcher);
+        names.size(),
+        names,
+        seed,
+        folder,
+        commandsAllowed,
+        registry,
+        reader,
+        inputs,
+        dispatcher,
+        task);
   }
 
   /** Rows of this dimension. In one dimension a flat list is so many points. */

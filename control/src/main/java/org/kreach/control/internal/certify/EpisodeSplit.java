@@ -3,6 +3,7 @@ package org.kreach.control.internal.certify;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
@@ -45,10 +46,7 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
         !continues(logs),
         "each episode begins about where the last one ended, so they are pieces of one long run,"
             + " and a certificate needs independent ones");
-    boolean mayWinEarly =
-        !problem.hasDeadline()
-            || problem.kind() == ReachProblem.Kind.FIRST_HITTING
-            || problem.kind() == ReachProblem.Kind.TEMPORAL;
+    boolean mayWinEarly = !problem.hasDeadline() || Automaton.of(problem).winsEarly();
     Require.that(
         mayWinEarly
             || IntStream.range(0, count)
@@ -66,7 +64,7 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
     int[] firsts =
         Arrays.stream(bounds, 1, bounds.length - 1).filter(row -> !logs.failed(row - 1)).toArray();
     return firsts.length > 2
-        && IntStream.range(0, logs.stateDimension())
+        && IntStream.range(0, Frame.of(logs).readings())
             .allMatch(
                 j -> {
                   double[] begins = Vectors.of(firsts.length, e -> logs.states().get(firsts[e], j));
@@ -81,12 +79,14 @@ public record EpisodeSplit(Transitions logs, int[] fitted, int[] tested) {
   }
 
   public Matrix starts(int[] episodes) {
-    return Matrix.of(logs.states()).select(Vectors.select(logs.episodeStarts(), episodes));
+    return Matrix.of(logs.states())
+        .select(Vectors.select(logs.episodeStarts(), episodes))
+        .leading(Frame.of(logs).readings());
   }
 
   /** Whether each tested episode succeeded. One that ends before it is settled did not. */
   public boolean[] outcomes(ReachProblem problem) {
-    Automaton automaton = Automaton.of(problem);
+    Automaton automaton = Automaton.of(Frame.of(logs).problem(problem));
     int[] bounds = logs.episodeStarts();
     boolean[] won = new boolean[tested.length];
     for (int e = 0; e < won.length; e++) {

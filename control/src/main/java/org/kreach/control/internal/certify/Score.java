@@ -1,6 +1,7 @@
 package org.kreach.control.internal.certify;
 
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.PolicyEvaluator;
@@ -13,7 +14,6 @@ import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.problems.StoredProblems;
@@ -35,12 +35,13 @@ public record Score(
 
   /** The problem is the one asked; the question's has a deadline. */
   public static Score of(Question question, Policy policy, ReachProblem problem, Matrix starts) {
-    Periods periods = Episodes.periods(question.samples());
+    Frame frame = Frame.of(question.samples());
+    Periods periods = frame.periods();
     Matrix points = periods.wrap(starts);
     ColumnStats range = ColumnStats.of(points);
     double[] estimates =
         PolicyEvaluator.of(question, Precision.COARSE)
-            .run(policy, StartSet.at(points))
+            .run(policy, StartSet.at(frame.states(points, 0)))
             .probabilities();
     double[] slack = Vectors.of(points.cols, j -> SLACK * (range.max()[j] - range.min()[j]));
     return new Score(

@@ -4,7 +4,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import org.kreach.core.ReachProblem;
+import org.kreach.control.internal.question.Question;
+import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
@@ -18,7 +19,7 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
  * Windows that do not overlap, each with a refit of the embedding that has not seen it. The log is
  * cut into stretches, and those are dealt into two halves.
  */
-record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> models) {
+public record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> models) {
   /** With fewer windows no test could tell anything, so shorter ones are used. */
   private static final int FEWEST = 20;
 
@@ -34,17 +35,18 @@ record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> mo
   private static final int MOST_FITTED = 8192;
 
   /** Empty if the samples are no trajectories, or too few, or the embedding cannot be refitted. */
-  static Optional<HeldOutWindows> of(Embedding embedding, ReachProblem problem, int runs) {
+  public static Optional<HeldOutWindows> of(Question question) {
+    Embedding embedding = question.embedding();
     Transitions samples = embedding.samples();
-    if (problem.horizon() == 0 || !Episodes.areTrajectories(samples)) {
+    if (question.horizon() == 0 || !Episodes.areTrajectories(samples)) {
       return Optional.empty();
     }
-    Windows windows = new Windows(samples, problem);
+    Windows windows = new Windows(samples, question.automaton());
     int[] ages = Episodes.ages(samples);
     IntFunction<int[]> tiling =
         length ->
             Vectors.where(ages.length, row -> ages[row] % length == 0 && windows.fits(row, length));
-    int length = problem.horizon();
+    int length = question.horizon();
     while (length > 1 && tiling.apply(length).length < FEWEST) {
       length = 4 * length / 5;
     }
@@ -70,7 +72,7 @@ record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> mo
     if (refits.size() < 2) {
       return Optional.empty();
     }
-    double affordable = EFFORT / (TransitionKernel.of(embedding).drawCost() * runs * length);
+    double affordable = EFFORT / (question.kernel().drawCost() * SelfCheck.RUNS * length);
     int[] rows =
         Vectors.select(
             all,
@@ -81,5 +83,10 @@ record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> mo
             length,
             rows,
             Arrays.stream(rows).mapToObj(row -> refits.get(halves[row])).toList()));
+  }
+
+  /** The refit for a window, if it can be sampled. */
+  Optional<StochasticSystem> simulator(int window) {
+    return TransitionKernel.of(models.get(window)).simulator();
   }
 }

@@ -6,9 +6,11 @@ import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.stream.Stream;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
-import org.kreach.core.StochasticSystem;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -28,7 +30,7 @@ import org.kreach.embedding.internal.services.Feedback;
  */
 public final class SelfCheck {
   /** The third lowest and third highest of this many runs enclose 91% of further ones. */
-  private static final int RUNS = 64;
+  static final int RUNS = 64;
 
   private static final int TAIL = 3;
 
@@ -52,9 +54,6 @@ public final class SelfCheck {
 
   private static final int MOST_COORDINATES = 16;
 
-  /** What was tested, and in words what failed, if anything did. */
-  public record Result(int windows, int steps, Optional<String> failure) {}
-
   private final Transitions samples;
   private final HeldOutWindows held;
   private final long seed;
@@ -68,22 +67,24 @@ public final class SelfCheck {
     this.seed = seed;
     periods = Episodes.periods(samples);
     spread = ColumnStats.of(Matrix.of(samples.states())).deviation();
-    coordinates = Streams.subset(spread.length, MOST_COORDINATES);
+    coordinates = Streams.subset(Frame.of(samples).readings(), MOST_COORDINATES);
   }
 
-  public static Optional<Result> of(Question question) {
-    Transitions samples = question.samples();
-    return HeldOutWindows.of(question.embedding(), question.automaton().problem(), RUNS)
+  /** Present if the forecasts failed. */
+  public static Optional<Diagnostic> refutation(Question question, HeldOutWindows held) {
+    SelfCheck check = new SelfCheck(question.samples(), held, question.seed());
+    boolean replays =
+        question.kernel().simulator().isPresent() && !Feedback.drove(question.samples());
+    return (replays ? check.replayed() : check.summed())
         .map(
-            held -> {
-              SelfCheck check = new SelfCheck(samples, held, question.seed());
-              return new Result(
-                  held.rows().length,
-                  held.steps(),
-                  question.kernel().simulator().isPresent() && !Feedback.drove(samples)
-                      ? check.replayed()
-                      : check.summed());
-            });
+            failure ->
+                Code.FORECASTS_REFUTED.of(
+                    Text.format(
+                        "The probabilities are not to be trusted. Held-out forecasts over %d"
+                            + " step(s) failed: %s.",
+                        held.steps(), failure),
+                    "Mend what any other warning names; otherwise the log lacks something that"
+                        + " drives the system."));
   }
 
   private Optional<String> replayed() {
@@ -93,7 +94,7 @@ public final class SelfCheck {
             rows.length,
             w ->
                 Replay.of(
-                    (StochasticSystem) held.models().get(w),
+                    held.simulator(w).orElseThrow(),
                     held.windows(),
                     rows[w],
                     held.steps(),

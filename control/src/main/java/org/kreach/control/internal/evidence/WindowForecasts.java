@@ -28,7 +28,7 @@ public final class WindowForecasts {
     TransitionKernel kernel = TransitionKernel.of(embedding);
     StochasticSystem system = kernel.simulator().orElse(null);
     PolicyEvaluator evaluator =
-        new PolicyEvaluator(kernel, windows.automaton(), Solver.AUTO, Precision.FINE, seed);
+        new PolicyEvaluator(kernel, windows.automaton(), -1, Solver.AUTO, Precision.FINE, seed);
     if (system == null && embedding.samples().inputDimension() == 0) {
       return evaluator
           .run(

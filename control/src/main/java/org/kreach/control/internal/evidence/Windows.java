@@ -2,10 +2,11 @@ package org.kreach.control.internal.evidence;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
-import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.History;
@@ -18,6 +19,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Blocks;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 
 /**
@@ -28,6 +30,8 @@ import org.kreach.core.internal.text.Require;
  * have had.
  */
 public final class Windows {
+  private static final double SETTLED_SHARE = 0.9;
+
   private final Transitions samples;
   private final Automaton automaton;
   private final Blocks episodes;
@@ -36,20 +40,59 @@ public final class Windows {
   /** For each episode, the row at which it would have ended. */
   private final long[] plannedEnds;
 
-  public Windows(Transitions samples, ReachProblem problem) {
-    Checks.problem(problem, samples.stateDimension());
-    Require.that(
-        problem.hasDeadline(),
-        "a backtest needs a deadline, since a log must show how each window ends");
+  /**
+   * For a problem on the readings. With no deadline, windows are as long as nine in ten of the
+   * logged ones take to settle.
+   */
+  public static Windows of(Transitions samples, Frame frame, ReachProblem problem) {
+    Automaton automaton = Automaton.of(frame.problem(problem));
+    return new Windows(
+        samples,
+        automaton.hasDeadline() ? automaton : automaton.until(settlingTime(samples, automaton)));
+  }
+
+  /** At most half the longest episode, so that there are windows enough. */
+  private static int settlingTime(Transitions samples, Automaton automaton) {
+    Blocks episodes = new Blocks(samples.episodeStarts());
+    int[] labels = episodes.labels();
+    int most =
+        (int)
+            Vectors.clamp(
+                Vectors.max(Vectors.of(episodes.count(), episodes::size)) / 2,
+                1,
+                Math.min(samples.count() / 20.0 + 1, 1000));
+    int[] open = automaton.open(0, Matrix.of(samples.states()));
+    int[] rows = Vectors.select(open, Streams.subset(open.length, 256));
+    IntUnaryOperator settled =
+        steps ->
+            Vectors.where(
+                    rows.length,
+                    i ->
+                        !Automaton.isOpen(
+                            automaton.follow(
+                                samples,
+                                rows[i],
+                                Math.min(steps, episodes.bounds()[labels[rows[i]] + 1] - rows[i]))))
+                .length;
+    int all = settled.applyAsInt(most);
+    int steps = 1;
+    while (steps < most && (all == 0 || settled.applyAsInt(steps) < SETTLED_SHARE * all)) {
+      steps += 1 + steps / 4;
+    }
+    return Math.min(steps, most);
+  }
+
+  Windows(Transitions samples, Automaton automaton) {
+    ReachProblem problem = automaton.problem();
     Require.atLeast("a backtest's horizon", problem.horizon(), 1);
     this.samples = samples;
-    automaton = Automaton.of(Episodes.periods(samples).wrap(problem));
+    this.automaton = automaton;
     episodes = new Blocks(samples.episodeStarts());
     labels = episodes.labels();
     int[] bounds = episodes.bounds();
     // One state does not settle a formula, so there only the safe set shows that a run was stopped.
     Automaton stopping =
-        problem.kind() == ReachProblem.Kind.TEMPORAL
+        problem.formula().isPresent()
             ? Automaton.of(
                 ReachProblem.terminalHitting(
                     problem.horizon(), automaton.problem().safe(), Regions.everywhere()))
@@ -88,6 +131,11 @@ public final class Windows {
       }
     }
     return Integer.MAX_VALUE;
+  }
+
+  /** The length of a whole window. */
+  public int steps() {
+    return automaton.horizon();
   }
 
   Automaton automaton() {

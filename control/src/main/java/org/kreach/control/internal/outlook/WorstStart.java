@@ -7,6 +7,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.plan.Candidates;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.PolicyEvaluator;
@@ -37,14 +38,16 @@ public final class WorstStart {
   /** A set is searched this far beyond the samples, as a share of their range. */
   private static final double BEYOND = 0.5;
 
+  private final Frame frame;
   private final Region set;
   private final ColumnStats range;
   private final Matrix sampled;
   private final RandomGenerator random;
 
   public WorstStart(Transitions samples, Region region, long seed) {
-    Checks.problem(ReachProblem.safety(0, region), samples.stateDimension());
-    sampled = Matrix.of(samples.states());
+    frame = Frame.of(samples);
+    Checks.problem(ReachProblem.safety(0, region), frame.readings());
+    sampled = Matrix.of(samples.states()).leading(frame.readings());
     range = ColumnStats.of(sampled);
     set =
         Regions.intersection(
@@ -166,15 +169,8 @@ public final class WorstStart {
 
   private Matrix lowest(
       Question question, Policy policy, Matrix points, Precision precision, int count) {
-    StartSet starts = StartSet.at(points).asSeenBy(question.samples());
-    Question reseeded =
-        new Question(
-            question.embedding(),
-            question.automaton(),
-            starts,
-            question.method(),
-            random.nextLong(),
-            question.coverage());
+    StartSet starts = StartSet.at(frame.states(points, 0));
+    Question reseeded = question.withSeed(random.nextLong());
     return points.select(
         Arrays.copyOf(
             Vectors.order(

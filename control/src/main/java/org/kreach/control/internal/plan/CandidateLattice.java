@@ -115,7 +115,8 @@ public final class CandidateLattice {
       operator = convolved;
     } else if (shift != null) {
       lattice = evaluator.lattice(extent, 2 * (sweeps - 1));
-      operator = tabulated(kernel, evaluator.atoms(), extent.centers(shift, each, 1));
+      operator =
+          tabulated(kernel, evaluator.atoms(), extent.centers(shift, each, evaluator.steps()));
     } else {
       int atoms =
           evaluator.precision() == Precision.REFERENCE
@@ -267,6 +268,6 @@ public final class CandidateLattice {
                     step ->
                         Regions.intersection(
                             near, asked.problem().safe().at(Math.min(step, asked.horizon() - 1)))));
-    return LatticeExtent.of(evaluator.kernel(), surveyed, pilots, starts, seeds);
+    return LatticeExtent.of(evaluator, surveyed, pilots, starts, seeds);
   }
 }

@@ -40,7 +40,7 @@ final class Contest {
     Automaton automaton = question.automaton();
     int dimension = question.samples().stateDimension();
     Checks.plannerFits(dimension);
-    boolean fits = ExactAxes.of(question.kernel()).allowLattice(dimension);
+    boolean fits = ExactAxes.of(question).allowLattice(dimension);
     if (!automaton.hasDeadline() && !(fits && automaton.winsEarly())) {
       return LastingPlanner.search(question, inputs, solves, fits);
     }

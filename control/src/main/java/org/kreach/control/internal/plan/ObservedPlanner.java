@@ -8,17 +8,17 @@ import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.CarryingSystem;
+import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.HiddenState;
-import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** Plans for a system with hidden state, on the states that its observer estimates. */
-record ObservedPlanner(Planner planner, Observer observer, Transitions samples) implements Planner {
+record ObservedPlanner(Planner planner, Observer observer, Periods periods) implements Planner {
   private static final int STARTS = 1024;
 
   /**
@@ -47,19 +47,19 @@ record ObservedPlanner(Planner planner, Observer observer, Transitions samples) 
 
   @Override
   public Plan plan() {
-    return planner.plan().behind(observer, samples);
+    return planner.plan().behind(observer, periods);
   }
 
   @Override
   public Plan replan(Embedding refitted) {
     return planner
         .replan(TransitionKernel.of(refitted).hiddenState().orElseThrow().observed())
-        .behind(observer, samples);
+        .behind(observer, periods);
   }
 
   @Override
   public Planner at(Price price) {
-    return new ObservedPlanner(planner.at(price), observer, samples);
+    return new ObservedPlanner(planner.at(price), observer, periods);
   }
 
   @Override

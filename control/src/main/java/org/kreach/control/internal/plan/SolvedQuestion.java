@@ -20,6 +20,7 @@ import org.kreach.core.Policy;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
@@ -161,7 +162,10 @@ public record SolvedQuestion(
     return question
         .kernel()
         .hiddenState()
-        .<Planner>map(hidden -> new ObservedPlanner(planner, hidden.observer(), question.samples()))
+        .<Planner>map(
+            hidden ->
+                new ObservedPlanner(
+                    planner, hidden.observer(), Episodes.periods(question.samples())))
         .orElse(planner);
   }
 

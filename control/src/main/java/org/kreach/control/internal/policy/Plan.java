@@ -1,165 +1,166 @@
 package org.kreach.control.internal.policy;
 
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.PlannedPolicy;
 import org.kreach.core.Points;
-import org.kreach.core.Transitions;
-import org.kreach.core.internal.carry.Carry;
-import org.kreach.core.internal.carry.ViewedCarry;
+import org.kreach.core.internal.carry.Chain;
+import org.kreach.core.internal.carry.Observer;
+import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.problems.StoredProblems;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.services.StoredForms;
-import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
  * A policy that a planner found.
  *
- * @param stateDimension of the readings
- * @param observer turns readings and their memory into the decider's states; null if it needs none
- * @param clocked whether the last coordinate is the step, which callers leave out
+ * @param periods of the readings
+ * @param observers turn readings into the decider's states: the time, a memory and a formula's
+ *     mode, in that order, as far as it needs them
  */
 public record Plan(
-    Matrix candidates,
-    int stateDimension,
-    int horizon,
-    Decider decider,
-    Periods periods,
-    @Nullable Observer observer,
-    boolean clocked)
+    Matrix candidates, int horizon, Decider decider, Periods periods, List<Observer> observers)
     implements PlannedPolicy {
-  /** The horizon of a policy that ignores the step. */
+
+  /** The horizon of a policy for a problem with no deadline. */
   public static final int ENDLESS = Integer.MAX_VALUE;
 
-  public Plan(
-      Matrix candidates,
-      int stateDimension,
-      int horizon,
-      Decider decider,
-      Periods periods,
-      @Nullable Observer observer) {
-    this(candidates, stateDimension, horizon, decider, periods, observer, false);
+  public static Plan of(Question question, Matrix candidates, Decider decider) {
+    Automaton automaton = question.automaton();
+    return new Plan(
+        candidates,
+        automaton.hasDeadline() ? automaton.horizon() : ENDLESS,
+        decider,
+        Episodes.periods(question.samples()),
+        decider instanceof ModalDecider ? List.of(new ModeObserver(automaton)) : List.of());
   }
 
+  /** The plug-ins are asked for by the number of columns that were fitted. */
   public static Plan read(Decoder in, int version, IntFunction<PlugIns> plugIns) {
     Matrix candidates = in.matrix();
     int states = in.count();
     PlugIns custom = plugIns.apply(states + candidates.cols);
-    return new Plan(
-        candidates,
-        states,
-        in.integer(),
-        Decider.read(in, custom),
-        version == 1 ? Periods.none(states) : Periods.read(in),
-        version == 1 ? null : observer(in, custom),
-        version > 1 && in.flag());
+    int horizon = in.integer();
+    Decider decider = Decider.read(in, custom);
+    if (version == 1) {
+      return new Plan(candidates, horizon, decider, Periods.none(states), List.of());
+    }
+    Periods periods = Periods.read(in);
+    if (version > 2) {
+      return new Plan(
+          candidates, horizon, decider, periods, in.list(() -> observer(in.text(), in, custom)));
+    }
+    List<Observer> observers = new ArrayList<>();
+    for (String tag : List.of(StoredForms.MEMORY, ModeObserver.TAG)) {
+      if (in.flag()) {
+        observers.add(observer(tag, in, custom));
+      }
+    }
+    Plan plan = new Plan(candidates, horizon, decider, periods, observers);
+    return in.flag() ? plan.behind(Timekeeper.FROM_ZERO, periods.resized(states - 1)) : plan;
   }
 
-  private static @Nullable Observer observer(Decoder in, PlugIns custom) {
-    Observer memory = in.flag() ? StoredForms.readObserver(in, custom) : null;
-    return in.flag() ? new ModeObserver(Automaton.of(StoredProblems.read(in)), memory) : memory;
+  private static Observer observer(String tag, Decoder in, PlugIns custom) {
+    return switch (tag) {
+      case Timekeeper.TAG -> Timekeeper.read(in);
+      case StoredForms.MEMORY -> StoredForms.readObserver(in, custom);
+      case ModeObserver.TAG -> ModeObserver.read(in);
+      default -> throw new IllegalStateException("unknown kind of observer");
+    };
   }
 
-  public static Plan of(Question question, Matrix candidates, Decider decider) {
-    Transitions samples = question.samples();
-    return new Plan(
-        candidates,
-        samples.stateDimension(),
-        question.automaton().hasDeadline() ? question.horizon() : ENDLESS,
-        decider,
-        Episodes.periods(samples),
-        decider instanceof ModalDecider ? new ModeObserver(question.automaton(), null) : null);
-  }
-
-  /**
-   * The same policy for callers who give the step, and not the clock that is its last coordinate.
-   */
-  public Plan hidingClock() {
-    return new Plan(candidates, stateDimension, horizon, decider, periods, observer, true);
-  }
-
-  /** The size of the states that callers give. */
-  public int givenDimension() {
-    return clocked ? stateDimension - 1 : stateDimension;
-  }
-
-  private Matrix withClock(int step, Matrix given) {
-    return clocked ? given.beside(Matrix.column(Vectors.filled(given.rows, step))) : given;
+  public void write(Encoder out) {
+    decider.write(out.matrix(candidates).integer(untimed().stateDimension()).integer(horizon));
+    periods.write(out);
+    out.list(observers, observer -> observer.write(out));
   }
 
   /** False for a plug-in's embedding, or for a formula over a plug-in's sets. */
   public boolean isWritable() {
     return decider.isWritable()
-        && (!(observer instanceof ModeObserver modes)
-            || StoredProblems.isStorable(modes.automaton().problem()));
+        && modes().stream()
+            .allMatch(modes -> StoredProblems.isStorable(modes.automaton().problem()));
   }
 
-  /** This plan for an observer's states, as a policy on the readings of these samples. */
-  public Plan behind(Observer estimates, Transitions samples) {
+  /** The size of the readings. */
+  public int stateDimension() {
+    return periods.periods().length;
+  }
+
+  /** This plan for an observer's states, as a policy on readings with these periods. */
+  public Plan behind(Observer observer, Periods ofReadings) {
     return new Plan(
         candidates,
-        samples.stateDimension(),
         horizon,
         decider,
-        Episodes.periods(samples),
-        observer instanceof ModeObserver modes
-            ? new ModeObserver(modes.automaton(), estimates)
-            : estimates);
+        ofReadings,
+        Stream.concat(Stream.of(observer), observers.stream()).toList());
   }
 
-  /** The decider's states for readings and their memory. */
-  public Matrix states(int step, Matrix given, Matrix carried) {
-    Matrix readings = withClock(step, given);
-    return observer == null
-        ? periods.wrap(readings)
-        : observer.states(periods.wrap(readings), carried);
+  public boolean keepsTime() {
+    return !observers.isEmpty() && observers.get(0) instanceof Timekeeper;
   }
 
-  /** The policy on the decider's own states, of which there are so many. */
+  /** The policy on states that have the time as a coordinate, if it keeps the time. */
+  public Plan untimed() {
+    return keepsTime()
+        ? new Plan(
+            candidates,
+            horizon,
+            decider,
+            periods.resized(stateDimension() + 1),
+            observers.subList(1, observers.size()))
+        : this;
+  }
+
+  /** What follows a formula's mode, if anything does. */
+  public Optional<ModeObserver> modes() {
+    return observers.stream()
+        .filter(ModeObserver.class::isInstance)
+        .map(ModeObserver.class::cast)
+        .findAny();
+  }
+
+  /** The policy on the states that the sets apply to, of which there are so many. */
   public Plan onStates(int dimension) {
-    return new Plan(candidates, dimension, horizon, decider, Periods.none(dimension), null);
+    return new Plan(
+        candidates,
+        horizon,
+        decider,
+        Periods.none(dimension),
+        List.copyOf(modes().stream().toList()));
   }
 
-  public void write(Encoder out) {
-    decider.write(out.matrix(candidates).integer(stateDimension).integer(horizon));
-    periods.write(out);
-    Observer modes = observer instanceof ModeObserver ? observer : null;
-    for (Observer part :
-        Arrays.asList(observer instanceof ModeObserver outer ? outer.inner() : observer, modes)) {
-      out.flag(part != null);
-      if (part != null) {
-        part.write(out);
-      }
-    }
-    out.flag(clocked);
+  /** The decider's states for readings and what is carried beside them. */
+  public Matrix states(Matrix readings, Matrix carried) {
+    return carry().states(periods.wrap(readings), carried);
+  }
+
+  @Override
+  public Chain carry() {
+    return new Chain(observers);
   }
 
   @Override
   public double cost() {
-    return decider.cost() + (observer == null ? 0 : 100);
+    return decider.cost() + 100 * observers.size();
   }
 
   @Override
   public boolean remembersOnly(Automaton automaton) {
-    return new ModeObserver(automaton, null).equals(observer);
-  }
-
-  @Override
-  public Carry carry() {
-    return observer == null
-        ? Carry.NONE
-        : clocked ? ViewedCarry.of(observer.carry(), this::withClock) : observer.carry();
+    return observers.equals(List.of(new ModeObserver(automaton)));
   }
 
   /** Refuses readings that it cannot decide for. */
@@ -169,20 +170,20 @@ public record Plan(
         "the policy covers steps 0 to %d, not step %d",
         horizon - 1,
         step);
-    Require.size("a state", readings.dimension(), givenDimension());
+    Require.size("a state", readings.dimension(), stateDimension());
     Matrix.of(readings).requireFinite("states");
   }
 
   @Override
   public Points inputs(int step, Points states) {
-    Require.size("a state", states.dimension(), givenDimension());
+    requireFits(step, states);
     return PlannedPolicy.super.inputs(step, states);
   }
 
   @Override
   public Matrix inputs(int step, Matrix readings, Matrix carried) {
     requireFits(step, readings);
-    Matrix all = states(step, readings, carried);
+    Matrix all = states(readings, carried);
     if (all.rows > 0 && all.rows <= decider.batch()) {
       return decider.decide(step, all, candidates);
     }

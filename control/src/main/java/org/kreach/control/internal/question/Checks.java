@@ -6,6 +6,8 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
+import org.kreach.core.internal.carry.CarryingPolicy;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.text.Require;
 
 /** Size checks made before any work starts. */
@@ -43,9 +45,14 @@ public final class Checks {
     if (problem.horizon() > 0) {
       Require.size(
           "the policy's input",
-          policy.input(problem.horizon() - 1, starts.points().point(0)).length,
+          lastInput(CarryingPolicy.of(policy), starts, problem.horizon() - 1).cols,
           inputDimension);
     }
+  }
+
+  private static Matrix lastInput(CarryingPolicy policy, StartSet starts, int step) {
+    Matrix first = starts.points().slice(0, 1);
+    return policy.inputs(step, first, starts.carried(policy.carry(), new int[1], first, step));
   }
 
   public static void candidates(
@@ -107,16 +114,6 @@ public final class Checks {
     Require.that(
         problem.hasDeadline() || problem.kind() != ReachProblem.Kind.SAFETY,
         "safety for ever is never settled, so it has no cheapest policy; set a deadline");
-  }
-
-  /** Refuses what needs rollouts, if the embedding has none. */
-  public static void sampled(boolean generative, String what) {
-    Require.that(
-        generative, "%s needs an estimator that can be sampled, such as the default one", what);
-  }
-
-  public static void sampled(boolean generative, ReachProblem problem) {
-    sampled(generative || problem.hasDeadline(), "a problem with no deadline");
   }
 
   /** For the bounds that add up the risks of faces. */

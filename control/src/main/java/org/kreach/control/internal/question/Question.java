@@ -9,11 +9,17 @@ import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.HiddenState;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
-/** One question, with everything needed to answer it. */
+/**
+ * One question, with everything needed to answer it. Its sets and starts are on the embedding's
+ * states.
+ *
+ * @param clock the coordinate that is the time, or -1
+ */
 public record Question(
     Embedding embedding,
     Automaton automaton,
     StartSet starts,
+    int clock,
     Solver method,
     long seed,
     Supplier<Coverage> coverage) {
@@ -28,6 +34,7 @@ public record Question(
                 Shapes.extend(
                     region, samples().stateDimension(), other.samples().stateDimension())),
         from,
+        clock,
         Solver.AUTO,
         seed,
         new Lazy<>(() -> Coverage.of(other.samples())));
@@ -35,16 +42,20 @@ public record Question(
 
   /** The same question of a refitted embedding. */
   public Question on(Embedding other) {
-    return new Question(other, automaton, starts, method, seed, coverage);
+    return new Question(other, automaton, starts, clock, method, seed, coverage);
   }
 
   /** Another problem on the same embedding. */
   public Question about(Automaton other) {
-    return new Question(embedding, other, starts, method, seed, coverage);
+    return new Question(embedding, other, starts, clock, method, seed, coverage);
   }
 
   public Question from(StartSet others) {
-    return new Question(embedding, automaton, others, method, seed, coverage);
+    return new Question(embedding, automaton, others, clock, method, seed, coverage);
+  }
+
+  public Question withSeed(long other) {
+    return new Question(embedding, automaton, starts, clock, method, other, coverage);
   }
 
   /** What the embedding can do. */

@@ -8,17 +8,12 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.kreach.core.Distribution;
 import org.kreach.core.History;
-import org.kreach.core.Points;
-import org.kreach.core.Transitions;
 import org.kreach.core.internal.carry.Carry;
 import org.kreach.core.internal.carry.CarryingSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Empirical;
-import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Resample;
-import org.kreach.core.internal.text.Require;
 
 /**
  * Where runs begin.
@@ -100,38 +95,5 @@ public record StartSet(
         IntStream.range(0, distinct.length)
             .mapToObj(h -> rows.apply(histories.get(distinct[h]), (int) counts[h]))
             .toList());
-  }
-
-  /** With periodic coordinates in their ranges, and only the inputs that the embedding has. */
-  public StartSet asSeenBy(Transitions samples) {
-    Periods periods = Episodes.periods(samples);
-    int inputs = samples.inputDimension();
-    return new StartSet(
-        periods.wrap(points),
-        distribution.map(random -> periods.isEmpty() ? random : new Wrapped(random, periods)),
-        histories.stream()
-            .map(
-                history -> {
-                  Matrix applied = Matrix.of(history.inputs());
-                  if (inputs > 0 && applied.rows > 0) {
-                    Require.size("each input of a history", applied.cols, inputs);
-                  }
-                  return History.of(
-                      periods.wrap(Matrix.of(history.readings())),
-                      applied.cols == inputs ? applied : new Matrix(applied.rows, inputs));
-                })
-            .toList());
-  }
-
-  private record Wrapped(Distribution start, Periods periods) implements Distribution {
-    @Override
-    public int dimension() {
-      return start.dimension();
-    }
-
-    @Override
-    public Points draw(int count, RandomGenerator random) {
-      return periods.wrap(Matrix.of(start.draw(count, random)));
-    }
   }
 }

@@ -135,10 +135,9 @@ public final class ChanceAffine {
             .toList();
     return new Plan(
         plant.rounding().inputs().candidates(),
-        starts.cols,
         problem.horizon(),
         new TrackingDecider(tracks, plant.scales(), plant.periods().periods(), plant.rounding()),
         plant.periods(),
-        null);
+        List.of());
   }
 }

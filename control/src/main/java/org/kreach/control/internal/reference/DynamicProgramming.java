@@ -5,6 +5,7 @@ import java.util.stream.IntStream;
 import org.kreach.control.internal.plan.CandidateLattice;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Payoff;
@@ -16,21 +17,29 @@ import org.kreach.control.internal.solve.ValueTable;
 import org.kreach.core.Policies;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.carry.TimedSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.Expectation;
 
 /** Dynamic programming on a known system. With no deadline, it covers the longest horizon. */
 public final class DynamicProgramming {
   private DynamicProgramming() {}
 
+  /** The frame of a system's states, which have the time if it carries that. */
+  public static Frame frame(StochasticSystem system) {
+    return new Frame(Periods.none(system.stateDimension()), system instanceof TimedSystem);
+  }
+
   public static PolicyEvaluator evaluator(StochasticSystem system, ReachProblem problem) {
-    Checks.problem(problem, system.stateDimension());
+    Frame frame = frame(system);
     Checks.latticeFits(system.stateDimension());
     return new PolicyEvaluator(
-        new KnownKernel(system),
-        Automaton.of(problem).until(problem.horizon()),
+        new KnownKernel(system instanceof TimedSystem timed ? timed.counting() : system),
+        Automaton.of(frame.problem(problem)).until(problem.horizon()),
+        frame.clock(),
         Solver.RECURSION,
         Precision.REFERENCE,
         0);

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Question;
+import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
@@ -23,8 +25,28 @@ public record ExactAxes(SortedMap<Integer, double[]> levels, int clock) {
   /** More combinations of levels than this would leave each too few nodes. */
   private static final int MOST_COMBINATIONS = 256;
 
-  public static ExactAxes of(TransitionKernel kernel) {
-    return new ExactAxes(new TreeMap<>(kernel.modes()), -1);
+  /** The clock is a coordinate, or -1; its levels are the times of the starts. */
+  static ExactAxes of(TransitionKernel kernel, int clock, StartSet starts) {
+    SortedMap<Integer, double[]> levels = new TreeMap<>(kernel.modes());
+    if (clock >= 0) {
+      levels.put(clock, Vectors.distinct(starts.points().column(clock)));
+    }
+    return new ExactAxes(levels, clock);
+  }
+
+  public static ExactAxes of(Question question) {
+    return of(question.kernel(), question.clock(), question.starts());
+  }
+
+  /** The same states, at the clock's times for a step, which they take in turn. */
+  Matrix timed(Matrix states, int step) {
+    double[] times = levels.get(clock);
+    return times == null
+        ? states
+        : Matrix.fill(
+            states.rows,
+            states.cols,
+            (i, j) -> j == clock ? times[i % times.length] + step : states.get(i, j));
   }
 
   static ExactAxes read(Decoder in) {

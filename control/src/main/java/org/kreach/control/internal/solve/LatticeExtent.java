@@ -15,7 +15,6 @@ import org.kreach.core.internal.logs.Empirical;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.Shift;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Where a recursion's lattice must lie and how fine it must be, from pilot runs.
@@ -28,12 +27,13 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
 
   /** Covers the starts and every open state that the policies reach from the seeds. */
   public static LatticeExtent of(
-      TransitionKernel kernel,
+      PolicyEvaluator evaluator,
       Automaton automaton,
       List<Policy> policies,
       StartSet starts,
       Matrix seeds) {
-    StochasticSystem system = kernel.survivingSimulator().orElseThrow();
+    ExactAxes exact = ExactAxes.of(evaluator.kernel(), evaluator.clock(), starts);
+    StochasticSystem system = evaluator.kernel().survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(0, "survey", 0);
     Matrix all = starts.points();
     List<Matrix> seen = new ArrayList<>(List.of(corners(all.keep(automaton.open(0, all)))));
@@ -46,11 +46,15 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
         Math.max(64, PILOTS / policies.size() * SHORT / Math.max(SHORT, automaton.horizon()));
     for (Policy policy : policies) {
       Runs.Loop loop = new Runs.Loop(system, policy, automaton);
-      Runs pilots = loop.from(new Empirical(seeds).draw(count, random), 0, random);
+      Runs pilots = loop.from(exact.timed(new Empirical(seeds).draw(count, random), 0), 0, random);
       while (pilots.step() < automaton.horizon()) {
         // Fresh pilots at every step, because values are wanted from the starts at later steps too.
         pilots.keep(i -> i < count);
-        pilots.add(loop.from(new Empirical(seeds).draw(count / 16, random), pilots.step(), random));
+        pilots.add(
+            loop.from(
+                exact.timed(new Empirical(seeds).draw(count / 16, random), pilots.step()),
+                pilots.step(),
+                random));
         if (pilots.keepOpen()) {
           seen.add(corners(pilots.readings()));
           pilots.advance();
@@ -72,29 +76,24 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
         Vectors.of(pad.length, j -> box.min()[j] - pad[j]),
         Vectors.of(pad.length, j -> box.max()[j] + pad[j]),
         noise,
-        ExactAxes.of(kernel));
+        exact);
   }
 
   /** The range of the centres to which the pilots lead from anywhere in the extent. */
   public ColumnStats centers(Shift shift, List<Policy> pilots, int horizon) {
-    Matrix probes = Lattice.fit(lower, upper, new double[lower.length], 400, exact).nodes();
-    int[] steps = pilots.size() > 1 ? new int[1] : Streams.subset(horizon, 64);
+    Lattice probes = Lattice.fit(lower, upper, new double[lower.length], 400, exact);
+    // Several pilots are constant inputs, which lead elsewhere at later steps only with a clock.
+    int[] steps = Streams.subset(horizon, pilots.size() > 1 && !probes.moves() ? 1 : 64);
     return ColumnStats.of(
         Matrix.stack(
             Parallel.map(
                 pilots.size() * steps.length,
-                k ->
-                    corners(
-                        Matrix.stack(
-                            shift
-                                .centers()
-                                .apply(
-                                    probes,
-                                    Matrix.of(
-                                        pilots
-                                            .get(k / steps.length)
-                                            .inputs(steps[k % steps.length], probes)))
-                                .centers())))));
+                k -> {
+                  int step = steps[k % steps.length];
+                  Matrix nodes = probes.at(step).nodes();
+                  Matrix inputs = Matrix.of(pilots.get(k / steps.length).inputs(step, nodes));
+                  return corners(Matrix.stack(shift.centers().apply(nodes, inputs).centers()));
+                })));
   }
 
   private static Matrix corners(Matrix states) {

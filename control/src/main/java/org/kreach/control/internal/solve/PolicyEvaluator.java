@@ -21,9 +21,18 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
-/** Computes a fixed policy's probabilities, by recursion or by rollouts. */
+/**
+ * Computes a fixed policy's probabilities, by recursion or by rollouts.
+ *
+ * @param clock the coordinate that is the time, or -1
+ */
 public record PolicyEvaluator(
-    TransitionKernel kernel, Automaton automaton, Solver method, Precision precision, long seed) {
+    TransitionKernel kernel,
+    Automaton automaton,
+    int clock,
+    Solver method,
+    Precision precision,
+    long seed) {
   /** Nominal nanoseconds for one atom of one expectation. */
   static final double ATOM_COST = 8;
 
@@ -50,13 +59,14 @@ public record PolicyEvaluator(
     return new PolicyEvaluator(
         question.kernel(),
         question.automaton(),
+        question.clock(),
         precision == Precision.FINE ? question.method() : Solver.AUTO,
         precision,
         question.seed());
   }
 
   public PolicyEvaluator with(Precision other) {
-    return new PolicyEvaluator(kernel, automaton, method, other, seed);
+    return new PolicyEvaluator(kernel, automaton, clock, method, other, seed);
   }
 
   public int atoms() {
@@ -86,7 +96,7 @@ public record PolicyEvaluator(
   /** Where the policies lead from the starts. */
   public LatticeExtent extent(List<Policy> policies, StartSet starts) {
     return LatticeExtent.of(
-        kernel,
+        this,
         automaton.horizon() == steps() ? automaton : automaton.until(steps()),
         policies,
         starts,
@@ -136,7 +146,7 @@ public record PolicyEvaluator(
           ValueFunction.of(ValueTable.exact(automaton, rule, operator, decision), starts));
     }
     Matrix points = starts.points();
-    ExactAxes exact = ExactAxes.of(kernel);
+    ExactAxes exact = ExactAxes.of(kernel, clock, starts);
     if (method == Solver.ROLLOUTS
         || !followed
         || kernel.hiddenState().isPresent()

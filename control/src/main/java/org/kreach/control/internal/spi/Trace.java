@@ -3,12 +3,14 @@ package org.kreach.control.internal.spi;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.random.RandomGenerator;
 import org.kreach.control.Controller;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Starts;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Policy;
@@ -17,16 +19,19 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.Embedding;
 
-/** One run, for a picture: its states up to the one that settles it, or up to a failed step. */
-public record Trace(Matrix states, List<double[]> inputs, boolean succeeded) {
+/**
+ * One run, for a picture: its readings up to the one that settles it, or up to a failed step.
+ *
+ * @param began the time of the first
+ */
+public record Trace(Matrix states, List<double[]> inputs, boolean succeeded, int began) {
   /** For each run, the steps at which no sample comes near its state and input. */
   public static List<int[]> beyond(Transitions samples, List<Trace> runs) {
     Coverage coverage = Coverage.of(samples);
-    Periods periods = Episodes.periods(samples);
+    Frame frame = Frame.of(samples);
     return runs.stream()
         .map(
             run ->
@@ -35,7 +40,7 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded) {
                     k ->
                         !coverage.covers(
                             Vectors.concat(
-                                periods.wrap(Matrix.row(run.states.point(k))).data,
+                                frame.states(Matrix.row(run.states.point(k)), run.began + k).data,
                                 Arrays.copyOf(run.inputs.get(k), samples.inputDimension())))))
         .toList();
   }
@@ -48,11 +53,15 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded) {
       Starts starts,
       int start,
       RandomGenerator random) {
-    StartSet asked = Preflight.set(starts).some(new int[] {start});
-    StartSet set = system instanceof Embedding model ? asked.asSeenBy(model.samples()) : asked;
+    StartSet given = Preflight.set(starts).some(new int[] {start});
+    Frame frame =
+        system instanceof Embedding model
+            ? Frame.of(model.samples())
+            : new Frame(Periods.none(system.stateDimension()), false);
     Runs run =
-        new Runs.Loop(system, once(policy, set), Automaton.of(problem))
-            .from(set, new int[1], 0, random);
+        new Runs.Loop(
+                system, frame.policy(once(policy, given)), Automaton.of(frame.problem(problem)))
+            .from(frame.starts(given, 0, system.inputDimension()), new int[1], 0, random);
     List<Matrix> states = new ArrayList<>(List.of(run.readings()));
     List<double[]> inputs = new ArrayList<>();
     while (Automaton.isOpen(run.modes()[0])) {
@@ -60,18 +69,23 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded) {
       run.advance();
       states.add(run.readings().slice(0, run.readings().isFinite(0) ? 1 : 0));
     }
-    return new Trace(Matrix.stack(states), inputs, run.modes()[0] == Automaton.WON);
+    return new Trace(
+        Matrix.stack(states).leading(frame.readings()),
+        inputs,
+        run.modes()[0] == Automaton.WON,
+        (int) given.histories().stream().flatMapToDouble(history -> history.time().stream()).sum());
   }
 
   /** The policy for a single run, with any memory that it has. */
-  private static Policy once(Policy policy, StartSet start) {
+  static Policy once(Policy policy, StartSet start) {
     if (!(policy instanceof MaximalPolicy maximal)) {
       return policy;
     }
     Controller controller = maximal.controller();
+    AtomicBoolean bare = new AtomicBoolean(start.histories().isEmpty());
     return (step, reading) ->
-        step == 0 && !start.histories().isEmpty()
-            ? controller.input(0, start.histories().get(0))
+        !bare.getAndSet(true)
+            ? controller.input(step, start.histories().get(0))
             : controller.input(step, reading);
   }
 }

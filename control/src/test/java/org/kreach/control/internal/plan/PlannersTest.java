@@ -72,6 +72,7 @@ class PlannersTest {
         embedding,
         PROBLEM,
         StartSet.at(Matrix.row(new double[] {START})),
+        -1,
         Solver.AUTO,
         1,
         new Lazy<>(() -> Coverage.of(SAMPLES)));

@@ -13,6 +13,11 @@ public interface Carry {
   Carry NONE =
       new Carry() {
         @Override
+        public boolean remembers() {
+          return false;
+        }
+
+        @Override
         public Matrix start(int step, Matrix readings) {
           return new Matrix(readings.rows, 0);
         }
@@ -23,6 +28,11 @@ public interface Carry {
           return carried;
         }
       };
+
+  /** Whether it can hold more than follows from the step and the reading. */
+  default boolean remembers() {
+    return true;
+  }
 
   /** The value for runs that begin at this step with these readings, and have no known past. */
   Matrix start(int step, Matrix readings);

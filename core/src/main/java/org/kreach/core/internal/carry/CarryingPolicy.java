@@ -15,7 +15,7 @@ public interface CarryingPolicy extends Policy {
 
   /** Whether earlier readings can change its decisions. */
   default boolean remembers() {
-    return !carry().equals(Carry.NONE);
+    return carry().remembers();
   }
 
   Matrix inputs(int step, Matrix readings, Matrix carried);

@@ -196,6 +196,11 @@ public final class Matrix implements Points {
     return result;
   }
 
+  /** The first so many columns. */
+  public Matrix leading(int count) {
+    return count == cols ? this : columns(Vectors.range(count));
+  }
+
   public Matrix beside(Matrix right) {
     if (right.cols == 0) {
       return this;

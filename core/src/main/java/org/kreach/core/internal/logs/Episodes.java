@@ -1,10 +1,12 @@
 package org.kreach.core.internal.logs;
 
 import org.kreach.core.History;
+import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.text.Require;
 
 /** Transitions as the episodes that they form. */
 public final class Episodes {
@@ -38,6 +40,17 @@ public final class Episodes {
     return History.of(
         Matrix.of(samples.states()).slice(first, row + 1),
         Matrix.of(samples.inputs()).slice(first, row));
+  }
+
+  /** A history for a model with so many inputs. Its own are dropped if the model has none. */
+  public static History withInputs(History history, int inputs) {
+    Points applied = history.inputs();
+    if (inputs > 0 && applied.count() > 0) {
+      Require.size("each input of a history", applied.dimension(), inputs);
+      return history;
+    }
+    History bare = History.of(history.readings(), new Matrix(applied.count(), inputs));
+    return history.time().isPresent() ? bare.at(history.time().getAsDouble()) : bare;
   }
 
   /** The rows that have a successor. */

@@ -73,6 +73,11 @@ public record Periods(double[] periods, double[] seams) {
     out.numbers(periods).numbers(seams);
   }
 
+  /** For states with fewer or more coordinates at their end, of which the new ones do not wrap. */
+  public Periods resized(int dimension) {
+    return new Periods(Arrays.copyOf(periods, dimension), Arrays.copyOf(seams, dimension));
+  }
+
   public boolean isEmpty() {
     for (double period : periods) {
       if (period != 0) {

@@ -14,6 +14,7 @@ import org.kreach.data.internal.rows.Request;
 /**
  * What the columns of a log mean.
  *
+ * @param clock the step at which each transition began; it is read as a last input
  * @param lagged the columns whose last {@code lags} values join the state; null for the state's
  * @param sameRow whether a row's input led to that row's state, and not to the next row's
  */
@@ -23,6 +24,7 @@ public record LogKeys(
     List<String> next,
     @Nullable String episode,
     @Nullable String time,
+    @Nullable String clock,
     @Nullable String done,
     @Nullable String failed,
     int stride,
@@ -42,22 +44,22 @@ public record LogKeys(
     Require.that(lagged == null || lags > 0, "lagged needs lags of 1 or more");
     periods.forEach((name, period) -> Require.positive("the period of '" + name + "'", period));
     Set<String> seen = new HashSet<>();
-    Stream.of(state, input, next)
+    Stream.of(state, input, next, Stream.ofNullable(clock).toList())
         .flatMap(List::stream)
         .forEach(name -> Require.that(seen.add(name), "column '%s' is named twice", name));
   }
 
   /** For a trajectory of these columns, with nothing else declared. */
-  public static LogKeys of(List<String> state, List<String> input) {
+  public static LogKeys of(List<String> state, List<String> input, @Nullable String clock) {
     return new LogKeys(
-        state, input, List.of(), null, null, null, null, 1, 0, null, Map.of(), false, null);
+        state, input, List.of(), null, null, clock, null, null, 1, 0, null, Map.of(), false, null);
   }
 
   Request request() {
     return new Request(
         List.of(
             state,
-            input,
+            Stream.concat(input.stream(), Stream.ofNullable(clock)).toList(),
             next,
             lags == 0 ? List.of() : lagged == null ? state : lagged,
             Stream.ofNullable(done).toList(),
@@ -78,6 +80,7 @@ public record LogKeys(
         List.of(),
         ownEpisode != null ? ownEpisode : kept.apply(episode),
         kept.apply(time),
+        clock,
         kept.apply(done),
         kept.apply(failed),
         stride,

@@ -85,7 +85,8 @@ public record LogReader(LogKeys keys, ReadOptions options) {
       List<Diagnostic> diagnostics,
       Origins origins) {
     List<String> own = names.get(Request.Role.STATE.ordinal());
-    List<String> inputs = names.get(Request.Role.INPUT.ordinal());
+    List<String> read = names.get(Request.Role.INPUT.ordinal());
+    List<String> inputs = read.subList(0, parts.get(0).inputs().cols);
     List<String> columns = new ArrayList<>(own);
     List<String> stateNames = new ArrayList<>(own);
     for (int lag = 1; lag <= keys.lags(); lag++) {
@@ -99,7 +100,14 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     // Lagged columns would only repeat the faults of their originals.
     Transitions examined = keys.lags() == 0 ? all : join(parts, Arrays.copyOf(periods, own.size()));
     LogCheck.examine(examined, own, inputs).stream().map(origins::locate).forEach(diagnostics::add);
-    return new Dataset(all, stateNames, inputs, diagnostics, origins);
+    stateNames.addAll(read.subList(inputs.size(), read.size()));
+    double[] steps = Matrix.stack(parts.stream().map(Trajectories.Steps::clock).toList()).data;
+    return new Dataset(
+        keys.clock() == null ? all : all.withClock(steps),
+        stateNames,
+        inputs,
+        diagnostics,
+        origins);
   }
 
   /** As many of the state's columns as there are periods. */

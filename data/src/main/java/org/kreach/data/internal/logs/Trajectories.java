@@ -23,18 +23,23 @@ final class Trajectories {
   private final Matrix inputs;
   private final Matrix lagged;
 
+  /** One column if there is a clock, and otherwise none. */
+  private final Matrix clock;
+
   /**
    * Transitions, each with the row at which it begins.
    *
    * @param firsts the transitions that begin a run
    */
-  record Steps(int[] rows, Matrix states, Matrix inputs, Matrix next, int[] firsts) {}
+  record Steps(int[] rows, Matrix states, Matrix inputs, Matrix next, Matrix clock, int[] firsts) {}
 
   Trajectories(Table table, LogKeys keys) {
     this.table = table;
     this.keys = keys;
     states = table.group(Request.Role.STATE);
-    inputs = table.group(Request.Role.INPUT);
+    Matrix read = table.group(Request.Role.INPUT);
+    inputs = read.leading(read.cols - (keys.clock() == null ? 0 : 1));
+    clock = read.columns(IntStream.range(inputs.cols, read.cols).toArray());
     lagged = table.group(Request.Role.LAGGED);
     for (int row = 0; row < states.rows; row++) {
       if (table.isFlagged(row)) {
@@ -83,6 +88,7 @@ final class Trajectories {
         statesAt(rows),
         inputs.select(applied),
         next,
+        clock.select(rows),
         Vectors.where(
             rows.length,
             i -> i > 0 && (table.breaks().get(rows[i]) || rows[i] != rows[i - 1] + keys.stride())));
@@ -129,7 +135,10 @@ final class Trajectories {
             table.unit(),
             table.places()[row]);
       }
-      histories.add(History.of(statesAt(rows), inputs.select(applied)));
+      History history = History.of(statesAt(rows), inputs.select(applied));
+      Require.that(
+          clock.isFinite(last), "%s %d: the clock is missing", table.unit(), table.places()[last]);
+      histories.add(clock.cols == 0 ? history : history.at(clock.get(last, 0)));
     }
     return histories;
   }

@@ -48,6 +48,7 @@ record KeyedLog(FileSet files, Map<String, String> keys) {
             list(left.remove("next")),
             (String) left.remove("episode"),
             (String) left.remove("time"),
+            null,
             (String) left.remove("done"),
             (String) left.remove("failed"),
             1,

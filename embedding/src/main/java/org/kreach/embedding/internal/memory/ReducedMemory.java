@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.memory;
 
 import java.util.Arrays;
+import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Algebra;
@@ -8,7 +9,6 @@ import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.linear.Whitening;
-import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
@@ -18,6 +18,8 @@ import org.kreach.embedding.internal.spi.PlugIns;
  * @param weights a row for each direction, over the reading and then the memory
  */
 public record ReducedMemory(Memory carry, double[] center, Matrix weights) implements Observer {
+  public static final String TAG = "memory";
+
   private static final int MOST_DIRECTIONS = 6;
 
   /** The steps of the path beyond the longest lag. */
@@ -61,8 +63,13 @@ public record ReducedMemory(Memory carry, double[] center, Matrix weights) imple
   }
 
   @Override
+  public int width() {
+    return carry.layout().size();
+  }
+
+  @Override
   public void write(Encoder out) {
-    carry.write(out);
+    carry.write(out.text(TAG));
     out.numbers(center).matrix(weights);
   }
 

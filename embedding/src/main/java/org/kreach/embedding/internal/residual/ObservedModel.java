@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -18,7 +19,6 @@ import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.ReducedMemory;
 import org.kreach.embedding.internal.setup.CleanSamples;
 import org.kreach.embedding.internal.setup.FitOptions;
-import org.kreach.embedding.internal.spi.Observer;
 
 /**
  * A model with memory as planners see it: an observer, and an embedding of the states that it

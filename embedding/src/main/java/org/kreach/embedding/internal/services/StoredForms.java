@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.services;
 
 import java.util.List;
 import java.util.Optional;
+import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.embedding.Expectation;
@@ -16,12 +17,14 @@ import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.regression.PlugInFamily;
 import org.kreach.embedding.internal.residual.LayeredModel;
 import org.kreach.embedding.internal.spi.Centers;
-import org.kreach.embedding.internal.spi.Observer;
 import org.kreach.embedding.internal.spi.PlugIns;
 import org.kreach.embedding.internal.spi.StoredSystem;
 
 /** Writes and reads the parts of an embedding that a saved policy holds. */
 public final class StoredForms {
+  /** The tag that an observer of a memory writes first. */
+  public static final String MEMORY = ReducedMemory.TAG;
+
   private StoredForms() {}
 
   /** Reads what {@link Centers#write} wrote. */
@@ -61,7 +64,7 @@ public final class StoredForms {
     return KernelTree.find(kernel, ending);
   }
 
-  /** Reads what {@link Observer#write} wrote. */
+  /** Reads what follows the tag {@link #MEMORY}. */
   public static Observer readObserver(Decoder in, PlugIns custom) {
     return ReducedMemory.read(in, custom);
   }

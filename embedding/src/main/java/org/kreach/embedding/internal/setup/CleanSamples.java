@@ -7,7 +7,6 @@ import java.util.List;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.text.Require;
@@ -25,7 +24,8 @@ public record CleanSamples(Transitions samples, int[] rows, List<Diagnostic> dia
         "every transition failed, so there is nothing to learn from");
     List<Diagnostic> diagnostics = new ArrayList<>();
     BitSet diverged = Divergences.find(given);
-    Transitions marked = diverged.isEmpty() ? given : withFailuresAt(given, diverged);
+    Transitions marked =
+        diverged.isEmpty() ? given : given.withFailuresAt(diverged.stream().toArray());
     int[] ages = Episodes.ages(given);
     int[] alive = Vectors.where(ages.length, row -> ages[row] == 0 || !diverged.get(row - 1));
     if (!diverged.isEmpty()) {
@@ -49,13 +49,5 @@ public record CleanSamples(Transitions samples, int[] rows, List<Diagnostic> dia
 
   private static Transitions keep(Transitions samples, int[] rows) {
     return rows.length == samples.count() ? samples : samples.select(rows);
-  }
-
-  private static Transitions withFailuresAt(Transitions given, BitSet rows) {
-    Matrix next = Matrix.of(given.next()).copy();
-    rows.stream().forEach(row -> next.put(row, Matrix.row(Vectors.filled(next.cols, Double.NaN))));
-    return Transitions.withFailures(given.states(), given.inputs(), next)
-        .withEpisodeStarts(given.episodeStarts())
-        .withPeriods(Episodes.periods(given).periods());
   }
 }

@@ -1,6 +1,7 @@
 package org.kreach.embedding.internal.spi;
 
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.embedding.Embedding;
 

@@ -8,7 +8,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.kreach.control.internal.spi.FitView;
+import org.kreach.control.HeldOutForecasts;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -27,12 +27,7 @@ record FitFigures(Findings run, int[] axes) {
     if (Episodes.areTrajectories(samples)) {
       page.figure(log(samples));
     }
-    FitView view =
-        FitView.of(
-            run.embedding(),
-            Math.max(LAGS + 2, Math.min(100, run.solution().steps())),
-            axes,
-            run.seed());
+    HeldOutForecasts view = run.solution().heldOutForecasts(axes);
     if (!view.windows().isEmpty()) {
       page.figure(
           each(
@@ -42,7 +37,8 @@ record FitFigures(Findings run, int[] axes) {
                   + " bands too wide or too narrow.",
               k -> forecasts(view, k)));
     }
-    List<Matrix> errors = view.errors().stream().filter(stretch -> stretch.rows > 0).toList();
+    List<Matrix> errors =
+        view.errors().stream().map(Matrix::of).filter(stretch -> stretch.rows > 0).toList();
     if (!errors.isEmpty()) {
       page.figure(
           each(
@@ -99,17 +95,20 @@ record FitFigures(Findings run, int[] axes) {
             .toList());
   }
 
-  private Chart forecasts(FitView view, int k) {
+  private Chart forecasts(HeldOutForecasts view, int k) {
     Chart chart = new Chart(name(k), "", "step, window after window", name(k));
     int offset = 0;
-    for (List<Matrix> window : view.windows()) {
-      double[] x = IntStream.range(offset, offset + window.get(0).rows).asDoubleStream().toArray();
+    for (HeldOutForecasts.Window window : view.windows()) {
+      double[] x =
+          IntStream.range(offset, offset + window.logged().count()).asDoubleStream().toArray();
       chart
           .band(
               "90% band",
-              x, Page.rounded(window.get(1).column(k)), Page.rounded(window.get(3).column(k)))
-          .path("logged", x, Page.rounded(window.get(0).column(k)))
-          .path("median", x, Page.rounded(window.get(2).column(k)));
+              x,
+              Page.rounded(Matrix.of(window.low()).column(k)),
+              Page.rounded(Matrix.of(window.high()).column(k)))
+          .path("logged", x, Page.rounded(Matrix.of(window.logged()).column(k)))
+          .path("median", x, Page.rounded(Matrix.of(window.median()).column(k)));
       offset += x.length + 1;
     }
     return chart;

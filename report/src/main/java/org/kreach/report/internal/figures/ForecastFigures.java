@@ -24,7 +24,7 @@ record ForecastFigures(Findings run, Forecast forecast) {
             .filter(step -> !Double.isNaN(forecast.quantiles(0, step, 0)[0]))
             .toArray();
     double[] x = Arrays.stream(steps).asDoubleStream().toArray();
-    for (int j = 0; j < Math.min(MOST_STATES, run.layout().shownStates()); j++) {
+    for (int j = 0; j < Math.min(MOST_STATES, names.size()); j++) {
       int state = j;
       IntFunction<double[]> curve =
           level -> Vectors.of(steps.length, i -> forecast.quantiles(0, steps[i], level)[state]);

@@ -7,7 +7,6 @@ import org.kreach.core.internal.linear.Matrix;
 /**
  * What the figures of a run have along their axes.
  *
- * @param shownStates how many of the states are drawn, which leaves out a clock
  * @param starts a row for each answer
  * @param gridCounts the points per axis if the starts form a grid, and otherwise empty
  * @param lastStep the last step that has figures of its own; 0 if only the first has
@@ -16,7 +15,6 @@ import org.kreach.core.internal.linear.Matrix;
 public record Layout(
     List<String> stateNames,
     List<String> inputNames,
-    int shownStates,
     Matrix starts,
     int[] gridCounts,
     int lastStep,

@@ -46,7 +46,7 @@ public record RunFigures(
     int[] axes =
         IntStream.concat(
                 Arrays.stream(varying.length >= 2 ? varying : new int[0]),
-                IntStream.range(0, run.layout().shownStates()))
+                IntStream.range(0, run.layout().stateNames().size()))
             .distinct()
             .limit(MOST_STATES)
             .toArray();
