@@ -8,11 +8,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { H = 1, V, DH, DV, THRUST, WIND, G, E, KICK, GEAR, LIT, FAULT, MOST, N, LABEL, START_H,
        Z = 20, DZ = 24, RATE = 28, COUNT = 32 };
-enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS, KICKS_TWICE, HAS_MINIMUM };
-enum { OK, WARNING, DISCARD, ERROR };
+enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS, KICKS_TWICE, HAS_MINIMUM,
+       DIES, DIES_AT_END, WARNS_OF_RESET, OWNS_NAME };
+enum { OK, WARNING, DISCARD, ERROR, FATAL };
 enum { FRESH = 1, CONFIGURING = 2, INITIALISING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, DONE = 64 };
 
 #if FMI == 2
@@ -29,20 +31,50 @@ typedef void (*Logger)(void *, int, const char *, const char *);
 #define SAY(m, ...) \
   (snprintf((m)->line, sizeof (m)->line, __VA_ARGS__), (m)->logger(NULL, ERROR, "logStatusError", (m)->line), ERROR)
 #endif
-#define ONLY(modes) if (!(m->mode & (modes))) return SAY(m, "%s is not allowed in mode %d", __func__, m->mode)
+#define ONLY(modes) called(); if (!(m->mode & (modes))) return SAY(m, "%s is not allowed in mode %d", __func__, m->mode)
 
 typedef struct {
   double v[COUNT], time;
   int mode;
   bool exchange, logging, kicked;
-  char label[32], line[200];
+  char label[256], name[64], line[200];
   Logger logger;
   void (*release)(void *);
 } Rig;
 
 static _Atomic int alive, born;
+static _Atomic bool dead;
+
+/* Some faults signal to the test through files, in the folder that `label` names. */
+static char folder[256];
+
+static bool exists(const char *name) {
+  char path[400];
+  snprintf(path, sizeof path, "%s/%s", folder, name);
+  return access(path, F_OK) == 0;
+}
+
+/* False if the file was there already. */
+static bool mark(const char *name) {
+  char path[400];
+  snprintf(path, sizeof path, "%s/%s", folder, name);
+  FILE *file = fopen(path, "wx");
+  return file && !fclose(file);
+}
+
+static void called(void) {
+  if (dead) mark("called-after-fatal");
+}
+
+static int die(Rig *m) {
+  dead = true;
+  return SAY(m, "the heap is corrupt"), FATAL;
+}
 
 int NAME(Reset)(Rig *m) {
+  called();
+  if (m->v[FAULT] == WARNS_OF_RESET) return WARNING;
+  if (m->v[FAULT] == OWNS_NAME) return ERROR;
   if (m->v[FAULT] == NO_RESET) return ERROR;
   static const double START[COUNT] = {[G] = 10, [E] = 0.5, [KICK] = 1e9, [GEAR] = 1, [MOST] = 1e6, [N] = 2,
                                       [START_H] = NAN, [RATE] = 1, 2, 3, 4};
@@ -52,25 +84,27 @@ int NAME(Reset)(Rig *m) {
   return OK;
 }
 
-static Rig *create(Rig *m, const char *resources, bool exchange, bool logging, Logger logger, void (*release)(void *)) {
+static Rig *create(Rig *m, const char *name, const char *resources, bool exchange, bool logging, Logger logger, void (*release)(void *)) {
   char path[4096];
   snprintf(path, sizeof path, FMI == 2 ? "%s/note.txt" : "%snote.txt", resources + (FMI == 2 ? strlen("file://") : 0));
   FILE *note = fopen(path, "r");
   if (!note) return NULL;
   fclose(note);
   *m = (Rig){.exchange = exchange, .logging = logging, .logger = logger, .release = release};
+  snprintf(m->name, sizeof m->name, "%s", name);
   alive++;
   born++;
   NAME(Reset)(m);
   return m;
 }
 
-void NAME(FreeInstance)(Rig *m) { alive--; m->release(m); }
-int NAME(Terminate)(Rig *m) { m->mode = DONE; return OK; }
+void NAME(FreeInstance)(Rig *m) { called(); alive--; m->release(m); }
+int NAME(Terminate)(Rig *m) { called(); m->mode = DONE; return m->v[FAULT] == DIES_AT_END ? die(m) : OK; }
 
 int NAME(ExitInitializationMode)(Rig *m) {
   ONLY(INITIALISING);
   if (born > m->v[MOST] || (ONCE && alive > 1)) return SAY(m, "too many instances");
+  if (m->v[FAULT] == OWNS_NAME && !mark(m->name)) return SAY(m, "the name %s is taken", m->name);
   if (m->v[FAULT] == DEAF) m->v[H] = 7;
   if (!isnan(m->v[START_H])) m->v[H] = m->v[START_H];
   m->kicked = m->time >= m->v[KICK];
@@ -82,6 +116,8 @@ static int solve(Rig *m) {
   double *v = m->v;
   if (v[FAULT] == LOUD || (v[FAULT] == QUIET && m->logging)) return SAY(m, "%s overheats at %g in gear %d", m->label, v[THRUST], (int)v[GEAR]);
   if (v[FAULT] == QUIET) return ERROR;
+  if (v[FAULT] == DIES && v[THRUST] > 0) return die(m);
+  if (v[FAULT] == DIES && v[THRUST] < 0 && mark("waiting")) while (!exists("go")) usleep(1000);
   if (v[FAULT] == DISCARDS && v[Z] < 0) return SAY(m, "z is negative"), DISCARD;
   v[DH] = v[V];
   v[DV] = v[GEAR] * v[THRUST] + v[WIND] - v[G];
@@ -100,6 +136,7 @@ static int width(Rig *m, unsigned reference) { return FMI == 3 && reference >= Z
     return OK; \
   } \
   int NAME(Get##name)(Rig *m, const unsigned *references, size_t count, type *values SIZE) { \
+    called(); \
     for (size_t i = 0; i < count; i++) \
       for (int j = 0; j < width(m, references[i]); j++) *values++ = m->v[references[i] + j]; \
     return OK; \
@@ -109,6 +146,9 @@ ACCESS(Boolean, flag, FRESH)
 
 int NAME(SetString)(Rig *m, const unsigned *references, size_t count, const char **values SIZE) {
   snprintf(m->label, sizeof m->label, "%s", values[0]);
+  static _Atomic bool named;
+  if (!named) strcpy(folder, m->label);
+  named = true;
   return OK;
 }
 
@@ -130,12 +170,14 @@ int NAME(GetContinuousStates)(Rig *m, double *x, size_t n) {
 }
 
 static int slopes(Rig *m, double *x, size_t n) {
+  called();
   int status = solve(m);
   for (size_t i = 0; i < n; i++) x[i] = m->v[i < 2 ? DH + i : DZ + i - 2];
   return status;
 }
 
 int NAME(GetNominalsOfContinuousStates)(Rig *m, double *x, size_t n) {
+  called();
   while (n--) x[n] = 1;
   return OK;
 }
@@ -186,7 +228,7 @@ ACCESS(Real, double, FRESH)
 ACCESS(Integer, int, FRESH)
 
 void *fmi2Instantiate(const char *name, int type, const char *guid, const char *resources, const Callbacks *given, flag visible, flag logging) {
-  return strcmp(guid, "rig-token") ? NULL : create(given->allocate(1, sizeof(Rig)), resources, type == 0, logging, given->logger, given->release);
+  return strcmp(guid, "rig-token") ? NULL : create(given->allocate(1, sizeof(Rig)), name, resources, type == 0, logging, given->logger, given->release);
 }
 int fmi2SetupExperiment(Rig *m, flag tolerant, double tolerance, double start, flag stops, double stop) { ONLY(FRESH); m->time = start; return OK; }
 int fmi2EnterInitializationMode(Rig *m) { ONLY(FRESH); m->mode = INITIALISING; return OK; }
@@ -200,11 +242,11 @@ ACCESS(Int16, int16_t, FRESH)
 ACCESS(UInt64, uint64_t, CONFIGURING)
 
 void *fmi3InstantiateModelExchange(const char *name, const char *token, const char *resources, flag visible, flag logging, void *environment, Logger logger) {
-  return strcmp(token, "rig-token") ? NULL : create(malloc(sizeof(Rig)), resources, true, logging, logger, free);
+  return strcmp(token, "rig-token") ? NULL : create(malloc(sizeof(Rig)), name, resources, true, logging, logger, free);
 }
 void *fmi3InstantiateCoSimulation(const char *name, const char *token, const char *resources, flag visible, flag logging, flag events, flag early,
                                   const unsigned *watched, size_t count, void *environment, Logger logger, void *intermediate) {
-  return events || early || count ? NULL : create(malloc(sizeof(Rig)), resources, false, logging, logger, free);
+  return events || early || count ? NULL : create(malloc(sizeof(Rig)), name, resources, false, logging, logger, free);
 }
 int fmi3EnterConfigurationMode(Rig *m) { ONLY(FRESH); m->mode = CONFIGURING; return OK; }
 int fmi3ExitConfigurationMode(Rig *m) { ONLY(CONFIGURING); m->mode = FRESH; return OK; }

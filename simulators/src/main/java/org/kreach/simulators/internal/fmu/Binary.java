@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.kreach.io.internal.files.Archive;
+import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
 import org.kreach.io.internal.files.Log;
 import org.kreach.io.internal.files.Unpacked;
@@ -35,6 +36,9 @@ final class Binary implements AutoCloseable {
   private final Map<String, Function> functions = new ConcurrentHashMap<>();
   private @Nullable NativeLibrary library;
   private @Nullable ExchangeCalls exchange;
+
+  /** What an instance failed fatally at, and its log; null until one has. */
+  private volatile @Nullable String fatal;
 
   private Binary(FmuArchive archive, Path folder) {
     this.archive = archive;
@@ -111,6 +115,22 @@ final class Binary implements AutoCloseable {
         + name.substring(1);
   }
 
+  /** A fatal status corrupts every instance, so the standard forbids any further call to any. */
+  void halt(String cause) {
+    fatal = cause;
+  }
+
+  boolean isHalted() {
+    return fatal != null;
+  }
+
+  /** Comes before each call that the caller needs an answer from. */
+  void requireNotHalted() {
+    if (fatal != null) {
+      throw new BadInput(archive.file() + ": " + fatal);
+    }
+  }
+
   Function function(String call) {
     return functions.computeIfAbsent(
         call,
@@ -124,6 +144,7 @@ final class Binary implements AutoCloseable {
   }
 
   ExchangeCalls exchange() {
+    requireNotHalted();
     return Objects.requireNonNull(exchange);
   }
 

@@ -23,6 +23,11 @@ record Description(
     List<Variable> states,
     List<Variable> indicators,
     int indicatorCount) {
-  /** One mode's binary, and whether a process may hold only one instance of it. */
-  record Offer(String identifier, boolean onlyOnce, boolean needsTool) {}
+  /**
+   * One mode's binary.
+   *
+   * @param onlyOnce whether a process may hold only one instance of it
+   * @param fixedStep of its own solver; 0 if it states none
+   */
+  record Offer(String identifier, boolean onlyOnce, boolean needsTool, double fixedStep) {}
 }

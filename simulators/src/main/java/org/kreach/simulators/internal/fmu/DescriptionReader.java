@@ -81,7 +81,8 @@ final class DescriptionReader {
             new Description.Offer(
                 offer.getAttribute("modelIdentifier"),
                 flag(offer, "canBeInstantiatedOnlyOncePerProcess"),
-                flag(offer, "needsExecutionTool")));
+                flag(offer, "needsExecutionTool"),
+                number(offer, "fixedInternalStepSize").orElse(0.0)));
       }
     }
     at(root, "ModelVariables", "*").forEach(this::add);

@@ -38,6 +38,7 @@ public final class Fmu implements Simulator {
     this.settings = settings;
     this.dispatcher = dispatcher;
     archive = FmuArchive.open(settings.file(), settings.mode());
+    archive.requireWholeSteps(settings.samplingTime());
     wiring = Wiring.of(archive, settings);
   }
 

@@ -26,6 +26,9 @@ record FmuArchive(Path file, Description description, InterfaceType mode, String
   /** A parsed document takes about this many times its size. */
   private static final int SWELLING = 10;
 
+  /** A sampling time may miss a whole number of steps by this share, as rounded decimals do. */
+  private static final double WHOLE = 1e-6;
+
   /** Unless the user chooses, model exchange is preferred, since its states can always be set. */
   static FmuArchive open(Path file, @Nullable InterfaceType wish) {
     return Unpacked.blame(
@@ -35,6 +38,17 @@ record FmuArchive(Path file, Description description, InterfaceType mode, String
               Archive.isZip(Unpacked.head(file)), "this is no FMU, which is a zip archive");
           Set<String> names = Archive.checkedNames(file, Unpacked.MAX_BYTES);
           Description description = describe(file);
+          List<String> clocks =
+              description.variables().values().stream()
+                  .filter(Variable::isInputClock)
+                  .map(Variable::name)
+                  .distinct()
+                  .toList();
+          Require.that(
+              clocks.isEmpty(),
+              "it has the input clocks %s, which kreach does not tick, so what they drive would"
+                  + " never run; export it without input clocks",
+              clocks);
           List<InterfaceType> modes =
               description.offers().keySet().stream()
                   .filter(mode -> wish == null || mode == wish)
@@ -106,6 +120,21 @@ record FmuArchive(Path file, Description description, InterfaceType mode, String
     return description.version() == 3
         ? List.of(tuple)
         : processor.equals("x86_64") ? List.of(older, tuple) : List.of(tuple, older);
+  }
+
+  /** A solver with a fixed step would otherwise stop before or after the sampling time. */
+  void requireWholeSteps(double samplingTime) {
+    double step = offer().fixedStep();
+    if (step > 0) {
+      double steps = samplingTime / step;
+      Require.that(
+          Math.abs(steps - Math.rint(steps)) <= WHOLE * steps,
+          "sampling-time must be a whole multiple of %s, the fixedInternalStepSize of %s, and %s is"
+              + " not",
+          Text.exact(step),
+          file,
+          Text.exact(samplingTime));
+    }
   }
 
   Description.Offer offer() {

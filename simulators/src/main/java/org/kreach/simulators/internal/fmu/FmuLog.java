@@ -133,6 +133,11 @@ final class FmuLog {
     messages.add(text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text);
   }
 
+  /** A log's text, as the end of an error message. */
+  static String quoted(String text) {
+    return text.isEmpty() ? "it logged nothing" : "its log says: " + text;
+  }
+
   synchronized void clear() {
     messages.clear();
   }

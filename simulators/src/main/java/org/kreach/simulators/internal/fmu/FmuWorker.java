@@ -63,13 +63,9 @@ final class FmuWorker implements Worker {
       return run(stepper, row);
     } catch (FmuException fault) {
       String log = stepper.log();
-      if (fault.fatal) {
-        turn.holder = null;
-      } else {
-        stepper.free();
+      stepper.free();
+      if (!binary.isHalted()) {
         if (row[row.length - 1] > 1) {
-          // A run of several steps may reach states that no sample has, so its failure proves
-          // nothing.
           return Vectors.filled(wiring.states().size(), Double.NaN);
         }
         log = log.isEmpty() ? replayedLog(row) : log;
@@ -84,7 +80,7 @@ final class FmuWorker implements Worker {
               wiring.held().isEmpty()
                   ? ""
                   : " under input " + Text.vector(Arrays.copyOfRange(row, states, row.length - 2)),
-              log.isEmpty() ? "it logged nothing" : "its log says: " + log),
+              FmuLog.quoted(log)),
           fault);
     }
   }
@@ -92,17 +88,14 @@ final class FmuWorker implements Worker {
   /** Logging costs time, so it is off; but some FMUs then keep even their errors to themselves. */
   private String replayedLog(double[] row) {
     Stepper loud = new Stepper(binary, wiring, settings, Instance.Logging.ON);
-    boolean fatal = false;
     try {
       run(loud, row);
+      return loud.log();
     } catch (FmuException again) {
-      fatal = again.fatal;
-    }
-    String log = loud.log();
-    if (!fatal) {
+      return loud.log();
+    } finally {
       loud.free();
     }
-    return log;
   }
 
   private double[] run(Stepper with, double[] row) {

@@ -2,6 +2,7 @@ package org.kreach.simulators.internal.fmu;
 
 import com.sun.jna.Pointer;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** One instance of an FMU. It hides where the calls of FMI 2 and 3 differ. */
 final class Instance {
@@ -11,6 +12,7 @@ final class Instance {
   }
 
   static final int DISCARD = 2;
+  private static final int OK = 0;
   private static final int WARNING = 1;
   private static final int FATAL = 4;
 
@@ -20,7 +22,10 @@ final class Instance {
   /** Where a time lies among the flags. */
   private static final int EVENT_TIME = 24;
 
+  private static final AtomicLong CREATED = new AtomicLong();
+
   private final Binary binary;
+  private final FmuLog log;
   private final long address;
 
   /** For what calls give back. Flags lie four bytes apart, as in {@code fmi2EventInfo}. */
@@ -28,8 +33,15 @@ final class Instance {
 
   Instance(Binary binary, FmuLog log, Logging logging) {
     this.binary = binary;
+    this.log = log;
     String token = binary.archive().description().token();
-    String name = binary.archive().offer().identifier();
+    // An FMU may name files or ports after its instance, so other processes must differ too.
+    String name =
+        binary.archive().offer().identifier()
+            + "_"
+            + ProcessHandle.current().pid()
+            + "_"
+            + CREATED.incrementAndGet();
     boolean exchange = binary.archive().mode() == InterfaceType.MODEL_EXCHANGE;
     int logs = logging == Logging.ON ? 1 : 0;
     String call = "instantiate" + (binary.isThird() ? binary.archive().mode().tag : "");
@@ -44,6 +56,7 @@ final class Instance {
                 : new Object[] {
                   name, token, binary.resources(), 0, logs, 0, 0, 0L, 0L, 0L, log.forThird(), 0L
                 };
+    binary.requireNotHalted();
     address = Pointer.nativeValue(binary.function(call).invokePointer(arguments));
     if (address == 0) {
       throw new FmuException(binary.symbol(call) + " gave no instance");
@@ -54,6 +67,7 @@ final class Instance {
     return address;
   }
 
+  /** For one call, whose status goes to {@link #check}. */
   ExchangeCalls exchange() {
     return binary.exchange();
   }
@@ -67,27 +81,37 @@ final class Instance {
     Object[] all = new Object[arguments.length + 1];
     all[0] = address;
     System.arraycopy(arguments, 0, all, 1, arguments.length);
+    binary.requireNotHalted();
     return binary.function(name).invokeInt(all);
   }
 
   void check(String name, int status) {
-    if (status < 0 || status > WARNING) {
+    haltIfFatal(name, status);
+    if (status < OK || status > WARNING) {
       throw new FmuException(
           binary.symbol(name)
               + (status == DISCARD
                   ? " discarded the step"
-                  : status == FATAL ? " failed fatally" : " failed"),
-          status == FATAL);
+                  : status == FATAL ? " failed fatally" : " failed"));
     }
   }
 
-  /** False if the FMU cannot go back to how it was instantiated. */
+  private void haltIfFatal(String name, int status) {
+    if (status == FATAL) {
+      binary.halt(binary.symbol(name) + " failed fatally; " + FmuLog.quoted(log.text()));
+    }
+  }
+
+  /**
+   * False unless the FMU is back as it was instantiated. One that cannot reset may say so with a
+   * mere warning.
+   */
   boolean reset() {
     int status = status("reset");
     if (status == FATAL) {
       check("reset", status);
     }
-    return status <= WARNING;
+    return status == OK;
   }
 
   void setText(Variable variable, String text) {
@@ -173,10 +197,14 @@ final class Instance {
 
   /** Lets a healthy instance finish its own work. What it then answers changes no result. */
   void terminate() {
-    status("terminate");
+    if (!binary.isHalted()) {
+      haltIfFatal("terminate", binary.function("terminate").invokeInt(new Object[] {address}));
+    }
   }
 
   void free() {
-    binary.function("freeInstance").invokeVoid(new Object[] {address});
+    if (!binary.isHalted()) {
+      binary.function("freeInstance").invokeVoid(new Object[] {address});
+    }
   }
 }

@@ -47,7 +47,6 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private final Instance instance;
-  private final ExchangeCalls calls;
   private final long address;
   private final int size;
   private final int indicators;
@@ -72,7 +71,6 @@ final class Integration implements OrdinaryDifferentialEquation {
     this.size = size;
     this.indicators = indicators;
     this.samplingTime = samplingTime;
-    calls = instance.exchange();
     address = instance.address();
     buffer = Buffer.of(Double.BYTES * Math.max(size, indicators));
   }
@@ -165,7 +163,7 @@ final class Integration implements OrdinaryDifferentialEquation {
     if (size > 0) {
       instance.check(
           "getNominalsOfContinuousStates",
-          calls.getNominalsOfContinuousStates(address, buffer.address(), size));
+          instance.exchange().getNominalsOfContinuousStates(address, buffer.address(), size));
     }
     double[] nominals = Arrays.copyOf(buffer.get(size), getDimension());
     return Vectors.of(
@@ -219,7 +217,9 @@ final class Integration implements OrdinaryDifferentialEquation {
 
   private boolean hasCrossed(ODEStateInterpolator step, double at) {
     tryAt(at, stateAt(step, at));
-    trial("getEventIndicators", calls.getEventIndicators(address, buffer.address(), indicators));
+    trial(
+        "getEventIndicators",
+        instance.exchange().getEventIndicators(address, buffer.address(), indicators));
     double[] now = buffer.get(indicators);
     for (int i = 0; i < indicators; i++) {
       if ((now[i] > 0) != (domains[i] > 0)) {
@@ -235,9 +235,9 @@ final class Integration implements OrdinaryDifferentialEquation {
     if (timed && time - due <= instant()) {
       // An FMU may compare the time with that of its event exactly.
       time = due;
-      instance.check("setTime", calls.setTime(address, time));
+      instance.check("setTime", instance.exchange().setTime(address, time));
     }
-    instance.check("enterEventMode", calls.enterEventMode(address));
+    instance.check("enterEventMode", instance.exchange().enterEventMode(address));
     double next = instance.settle();
     // An FMU that was started after a time event may keep reporting that event as the next.
     nextEvent = timed && next <= due ? Double.POSITIVE_INFINITY : next;
@@ -258,9 +258,9 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private int put(double at, double[] values) {
-    instance.check("setTime", calls.setTime(address, at));
+    instance.check("setTime", instance.exchange().setTime(address, at));
     buffer.put(values, size);
-    return size == 0 ? 0 : calls.setContinuousStates(address, buffer.address(), size);
+    return size == 0 ? 0 : instance.exchange().setContinuousStates(address, buffer.address(), size);
   }
 
   /** Where the FMU discards a point that is only being tried, the step is tried again shorter. */
@@ -277,14 +277,16 @@ final class Integration implements OrdinaryDifferentialEquation {
       return new double[1];
     }
     instance.check(
-        "getContinuousStates", calls.getContinuousStates(address, buffer.address(), size));
+        "getContinuousStates",
+        instance.exchange().getContinuousStates(address, buffer.address(), size));
     return buffer.get(size);
   }
 
   private double[] readIndicators() {
     if (indicators > 0) {
       instance.check(
-          "getEventIndicators", calls.getEventIndicators(address, buffer.address(), indicators));
+          "getEventIndicators",
+          instance.exchange().getEventIndicators(address, buffer.address(), indicators));
     }
     return buffer.get(indicators);
   }
@@ -306,7 +308,7 @@ final class Integration implements OrdinaryDifferentialEquation {
               + " evaluations in one sampling time; if they are stiff, use mode: co-simulation");
     }
     tryAt(at, values);
-    trial("getDerivatives", calls.getDerivatives(address, buffer.address(), size));
+    trial("getDerivatives", instance.exchange().getDerivatives(address, buffer.address(), size));
     double[] rates = buffer.get(size);
     if (!Double.isFinite(Vectors.sumOfAbs(rates))) {
       discarded = "";

@@ -29,6 +29,10 @@ record Variable(
     return causality.equals("input");
   }
 
+  boolean isInputClock() {
+    return isInput() && type.equals("Clock");
+  }
+
   boolean isStructural() {
     return causality.equals("structuralParameter");
   }
