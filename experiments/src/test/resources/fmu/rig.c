@@ -1,6 +1,7 @@
 /* A test FMU for FMI 2 or 3 (-DFMI=), in both modes, whose paths have closed forms:
  *   a ball   h' = v, v' = gear * thrust + wind - g, which bounces, and gains 1 at the time `kick`;
  *   an array z[i]' = -rate[i] * z[i], plus 1 if `lit`.
+ * With a `delay`, the thrust acts that much later. Before then, `start_queued` or else the first does.
  * It refuses calls that the standard forbids, and misbehaves as `fault` asks. */
 #include <math.h>
 #include <stdbool.h>
@@ -11,9 +12,10 @@
 #include <unistd.h>
 
 enum { H = 1, V, DH, DV, THRUST, WIND, G, E, KICK, GEAR, LIT, FAULT, MOST, N, LABEL, START_H,
+       DELAY, QUEUED, START_QUEUED,
        Z = 20, DZ = 24, RATE = 28, COUNT = 32 };
 enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS, KICKS_TWICE, HAS_MINIMUM,
-       DIES, DIES_AT_END, WARNS_OF_RESET, OWNS_NAME };
+       DIES, DIES_AT_END, WARNS_OF_RESET, OWNS_NAME, TIRES, STALLS, LATCHES };
 enum { OK, WARNING, DISCARD, ERROR, FATAL };
 enum { FRESH = 1, CONFIGURING = 2, INITIALISING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, DONE = 64 };
 
@@ -33,10 +35,13 @@ typedef void (*Logger)(void *, int, const char *, const char *);
 #endif
 #define ONLY(modes) called(); if (!(m->mode & (modes))) return SAY(m, "%s is not allowed in mode %d", __func__, m->mode)
 
+enum { PAST = 256 };
+
 typedef struct {
-  double v[COUNT], time;
+  double v[COUNT], time, applied, times[PAST], thrusts[PAST];
+  int past;
   int mode;
-  bool exchange, logging, kicked;
+  bool exchange, logging, kicked, latched;
   char label[256], name[64], line[200];
   Logger logger;
   void (*release)(void *);
@@ -77,10 +82,11 @@ int NAME(Reset)(Rig *m) {
   if (m->v[FAULT] == OWNS_NAME) return ERROR;
   if (m->v[FAULT] == NO_RESET) return ERROR;
   static const double START[COUNT] = {[G] = 10, [E] = 0.5, [KICK] = 1e9, [GEAR] = 1, [MOST] = 1e6, [N] = 2,
-                                      [START_H] = NAN, [RATE] = 1, 2, 3, 4};
+                                      [START_H] = NAN, [START_QUEUED] = NAN, [RATE] = 1, 2, 3, 4};
   memcpy(m->v, START, sizeof START);
   m->mode = FRESH;
-  m->kicked = false;
+  m->kicked = m->latched = false;
+  m->past = 0;
   return OK;
 }
 
@@ -107,9 +113,24 @@ int NAME(ExitInitializationMode)(Rig *m) {
   if (m->v[FAULT] == OWNS_NAME && !mark(m->name)) return SAY(m, "the name %s is taken", m->name);
   if (m->v[FAULT] == DEAF) m->v[H] = 7;
   if (!isnan(m->v[START_H])) m->v[H] = m->v[START_H];
+  m->v[QUEUED] = m->v[START_QUEUED];
   m->kicked = m->time >= m->v[KICK];
   m->mode = m->exchange ? EVENT : STEPPING;
   return OK;
+}
+
+/* Takes the inputs, at an event or as a step begins. */
+static void sample(Rig *m) {
+  double *v = m->v;
+  if (m->past < PAST) {
+    m->times[m->past] = m->time;
+    m->thrusts[m->past++] = v[THRUST];
+  }
+  m->applied = v[DELAY] == 0 ? v[THRUST] : isnan(v[START_QUEUED]) ? m->thrusts[0] : v[START_QUEUED];
+  for (int i = 0; v[DELAY] > 0 && i < m->past && m->times[i] + v[DELAY] < m->time + 1e-9; i++) m->applied = m->thrusts[i];
+  v[QUEUED] = v[THRUST];
+  m->latched |= v[FAULT] == LATCHES && v[H] > 200;
+  if (m->latched || (v[FAULT] == TIRES && m->time - m->times[0] > 90)) m->applied = 0;
 }
 
 static int solve(Rig *m) {
@@ -119,8 +140,9 @@ static int solve(Rig *m) {
   if (v[FAULT] == DIES && v[THRUST] > 0) return die(m);
   if (v[FAULT] == DIES && v[THRUST] < 0 && mark("waiting")) while (!exists("go")) usleep(1000);
   if (v[FAULT] == DISCARDS && v[Z] < 0) return SAY(m, "z is negative"), DISCARD;
+  if (v[FAULT] == STALLS && m->time > 2.2) return SAY(m, "the battery is flat");
   v[DH] = v[V];
-  v[DV] = v[GEAR] * v[THRUST] + v[WIND] - v[G];
+  v[DV] = v[GEAR] * m->applied + v[WIND] - v[G];
   for (int i = 0; i < v[N]; i++) v[DZ + i] = v[FAULT] == BLOWS_UP ? v[Z + i] * v[Z + i] : v[LIT] - v[RATE + i] * v[Z + i];
   return OK;
 }
@@ -130,7 +152,7 @@ static int width(Rig *m, unsigned reference) { return FMI == 3 && reference >= Z
 #define ACCESS(name, type, modes) \
   int NAME(Set##name)(Rig *m, const unsigned *references, size_t count, const type *values SIZE) { \
     for (size_t i = 0; i < count; i++) { \
-      ONLY(references[i] == THRUST || references[i] == WIND ? INITIALISING : modes); \
+      ONLY(references[i] == THRUST || references[i] == WIND ? INITIALISING | EVENT | STEPPING : modes); \
       for (int j = 0; j < width(m, references[i]); j++) m->v[references[i] + j] = *values++; \
     } \
     return OK; \
@@ -194,6 +216,7 @@ int NAME(CompletedIntegratorStep)(Rig *m, flag final, flag *event, flag *end) {
 /* The kick and the bounce take a round each. */
 static int update(Rig *m, flag *again, flag *end, flag *timed, double *next) {
   ONLY(EVENT);
+  sample(m);
   *again = !m->kicked && m->time == m->v[KICK];
   if (*again) {
     m->kicked = m->v[FAULT] != KICKS_TWICE || m->v[V] > 0;
@@ -211,6 +234,7 @@ static int update(Rig *m, flag *again, flag *end, flag *timed, double *next) {
 /* Exact, but without the floor and the kick. */
 static int step(Rig *m, double time, double length) {
   ONLY(STEPPING);
+  sample(m);
   double *v = m->v;
   int status = fabs(time - m->time) > 1e-9 ? SAY(m, "the time is %g", m->time) : solve(m);
   v[H] += length * (v[V] + length * v[DV] / 2);

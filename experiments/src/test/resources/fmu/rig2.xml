@@ -25,6 +25,9 @@
     <ScalarVariable name="rate[1]" valueReference="28" causality="parameter" variability="fixed"><Real start="1"/></ScalarVariable>
     <ScalarVariable name="rate[2]" valueReference="29" causality="parameter" variability="fixed"><Real start="2"/></ScalarVariable>
     <ScalarVariable name="height" valueReference="1" causality="output"><Real/></ScalarVariable>
+    <ScalarVariable name="delay" valueReference="17" causality="parameter" variability="fixed"><Real start="0"/></ScalarVariable>
+    <ScalarVariable name="queued" valueReference="18" variability="discrete"><Real/></ScalarVariable>
+    <ScalarVariable name="start_queued" valueReference="19" causality="parameter" variability="fixed"><Real start="NaN"/></ScalarVariable>
   </ModelVariables>
   <ModelStructure>
     <Derivatives><Unknown index="3"/><Unknown index="4"/><Unknown index="18"/><Unknown index="19"/></Derivatives>

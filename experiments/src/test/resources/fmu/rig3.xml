@@ -22,6 +22,9 @@
     <Float64 name="z" valueReference="20" initial="exact" start="0"><Dimension valueReference="14"/></Float64>
     <Float64 name="der(z)" valueReference="24" derivative="20"><Dimension valueReference="14"/></Float64>
     <Float64 name="rate" valueReference="28" causality="parameter" variability="fixed" start="1 2"><Dimension valueReference="14"/></Float64>
+    <Float64 name="delay" valueReference="17" causality="parameter" variability="fixed" start="0"/>
+    <Float64 name="queued" valueReference="18" variability="discrete"/>
+    <Float64 name="start_queued" valueReference="19" causality="parameter" variability="fixed" start="NaN"/>
   </ModelVariables>
   <ModelStructure>
     <ContinuousStateDerivative valueReference="3"/>

@@ -11,6 +11,7 @@ import org.kreach.control.internal.certify.Score;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.solve.ProbingRuns;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
@@ -120,14 +121,11 @@ public final class Certificate {
     Matrix known = Matrix.of(starts.draw(Score.STARTS, Streams.of(seed, "certifying", 0)));
     Score score = solution.score(known);
     Matrix tested = Matrix.of(starts.draw(runs, Streams.of(seed, "certifying", 1)));
-    int[] successes =
+    Rollouts rollouts =
         new Rollouts(
-                system,
-                Automaton.of(score.problem()),
-                MaximalPolicy.unwrap(policy),
-                seed,
-                "testing")
-            .successes(StartSet.at(tested), 0, 1);
+            system, Automaton.of(score.problem()), MaximalPolicy.unwrap(policy), seed, "testing");
+    ProbingRuns.require(rollouts, StartSet.at(tested), 1);
+    int[] successes = rollouts.successes(StartSet.at(tested), 0, 1);
     boolean[] won = new boolean[runs];
     IntStream.range(0, runs).forEach(i -> won[i] = successes[i] == 1);
     LevelTest test = LevelTest.of(score.at(known), score.at(tested), won, probability, confidence);

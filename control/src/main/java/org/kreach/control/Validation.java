@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.BetaDistribution;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.solve.ProbingRuns;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -70,6 +71,7 @@ public final class Validation {
     Rollouts rollouts =
         new Rollouts(
             system, Automaton.of(problem), MaximalPolicy.unwrap(policy), seed, "validating");
+    ProbingRuns.require(rollouts, starts.set(), runs);
     Rollouts.Tally tally =
         problem.hasDeadline()
             ? new Rollouts.Tally(

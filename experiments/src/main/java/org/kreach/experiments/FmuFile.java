@@ -3,9 +3,11 @@ package org.kreach.experiments;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
+import org.kreach.core.internal.carry.RestartProbe;
 import org.kreach.experiments.config.Registry;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.job.StandaloneSystem;
@@ -73,15 +75,26 @@ public final class FmuFile {
 
   /**
    * An open FMU. Once a step has failed, with the FMU's log in an {@link IllegalArgumentException},
-   * all later ones do.
+   * all later ones do. {@code Validation} and {@code Certificate.fromSystem} first probe it for
+   * hidden state, and throw that exception if they find any.
    */
-  public static final class Plant implements StochasticSystem, AutoCloseable {
+  public static final class Plant extends RestartProbe.Holder
+      implements StochasticSystem, AutoCloseable {
     private final StandaloneSystem opened;
     private final NamedSystem system;
 
     private Plant(StandaloneSystem opened) {
+      super(runs -> probe(opened.system(), runs));
       this.opened = opened;
       system = (NamedSystem) opened.system();
+    }
+
+    private static void probe(StochasticSystem system, Consumer<RestartProbe.Recorder> runs) {
+      try {
+        RestartProbe.of(system).requireSameUnbroken(runs);
+      } catch (BadInput e) {
+        throw new IllegalArgumentException(e.getMessage(), e);
+      }
     }
 
     public List<String> stateNames() {

@@ -99,6 +99,23 @@ public record Job(
     dispatcher().keepJournal(file, NamedFiles.inSystem(resolved).program());
   }
 
+  /** Refuses, before the fit, an outside simulator that cannot give the evidence asked of it. */
+  public void requireSoundSimulator(Dataset data) {
+    if (experiment.validate() != null
+        || evidence.certifiedStarts() != null
+        || evidence.reference() != null) {
+      dispatcher()
+          .simulator()
+          .ifPresent(
+              outside ->
+                  outside.requireFitForBounds(
+                      // Drawn samples have been diagnosed already.
+                      sampling.recorded() == null
+                          ? data.diagnostics()
+                          : outside.diagnose(data.transitions(), problem.horizon())));
+    }
+  }
+
   /** Simulates at most so many runs to the horizon, side by side and with their progress shown. */
   public <T> T simulate(String stage, double runs, Function<StochasticSystem, T> work) {
     StochasticSystem shared =

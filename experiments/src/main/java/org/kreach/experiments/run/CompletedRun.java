@@ -85,6 +85,7 @@ public record CompletedRun(
   public static CompletedRun of(Job posed, int rounds) {
     Map<String, Double> seconds = new LinkedHashMap<>();
     Dataset data = timed(seconds, "samples", posed.samples());
+    posed.requireSoundSimulator(data);
     Transitions transitions = fitted(posed, data);
     List<Double> solveSeconds = new ArrayList<>();
     Embedding embedding;

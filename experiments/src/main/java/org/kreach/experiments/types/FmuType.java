@@ -65,6 +65,7 @@ record FmuType(
                 Require.positive("sampling-time", samplingTime),
                 states,
                 inputs,
+                size -> SystemTypes.noise(inputNoise, context, size),
                 random,
                 parameters,
                 startValues,
@@ -79,12 +80,7 @@ record FmuType(
         "clock: '%s' is a state or an input already",
         clock);
     FmuSystem system =
-        new FmuSystem(
-            fmu,
-            SystemTypes.noise(inputNoise, context, Math.max(1, fmu.inputNames().size())),
-            List.copyOf(random.values()),
-            SystemTypes.noise(noise, context, fmu.stateNames().size()),
-            clock);
+        new FmuSystem(fmu, SystemTypes.noise(noise, context, fmu.stateNames().size()), clock);
     return clock == null ? system : new ClockedSystem(system);
   }
 }

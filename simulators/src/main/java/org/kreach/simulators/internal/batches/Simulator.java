@@ -27,6 +27,9 @@ public interface Simulator extends AutoCloseable {
     return List.of();
   }
 
+  /** Throws if one of these warnings means that its runs cannot support a guarantee. */
+  default void requireFitForBounds(List<Diagnostic> found) {}
+
   /** Called once all copies are closed. */
   @Override
   default void close() {}

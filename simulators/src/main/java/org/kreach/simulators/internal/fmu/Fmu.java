@@ -1,36 +1,37 @@
 package org.kreach.simulators.internal.fmu;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.Distribution;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.core.internal.text.Text;
+import org.kreach.core.internal.text.Require;
+import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.formats.Json;
 import org.kreach.simulators.internal.batches.Dispatcher;
 import org.kreach.simulators.internal.batches.Simulator;
 import org.kreach.simulators.internal.batches.Worker;
 
 /**
- * An FMU as a simulator without noise. Nothing of it is unpacked or run before the first
- * transition.
+ * An FMU as a simulator. Every transition restarts it, which is right only if its state and step
+ * are all that it remembers. Nothing of it is unpacked or run before the first transition.
  */
 public final class Fmu implements Simulator {
-  /** The lengths of the runs that look for what a restart loses, as far as the horizon goes. */
-  private static final int[] PROBES = {2, 2, 2, 2, 2, 2, 2, 2, 3, 3, 4, 6, 10, 16, 32, 64};
-
-  /**
-   * A restart may change a step by this share of the spread of steps, since solvers are not exact.
-   */
-  private static final double HARMLESS = 0.01;
+  private static final String REMEDY =
+      "Name its discrete or hidden variables, such as a delayed input, in states, and the"
+          + " parameters that set them under start-values. If it changes with time, add the key"
+          + " clock; if it ticks both as it starts and at a step's end, set final-event to false.";
 
   private final FmuSettings settings;
   private final FmuArchive archive;
   private final Wiring wiring;
+  private final Distribution inputNoise;
   private final Dispatcher dispatcher;
   private @Nullable Binary binary;
 
@@ -40,6 +41,13 @@ public final class Fmu implements Simulator {
     archive = FmuArchive.open(settings.file(), settings.mode());
     archive.requireWholeSteps(settings.samplingTime());
     wiring = Wiring.of(archive, settings);
+    inputNoise = requireRandom(settings.inputNoise().apply(Math.max(1, wiring.inputs().size())));
+    settings.disturbances().values().forEach(Fmu::requireRandom);
+  }
+
+  static Distribution requireRandom(Distribution noise) {
+    Require.that(noise.isRandom(), "noise must be random; grid and sobol are sampling plans");
+    return noise;
   }
 
   public List<String> stateNames() {
@@ -50,63 +58,62 @@ public final class Fmu implements Simulator {
     return wiring.inputs().stream().map(Entry::name).toList();
   }
 
+  /** What is held over a step: the inputs with their noise, and then the disturbances. */
+  Matrix held(Matrix inputs, RandomGenerator random) {
+    Matrix held = inputs.copy();
+    if (held.cols > 0) {
+      Vectors.addScaled(held.data, 1, Matrix.of(inputNoise.draw(held.rows, random)).data);
+    }
+    for (Distribution disturbance : settings.disturbances().values()) {
+      held = held.beside(Matrix.of(disturbance.draw(held.rows, random)));
+    }
+    return held;
+  }
+
   /** The next states, under held inputs and disturbances, from the given steps. */
-  public Matrix advance(Matrix states, Matrix held, double[] steps) {
-    return ask(states, held, steps, Vectors.filled(states.rows, 1));
+  Matrix advance(Matrix states, Matrix held, double[] steps) {
+    Matrix ones = Matrix.column(Vectors.filled(states.rows, 1));
+    return ask(states.beside(held).beside(Matrix.column(steps)).beside(ones), settings.batch());
   }
 
-  private Matrix ask(Matrix states, Matrix held, double[] steps, double[] lengths) {
+  private Matrix ask(Matrix rows, @Nullable Integer batch) {
     // An FMU takes no seed, so the size of batches changes nothing.
-    return dispatcher.advance(
-        states.beside(held).beside(Matrix.column(steps)).beside(Matrix.column(lengths)),
-        settings.batch(),
-        Streams.of(0, "unused", 0));
+    return dispatcher.advance(rows, batch, Streams.of(0, "unused", 0));
   }
 
-  /**
-   * Every transition restarts the FMU, which is right only if its state and step are all that it
-   * remembers.
-   */
   @Override
   public List<Diagnostic> diagnose(Transitions samples, int horizon) {
+    return probe(SampledRuns.of(samples, wiring.states().size(), horizon, this::held)).stream()
+        .toList();
+  }
 
-    int size = wiring.states().size();
-    Matrix all = Matrix.of(samples.states());
-    int[] rows = Streams.subset(samples.count(), PROBES.length);
-    Matrix from = all.select(rows);
-    double[] typical =
-        settings.disturbances().values().stream()
-            .mapToDouble(each -> each.draw(1, Streams.of(0, "probing", 0)).get(0, 0))
-            .toArray();
-    Matrix changes =
-        ask(
-            from.columns(Vectors.range(size)),
-            Matrix.of(samples.inputs()).select(rows).beside(Matrix.repeat(typical, rows.length)),
-            settings.clocked() ? from.column(size) : new double[rows.length],
-            Vectors.of(rows.length, i -> Math.min(Math.max(2, horizon), PROBES[i])));
-    int[] finite = Vectors.where(samples.count(), i -> !samples.failed(i));
-    for (int j = 0; j < size; j++) {
-      int state = j;
-      double[] steps =
-          Vectors.of(
-              finite.length, i -> samples.next().get(finite[i], state) - all.get(finite[i], state));
-      double allowed = HARMLESS * (Vectors.deviation(steps) + Math.abs(Vectors.mean(steps)));
-      double worst =
-          Arrays.stream(changes.column(j)).filter(Double::isFinite).map(Math::abs).max().orElse(0);
-      if (worst > allowed) {
-        return List.of(
-            Code.FMU_REMEMBERS.of(
-                Text.format(
-                    "Each transition restarts the FMU from its state, and that changed a step of %s"
-                        + " by %s against an unbroken run. The FMU keeps something more, so the"
-                        + " estimate and its validation may both be wrong.",
-                    stateNames().get(j), Text.number(worst)),
-                "Name its discrete or hidden variables in states. If it changes with time, add the"
-                    + " key clock; if it ticks both as it starts and at a step's end, set"
-                    + " final-event to false."));
+  @Override
+  public void requireFitForBounds(List<Diagnostic> found) {
+    for (Diagnostic each : found) {
+      if (each.code().equals(Code.FMU_REMEMBERS.id())) {
+        throw new BadInput(
+            settings.file()
+                + ": it can give no exact bound, certificate or reference. "
+                + each.text());
       }
     }
-    return List.of();
+  }
+
+  /** A warning if a restart changes any step of these runs. */
+  Optional<Diagnostic> probe(List<UnbrokenRun> runs) {
+    if (runs.isEmpty()) {
+      return Optional.empty();
+    }
+    int room = runs.stream().mapToInt(UnbrokenRun::length).max().orElseThrow();
+    Matrix rows = Matrix.stack(runs.stream().map(run -> Matrix.row(run.row(room))).toList());
+    return RestartComparison.firstChange(runs, ask(rows, null), stateNames(), archive.mode())
+        .map(
+            change ->
+                Code.FMU_REMEMBERS.of(
+                    "Each transition restarts the FMU from its state, and that "
+                        + change
+                        + ". The FMU keeps something more, so its transitions are not the model's.",
+                    REMEDY));
   }
 
   @Override

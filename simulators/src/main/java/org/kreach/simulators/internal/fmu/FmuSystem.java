@@ -1,11 +1,16 @@
 package org.kreach.simulators.internal.fmu;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
+import org.kreach.core.internal.carry.RestartProbe;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
@@ -16,19 +21,10 @@ import org.kreach.simulators.internal.systems.BatchSystem;
  *
  * @param clock the name of a last input that is the step, if there is one
  */
-public record FmuSystem(
-    Fmu fmu,
-    Distribution inputNoise,
-    List<Distribution> disturbances,
-    Distribution noise,
-    @Nullable String clock)
-    implements BatchSystem {
+public record FmuSystem(Fmu fmu, Distribution noise, @Nullable String clock)
+    implements BatchSystem, RestartProbe {
   public FmuSystem {
-    Require.that(
-        noise.isRandom()
-            && inputNoise.isRandom()
-            && disturbances.stream().allMatch(Distribution::isRandom),
-        "noise must be random; grid and sobol are sampling plans");
+    Fmu.requireRandom(noise);
   }
 
   @Override
@@ -43,21 +39,52 @@ public record FmuSystem(
 
   @Override
   public Points step(Points states, Points inputs, RandomGenerator random) {
-    Matrix given = Matrix.of(inputs);
     Require.size("the state", states.dimension(), stateDimension());
-    Require.size("the input", given.cols, inputDimension());
-    int own = given.cols - (clock == null ? 0 : 1);
-    Matrix held = given.columns(Vectors.range(own)).copy();
-    if (own > 0) {
-      Vectors.addScaled(held.data, 1, Matrix.of(inputNoise.draw(given.rows, random)).data);
-    }
-    for (Distribution disturbance : disturbances) {
-      held = held.beside(Matrix.of(disturbance.draw(given.rows, random)));
-    }
-    Matrix next =
-        fmu.advance(
-            Matrix.of(states), held, clock == null ? new double[given.rows] : given.column(own));
+    Require.size("the input", inputs.dimension(), inputDimension());
+    Matrix given = Matrix.of(inputs);
+    Matrix next = fmu.advance(Matrix.of(states), held(given, random), steps(given));
     Vectors.addScaled(next.data, 1, Matrix.of(noise.draw(given.rows, random)).data);
     return next;
+  }
+
+  private Matrix held(Matrix inputs, RandomGenerator random) {
+    return fmu.held(inputs.columns(Vectors.range(inputs.cols - (clock == null ? 0 : 1))), random);
+  }
+
+  private double[] steps(Matrix inputs) {
+    return clock == null ? new double[inputs.rows] : inputs.column(inputs.cols - 1);
+  }
+
+  /**
+   * An unbroken run cannot take noise on its state. So even runs are made without it, and are
+   * followed closely even if the plant is unstable; odd runs have it, for the inputs that it
+   * causes.
+   */
+  @Override
+  public void requireSameUnbroken(Consumer<Recorder> runs) {
+    Map<Integer, UnbrokenRun> recorded = new TreeMap<>();
+    runs.accept(
+        (numbers, states, inputs, random) -> {
+          Matrix held = held(inputs, random);
+          double[] steps = steps(inputs);
+          Matrix next = fmu.advance(states, held, steps);
+          Points drawn = noise.draw(numbers.length, random);
+          for (int i = 0; i < numbers.length; i++) {
+            int row = i;
+            recorded
+                .computeIfAbsent(
+                    numbers[i],
+                    run -> new UnbrokenRun(states.point(row), steps[row], new ArrayList<>()))
+                .held()
+                .add(held.point(i));
+            if (numbers[i] % 2 == 1) {
+              for (int j = 0; j < next.cols; j++) {
+                next.add(i, j, drawn.get(i, j));
+              }
+            }
+          }
+          return next;
+        });
+    fmu.requireFitForBounds(fmu.probe(List.copyOf(recorded.values())).stream().toList());
   }
 }

@@ -1,8 +1,10 @@
 package org.kreach.simulators.internal.fmu;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -12,9 +14,8 @@ import org.kreach.simulators.internal.batches.Batch;
 import org.kreach.simulators.internal.batches.Worker;
 
 /**
- * Answers batches with one instance. A row is a state, the held values, the step, and a length. A
- * length of 1 asks for the next state. A longer one asks what a restart changes: by how much the
- * last of so many steps differs, taken anew from its state.
+ * Answers batches with one instance. A row is a state, the held values, the step and a 1, which
+ * asks for the next state; or else all rows are an {@link UnbrokenRun}.
  */
 final class FmuWorker implements Worker {
   /** Whose instance exists, among the workers that must take turns. */
@@ -51,6 +52,13 @@ final class FmuWorker implements Worker {
       }
       turn.holder = this;
       Matrix rows = batch.rows();
+      if (UnbrokenRun.isIn(rows.point(0))) {
+        double[][] replies =
+            Arrays.stream(rows.toArray()).map(this::compare).toArray(double[][]::new);
+        return new Batch(
+            batch.seed(),
+            Matrix.generate("a run", replies.length, replies[0].length, i -> replies[i]));
+      }
       return new Batch(
           batch.seed(),
           Matrix.generate(
@@ -60,15 +68,12 @@ final class FmuWorker implements Worker {
 
   private double[] answer(double[] row) {
     try {
-      return run(stepper, row);
+      return transition(stepper, row);
     } catch (FmuException fault) {
       String log = stepper.log();
       stepper.free();
-      if (!binary.isHalted()) {
-        if (row[row.length - 1] > 1) {
-          return Vectors.filled(wiring.states().size(), Double.NaN);
-        }
-        log = log.isEmpty() ? replayedLog(row) : log;
+      if (log.isEmpty() && !binary.isHalted()) {
+        log = replayedLog(row);
       }
       int states = wiring.states().size();
       throw new BadInput(
@@ -89,7 +94,7 @@ final class FmuWorker implements Worker {
   private String replayedLog(double[] row) {
     Stepper loud = new Stepper(binary, wiring, settings, Instance.Logging.ON);
     try {
-      run(loud, row);
+      transition(loud, row);
       return loud.log();
     } catch (FmuException again) {
       return loud.log();
@@ -98,23 +103,53 @@ final class FmuWorker implements Worker {
     }
   }
 
-  private double[] run(Stepper with, double[] row) {
+  private double[] transition(Stepper with, double[] row) {
     int states = wiring.states().size();
-    double[] held = Arrays.copyOfRange(row, states, row.length - 2);
-    double step = row[row.length - 2];
-    int length = (int) row[row.length - 1];
-    double[] before = Arrays.copyOf(row, states);
-    with.begin(before, held, step);
-    double[] after = with.advance();
-    for (int k = 1; k < length && Double.isFinite(Vectors.sumOfAbs(after)); k++) {
-      before = after;
-      after = with.advance();
+    return with.restart(
+        Arrays.copyOf(row, states),
+        Arrays.copyOfRange(row, states, row.length - 2),
+        row[row.length - 2]);
+  }
+
+  private double[] compare(double[] row) {
+    UnbrokenRun run = UnbrokenRun.from(row, wiring);
+    int states = wiring.states().size();
+    double[] reply = Vectors.filled(run.unbrokenAt(UnbrokenRun.room(row)), Double.NaN);
+    List<double[]> held =
+        run.held().stream().map(each -> wiring.settableInRun(run.held().get(0), each)).toList();
+    int taken = 0;
+    for (boolean going = true; going && taken < run.length(); taken++) {
+      double[] now = held.get(taken);
+      double[] next =
+          orFailure(
+              taken == 0
+                  ? () -> stepper.restart(run.state(), now, run.step())
+                  : () -> stepper.proceed(now));
+      System.arraycopy(next, 0, reply, run.unbrokenAt(taken), states);
+      going = Double.isFinite(Vectors.sumOfAbs(next));
     }
-    if (length > 1 && Double.isFinite(Vectors.sumOfAbs(after))) {
-      with.begin(before, held, settings.clocked() ? step + length - 1 : step);
-      Vectors.addScaled(after, -1, with.advance());
+    // Backwards, or else a memory that outlives a reset would be refilled in the same order.
+    for (int k = taken - 1; k >= 0; k--) {
+      double[] from = run.before(k, reply);
+      double[] now = held.get(k);
+      double step = run.step() + (settings.clocked() ? k : 0);
+      double[] next = orFailure(() -> stepper.restart(from, now, step));
+      System.arraycopy(next, 0, reply, run.restartedAt(k), states);
     }
-    return after;
+    return reply;
+  }
+
+  /**
+   * An unbroken run may reach states that no transition does, so only a fatal failure stops all.
+   */
+  private double[] orFailure(Supplier<double[]> step) {
+    try {
+      return step.get();
+    } catch (FmuException fault) {
+      binary.requireNotHalted();
+      stepper.free();
+      return Vectors.filled(wiring.states().size(), Double.NaN);
+    }
   }
 
   @Override

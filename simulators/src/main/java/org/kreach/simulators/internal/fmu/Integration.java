@@ -230,6 +230,11 @@ final class Integration implements OrdinaryDifferentialEquation {
   }
 
   private void handleEvent() {
+    handleEvent(() -> {});
+  }
+
+  /** Takes an event now, in which inputs may jump. */
+  void handleEvent(Runnable setInputs) {
     boolean timed = isDue();
     double due = nextEvent;
     if (timed && time - due <= instant()) {
@@ -238,6 +243,7 @@ final class Integration implements OrdinaryDifferentialEquation {
       instance.check("setTime", instance.exchange().setTime(address, time));
     }
     instance.check("enterEventMode", instance.exchange().enterEventMode(address));
+    setInputs.run();
     double next = instance.settle();
     // An FMU that was started after a time event may keep reporting that event as the next.
     nextEvent = timed && next <= due ? Double.POSITIVE_INFINITY : next;

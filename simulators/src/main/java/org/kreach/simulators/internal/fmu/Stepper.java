@@ -3,12 +3,17 @@ package org.kreach.simulators.internal.fmu;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
-/** Runs one instance from states that it is given. Each run begins with a reset. */
+/**
+ * Runs one instance from states that it is given. Each run begins with a reset, and may go on under
+ * other inputs.
+ */
 final class Stepper {
   /** A start value counts as taken if it comes back this nearly, as it does through a float. */
   private static final double TAKEN = 1e-6;
@@ -22,12 +27,16 @@ final class Stepper {
   private final Access structure;
   private final Access starts;
   private final Access inputs;
+  private final Access changing;
   private final Access states;
 
   private @Nullable Instance instance;
   private @Nullable Integration integration;
   private boolean initialised;
   private double time;
+
+  /** The state that the run began from, the held values and the parameters. */
+  private double[] values = new double[0];
 
   Stepper(Binary binary, Wiring wiring, FmuSettings settings, Instance.Logging logging) {
     this.binary = binary;
@@ -38,6 +47,8 @@ final class Stepper {
     structure = writing(Variable::isStructural);
     starts = writing(variable -> !variable.isStructural() && !variable.isInput());
     inputs = writing(Variable::isInput);
+    Set<Variable> held = wiring.held().stream().map(Entry::variable).collect(Collectors.toSet());
+    changing = writing(variable -> variable.isSettableInRun() && held.contains(variable));
     Map<Entry, Integer> read = new LinkedHashMap<>();
     wiring.states().forEach(entry -> read.put(entry, read.size()));
     states = new Access(read, binary.archive().description().version());
@@ -49,8 +60,27 @@ final class Stepper {
     return new Access(some, binary.archive().description().version());
   }
 
-  /** Starts at a step from a state, with values that are held from then on. */
-  void begin(double[] state, double[] held, double step) {
+  /**
+   * The state one sampling time after a start at this step; not finite if the equations blow up.
+   */
+  double[] restart(double[] state, double[] held, double step) {
+    begin(state, held, step);
+    return advance();
+  }
+
+  /** The same for one more step of the run, under other held values. */
+  double[] proceed(double[] held) {
+    Instance running = Objects.requireNonNull(instance);
+    System.arraycopy(held, 0, values, wiring.states().size(), held.length);
+    if (integration == null) {
+      changing.write(running, values);
+    } else {
+      integration.handleEvent(() -> changing.write(running, values));
+    }
+    return advance();
+  }
+
+  private void begin(double[] state, double[] held, double step) {
     time = binary.archive().description().startTime() + step * samplingTime;
     Instance ready = initialise(state, held);
     if (integration != null) {
@@ -102,7 +132,7 @@ final class Stepper {
               : null;
     }
     Instance ready = instance;
-    double[] values = Vectors.concat(Vectors.concat(state, held), wiring.parameters().values());
+    values = Vectors.concat(Vectors.concat(state, held), wiring.parameters().values());
     if (!structure.isEmpty()) {
       ready.call("enterConfigurationMode");
       structure.write(ready, values);
@@ -117,8 +147,7 @@ final class Stepper {
     return ready;
   }
 
-  /** The state one sampling time on; not finite if the equations blow up. */
-  double[] advance() {
+  private double[] advance() {
     Instance running = Objects.requireNonNull(instance);
     int count = wiring.states().size();
     double from = time;

@@ -29,6 +29,11 @@ record Variable(
     return causality.equals("input");
   }
 
+  /** Whether it may still be set after initialisation. */
+  boolean isSettableInRun() {
+    return isInput() || variability.equals("tunable");
+  }
+
   boolean isInputClock() {
     return isInput() && type.equals("Clock");
   }

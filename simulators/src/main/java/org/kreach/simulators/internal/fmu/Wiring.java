@@ -110,6 +110,14 @@ record Wiring(
     return new Wiring(states, inputs, held, parameters, written, vector, (int) indicators);
   }
 
+  /**
+   * The held values that a run can be given. A fixed parameter keeps the one that it began with.
+   */
+  double[] settableInRun(double[] first, double[] wanted) {
+    return Vectors.of(
+        first.length, i -> held.get(i).variable().isSettableInRun() ? wanted[i] : first[i]);
+  }
+
   private static Set<String> keysOnce(List<Entry> entries) {
     Set<String> seen = new HashSet<>();
     for (Entry entry : entries) {
