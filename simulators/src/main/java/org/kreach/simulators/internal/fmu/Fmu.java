@@ -24,9 +24,10 @@ import org.kreach.simulators.internal.batches.Worker;
  */
 public final class Fmu implements Simulator {
   private static final String REMEDY =
-      "Name its discrete or hidden variables, such as a delayed input, in states, and the"
-          + " parameters that set them under start-values. If it changes with time, add the key"
-          + " clock; if it ticks both as it starts and at a step's end, set final-event to false.";
+      "Name its discrete or hidden variables, such as a delayed input, in states. For each state"
+          + " that it calculates as it starts, name the parameter that sets it under start-values."
+          + " If it changes with time, add the key clock; if it ticks both as it starts and at a"
+          + " step's end, set final-event to false.";
 
   private final FmuSettings settings;
   private final FmuArchive archive;
