@@ -1,6 +1,7 @@
 package org.kreach.control;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +25,8 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Forecasts of recorded windows that the estimator had not seen, beside what happened. It tests the
- * whole method on the states and inputs in the logs, and says nothing about others.
+ * whole method on the states and inputs in the logs, and says nothing about others. Scores and
+ * rates are means under the {@link #weights}.
  */
 public final class Backtest {
   /**
@@ -47,17 +49,23 @@ public final class Backtest {
    */
   public record Window(int row, double forecast, boolean succeeded) {}
 
+  private record Weighted(Window window, double weight) {}
+
   private final List<Window> all;
+  private final double[] weights;
   private final double[] forecasts;
   private final double[] outcomes;
   private final boolean closedLoop;
 
   private final int steps;
 
-  private Backtest(List<Window> found, int steps, boolean closedLoop) {
+  private Backtest(List<Weighted> found, int steps, boolean closedLoop) {
     this.steps = steps;
     this.closedLoop = closedLoop;
-    all = found.stream().sorted(Comparator.comparingInt(Window::row)).toList();
+    List<Weighted> sorted =
+        found.stream().sorted(Comparator.comparingInt(each -> each.window.row)).toList();
+    all = sorted.stream().map(Weighted::window).toList();
+    weights = sorted.stream().mapToDouble(Weighted::weight).toArray();
     forecasts = all.stream().mapToDouble(Window::forecast).toArray();
     outcomes = all.stream().mapToDouble(window -> window.succeeded ? 1 : 0).toArray();
   }
@@ -80,7 +88,7 @@ public final class Backtest {
             ? Optional.empty()
             : Optional.of(estimator.fit(samples))
                 .filter(whole -> whole.samples().count() == samples.count());
-    List<Window> found = new ArrayList<>();
+    List<Weighted> found = new ArrayList<>();
     for (int fold = 0; fold < folds; fold++) {
       int[] rows = parts.windowsIn(fold);
       if (rows.length > 0) {
@@ -119,7 +127,7 @@ public final class Backtest {
         closedLoop);
   }
 
-  private static List<Window> forecast(
+  private static List<Weighted> forecast(
       Embedding embedding, Windows windows, int[] candidates, int parts, long seed) {
     boolean slow =
         embedding.samples().inputDimension() > 0
@@ -134,16 +142,28 @@ public final class Backtest {
     return IntStream.range(0, rows.length)
         .mapToObj(
             i ->
-                new Window(
-                    rows[i],
-                    chances[i],
-                    windows.outcome(rows[i], windows.steps()) == Automaton.WON))
+                new Weighted(
+                    new Window(
+                        rows[i],
+                        chances[i],
+                        windows.outcome(rows[i], windows.steps()) == Automaton.WON),
+                    windows.weight(rows[i], windows.steps())))
         .toList();
   }
 
   /** Every forecast, in the order of the log. */
   public List<Window> forecasts() {
     return all;
+  }
+
+  /**
+   * How much each of the {@link #forecasts} counts, above 0 and at most 1. Where the logger cut
+   * runs off at different ages, a window that is settled early is more likely to have a known
+   * outcome. Its weight makes up for that: it is the chance, by Kaplan and Meier, that the logger
+   * would have gone on to the window's end.
+   */
+  public double[] weights() {
+    return weights.clone();
   }
 
   /**
@@ -169,12 +189,14 @@ public final class Backtest {
 
   /** The mean squared difference between forecast and outcome; 0 is perfect. */
   public double brierScore() {
-    return Vectors.mean(Vectors.of(windows(), i -> Math.pow(forecasts[i] - outcomes[i], 2)));
+    return mean(
+        Vectors.of(windows(), i -> Math.pow(forecasts[i] - outcomes[i], 2)),
+        Vectors.range(windows()));
   }
 
   /** The score of always forecasting the observed success rate. */
   public double constantBrierScore() {
-    double rate = Vectors.mean(outcomes);
+    double rate = mean(outcomes, Vectors.range(windows()));
     return rate * (1 - rate);
   }
 
@@ -191,11 +213,16 @@ public final class Backtest {
                 (double) b / BINS,
                 (b + 1.0) / BINS,
                 members.length,
-                Vectors.mean(Vectors.select(forecasts, members)),
-                Vectors.mean(Vectors.select(outcomes, members))));
+                mean(forecasts, members),
+                mean(outcomes, members)));
       }
     }
     return bins;
+  }
+
+  private double mean(double[] values, int[] members) {
+    return Arrays.stream(members).mapToDouble(i -> weights[i] * values[i]).sum()
+        / Arrays.stream(members).mapToDouble(i -> weights[i]).sum();
   }
 
   /** Reasons to doubt the forecasts, or the test itself. */

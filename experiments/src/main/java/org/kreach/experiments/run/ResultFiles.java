@@ -127,6 +127,7 @@ public record ResultFiles(CompletedRun run) {
     Origins origins =
         Objects.requireNonNullElse(run.job().evidence().secondRecord(), run.data()).origins();
     List<Backtest.Window> windows = backtest.forecasts();
+    double[] weights = backtest.weights();
     return List.of(
         new Csv.Column(
             "file",
@@ -144,7 +145,8 @@ public record ResultFiles(CompletedRun run) {
                         .map(Origins.Origin::place)
                         .orElse(windows.get(i).row() + 1))),
         new Csv.Column("forecast", i -> Csv.number(windows.get(i).forecast())),
-        new Csv.Column("outcome", i -> windows.get(i).succeeded() ? "1" : "0"));
+        new Csv.Column("outcome", i -> windows.get(i).succeeded() ? "1" : "0"),
+        new Csv.Column("weight", i -> Csv.number(weights[i])));
   }
 
   /** The figures that sum a run up, and that a sweep compares. */

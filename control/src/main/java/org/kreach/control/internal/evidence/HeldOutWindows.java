@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.kreach.control.internal.question.Question;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
@@ -17,13 +18,17 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /**
  * Windows that do not overlap, each with a refit of the embedding that has not seen it. The log is
- * cut into stretches, and those are dealt into two halves.
+ * cut into stretches, and those are dealt into two halves. Windows are chosen by their age alone,
+ * so some may be censored.
  */
 public record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> models) {
   /** With fewer windows no test could tell anything, so shorter ones are used. */
   private static final int FEWEST = 20;
 
   private static final int MOST = 400;
+
+  /** At ages where the logger leaves a smaller share of windows whole, they are not worth a run. */
+  private static final double LEAST_WHOLE = 0.25;
 
   /** So many are used however slow they are. */
   private static final int ALWAYS_AFFORDED = 80;
@@ -45,9 +50,18 @@ public record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedd
     int[] ages = Episodes.ages(samples);
     IntFunction<int[]> tiling =
         length ->
-            Vectors.where(ages.length, row -> ages[row] % length == 0 && windows.fits(row, length));
+            Vectors.where(
+                ages.length,
+                row ->
+                    ages[row] % length == 0 && windows.chanceOfWhole(row, length) >= LEAST_WHOLE);
+    IntPredicate areEnough =
+        length ->
+            Arrays.stream(tiling.apply(length))
+                    .mapToDouble(row -> windows.chanceOfWhole(row, length))
+                    .sum()
+                >= FEWEST;
     int length = question.horizon();
-    while (length > 1 && tiling.apply(length).length < FEWEST) {
+    while (length > 1 && !areEnough.test(length)) {
       length = 4 * length / 5;
     }
     int[] all = tiling.apply(length);

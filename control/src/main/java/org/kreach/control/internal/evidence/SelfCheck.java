@@ -26,7 +26,8 @@ import org.kreach.embedding.internal.services.Feedback;
  *
  * <p>Where the logged inputs can be replayed, the forecast outcomes and the bands of the last
  * reading are held against what happened. Where they reacted to the noise, or the embedding cannot
- * be sampled, the one-step errors must add up as independent ones do.
+ * be sampled, the one-step errors must add up as independent ones do. Outcomes are weighted for
+ * censoring. Bands and errors need no weights, since the logger cuts runs off whatever they read.
  */
 public final class SelfCheck {
   /** The third lowest and third highest of this many runs enclose 91% of further ones. */
@@ -106,6 +107,8 @@ public final class SelfCheck {
             rows.length,
             w ->
                 !Double.isNaN(outcomes[w]) && Automaton.isOpen(held.windows().outcome(rows[w], 0)));
+    double[] weights =
+        Vectors.of(open.length, i -> held.windows().weight(rows[open[i]], held.steps()));
     return Stream.concat(
             Stream.of(Automaton.LOST, Automaton.WON)
                 .flatMap(
@@ -113,28 +116,36 @@ public final class SelfCheck {
                         calibration(
                             mode,
                             Vectors.of(open.length, i -> replays.get(open[i]).share(mode)),
-                            Vectors.of(open.length, i -> outcomes[open[i]] == mode ? 1 : 0))),
+                            Vectors.of(open.length, i -> outcomes[open[i]] == mode ? 1 : 0),
+                            weights)),
             Arrays.stream(coordinates).mapToObj(j -> bands(j, replays)).flatMap(Optional::stream))
         .findFirst();
   }
 
-  private static Stream<String> calibration(double mode, double[] forecasts, double[] happened) {
+  /**
+   * No weight exceeds 1, so a weighted rate has at most the variance of a plain one from as many
+   * windows as the weights add up to.
+   */
+  private static Stream<String> calibration(
+      double mode, double[] forecasts, double[] happened, double[] weights) {
     return Stream.<DoublePredicate>of(p -> true, p -> p >= CONFIDENT, p -> p <= 1 - CONFIDENT)
         .flatMap(
             group -> {
-              int[] members = Vectors.where(forecasts.length, i -> group.test(forecasts[i]));
-              double forecast = Vectors.mean(Vectors.select(forecasts, members));
-              double rate = Vectors.mean(Vectors.select(happened, members));
+              double[] shares =
+                  Vectors.of(weights.length, i -> group.test(forecasts[i]) ? weights[i] : 0);
+              double windows = Vectors.sum(shares);
+              double forecast = Vectors.dot(shares, forecasts) / windows;
+              double rate = Vectors.dot(shares, happened) / windows;
               // The rate between the two gives the variance, since a forecast near 0 or 1 implies
               // none.
               double between = (forecast + rate) / 2;
               return Math.abs(rate - forecast)
                       > TOLERATED_GAP
-                          + STANDARD_ERRORS * Math.sqrt(between * (1 - between) / members.length)
+                          + STANDARD_ERRORS * Math.sqrt(between * (1 - between) / windows)
                   ? Stream.of(
                       Text.format(
-                          "of %d windows, %.0f%% were forecast to %s and %.0f%% did",
-                          members.length,
+                          "of %.0f windows, %.0f%% were forecast to %s and %.0f%% did",
+                          windows,
                           100 * forecast,
                           mode == Automaton.WON ? "succeed" : "fail",
                           100 * rate))

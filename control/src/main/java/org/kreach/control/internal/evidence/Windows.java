@@ -25,9 +25,11 @@ import org.kreach.core.internal.text.Require;
 /**
  * The stretches of a log that can be forecast, and what happened in each.
  *
- * <p>A run that was stopped because it failed has no full window near its end. Leaving those out
- * would keep only the survivors, so a window counts if it fits in the length that its episode would
- * have had.
+ * <p>A window that the logger cut off while it was open is censored, and has no outcome. One that
+ * was settled sooner escaped that, so early outcomes would be too many. Each therefore has the
+ * {@link #weight} G(end) / G(settled), where G is the chance that a run is not cut off before an
+ * age. That is inverse probability of censoring weighting, scaled so that a window which is open to
+ * its last step counts once.
  */
 public final class Windows {
   private static final double SETTLED_SHARE = 0.9;
@@ -36,9 +38,7 @@ public final class Windows {
   private final Automaton automaton;
   private final Blocks episodes;
   private final int[] labels;
-
-  /** For each episode, the row at which it would have ended. */
-  private final long[] plannedEnds;
+  private final Censoring censoring;
 
   /**
    * For a problem on the readings. With no deadline, windows are as long as nine in ten of the
@@ -89,7 +89,6 @@ public final class Windows {
     this.automaton = automaton;
     episodes = new Blocks(samples.episodeStarts());
     labels = episodes.labels();
-    int[] bounds = episodes.bounds();
     // One state does not settle a formula, so there only the safe set shows that a run was stopped.
     Automaton stopping =
         problem.formula().isPresent()
@@ -97,40 +96,8 @@ public final class Windows {
                 ReachProblem.terminalHitting(
                     problem.horizon(), automaton.problem().safe(), Regions.everywhere()))
             : automaton;
-    double[] ends =
-        stopping.start(
-            0,
-            Matrix.of(samples.next())
-                .select(Arrays.stream(bounds).skip(1).map(row -> row - 1).toArray()));
-    long usual = usualLength(ends);
-    plannedEnds =
-        IntStream.range(0, ends.length)
-            .mapToLong(
-                e ->
-                    ends[e] == Automaton.OPEN
-                        ? bounds[e + 1]
-                        : Math.max(bounds[e + 1], bounds[e] + usual))
-            .toArray();
-  }
-
-  /**
-   * The median length that episodes were given, by Kaplan and Meier: one that was stopped shows
-   * only that it was given at least its length.
-   */
-  private long usualLength(double[] ends) {
-    double longer = 1;
-    int left = ends.length;
-    for (int e :
-        Vectors.order(
-            Vectors.of(
-                ends.length, i -> episodes.size(i) + (ends[i] == Automaton.OPEN ? 0.5 : 0)))) {
-      longer *= ends[e] == Automaton.OPEN ? 1 - 1.0 / left : 1;
-      left--;
-      if (longer <= 0.5) {
-        return episodes.size(e);
-      }
-    }
-    return Integer.MAX_VALUE;
+    double[] modes = stopping.start(0, Matrix.of(samples.next()));
+    censoring = new Censoring(episodes, row -> Automaton.isOpen(modes[row]));
   }
 
   /** The length of a whole window. */
@@ -142,9 +109,30 @@ public final class Windows {
     return automaton;
   }
 
-  /** Whether a window of so many steps from this row counts. */
-  boolean fits(int row, int steps) {
-    return (long) row + steps <= plannedEnds[labels[row]];
+  private int age(int row) {
+    return row - episodes.bounds()[labels[row]];
+  }
+
+  /** The chance that the logger gives a run so many steps from a row of this one's age. */
+  double chanceOfWhole(int row, int steps) {
+    return censoring.survival(age(row) + 1, (long) age(row) + steps);
+  }
+
+  /**
+   * How much the outcome of a window that is open at its start counts: the chance that the logger
+   * would have gone on from the step that settled it to its end. A censored window has 0.
+   */
+  public double weight(int row, int steps) {
+    int known = logged(row, steps);
+    double[] mode = automaton.start(0, Matrix.row(samples.states().point(row)));
+    int step = 0;
+    do {
+      mode = automaton.read(step + 1, mode, Matrix.row(samples.next().point(row + step)));
+      step++;
+    } while (step < known && Automaton.isOpen(mode[0]));
+    return step < steps && Automaton.isOpen(mode[0])
+        ? 0
+        : censoring.survival(age(row) + step, (long) age(row) + steps);
   }
 
   /** The steps that the log has from this row on, up to a limit. */
@@ -173,17 +161,17 @@ public final class Windows {
   }
 
   public History before(int row) {
-    return Episodes.before(samples, row, row - episodes.bounds()[labels[row]]);
+    return Episodes.before(samples, row, age(row));
   }
 
-  /** The first rows of the windows of the whole horizon whose outcome is open at their start. */
+  /** The first rows of the whole windows that are open at their start, and have a weight. */
   public int[] all() {
     int horizon = automaton.horizon();
     int[] rows =
         Arrays.stream(automaton.open(0, Matrix.of(samples.states())))
             .filter(
                 row ->
-                    fits(row, horizon)
+                    chanceOfWhole(row, horizon) > 0
                         && (logged(row, horizon) == horizon
                             || !Double.isNaN(outcome(row, horizon))))
             .toArray();
