@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,7 @@ public final class Solution {
   private final Lazy<Optional<MaximalPolicy>> maximal;
   private final Lazy<Optional<HeldOutWindows>> heldOut;
   private final Lazy<Optional<ForecastCheck>> check;
+  private final Lazy<WallLimits> walls;
 
   /** The policy is the one given, or null if one was sought. */
   Solution(
@@ -75,6 +77,7 @@ public final class Solution {
     probabilities = solved.probabilities();
     heldOut = new Lazy<>(() -> HeldOutWindows.of(question));
     check = new Lazy<>(() -> heldOut.get().map(this::selfCheck));
+    walls = new Lazy<>(() -> WallLimits.of(question, frame.readings()));
     maximal =
         new Lazy<>(
             () ->
@@ -272,7 +275,10 @@ public final class Solution {
 
   /** Reasons to doubt the computation. The embedding has those about the fit. */
   public List<Diagnostic> diagnostics() {
-    return Stream.concat(refutation().stream(), solved.diagnostics().stream()).toList();
+    return Stream.of(
+            refutation().stream(), walls.get().warning().stream(), solved.diagnostics().stream())
+        .flatMap(Function.identity())
+        .toList();
   }
 
   /** Empty unless the samples are trajectories, and enough of them to test. */
@@ -317,13 +323,15 @@ public final class Solution {
   /**
    * Approximate confidence intervals, by resampling whole blocks of the samples. If the {@link
    * #forecastCheck} refutes the model, resamples of it say nothing, and each interval is [0, 1].
+   * Where a limit lies beyond a value that readings saturate at, they cover both a physical stop
+   * and a sensor that hides each crossing.
    */
   public Intervals intervals(double confidence) {
     Require.fraction("confidence", confidence);
     Matrix ends =
         refutation().isPresent()
             ? Bootstrap.uninformed(question, probabilities)
-            : Bootstrap.intervals(question, solved, confidence);
+            : walls.get().intervals(solved, confidence);
     return new Intervals(confidence, ends.point(0), ends.point(1));
   }
 }

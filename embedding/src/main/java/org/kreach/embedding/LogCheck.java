@@ -7,9 +7,10 @@ import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.diagnosis.LogFaults;
 
 /**
- * Looks in recorded transitions for faults that no estimator can mend: an undeclared wrap, inputs
- * logged beside their result or moved only by feedback, lost failures, error codes, and repeated,
- * interpolated or frozen values.
+ * Looks in recorded transitions for faults that no estimator can mend: an undeclared wrap, an angle
+ * averaged across its seam, inputs that are logged beside their result, moved only by feedback or
+ * only drifted, unmarked resets, lost failures, error codes, and repeated, interpolated or frozen
+ * values.
  */
 public final class LogCheck {
   private LogCheck() {}

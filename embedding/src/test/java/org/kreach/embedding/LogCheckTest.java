@@ -15,7 +15,6 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.internal.services.Feedback;
 
 class LogCheckTest {
@@ -115,7 +114,7 @@ class LogCheckTest {
     hasOnly(
         Rigs.of(Vectors.of(3000, k -> series[k >= 700 && k < 760 ? 700 : k])),
         "frozen-values",
-        Text.exact(series[700]));
+        "failed");
   }
 
   @Test

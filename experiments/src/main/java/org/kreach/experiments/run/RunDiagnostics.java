@@ -38,7 +38,7 @@ public final class RunDiagnostics {
     // Under a recorded policy the inputs play no part, and neither do their faults.
     Set<String> moot =
         run.job().fittedInputs() == 0
-            ? Set.of(Code.FEEDBACK_ONLY.id(), Code.INPUT_TIMING.id())
+            ? Set.of(Code.FEEDBACK_ONLY.id(), Code.INPUT_TIMING.id(), Code.DRIFTING_INPUT.id())
             : Set.of();
     Stream.concat(Stream.of(run.data()), Stream.ofNullable(run.job().evidence().secondRecord()))
         .flatMap(data -> data.diagnostics().stream())

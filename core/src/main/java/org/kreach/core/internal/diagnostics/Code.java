@@ -3,6 +3,8 @@ package org.kreach.core.internal.diagnostics;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.IntUnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.text.Text;
 
@@ -27,14 +29,17 @@ public enum Code {
   INTERPOLATED_VALUES,
   FROZEN_VALUES,
   LOST_FAILURES,
+  UNMARKED_RESETS,
   INPUT_TIMING,
   FEEDBACK_ONLY,
+  DRIFTING_INPUT,
   // The fit.
   DIVERGED,
   FEW_SAMPLES,
   FEW_SITES,
   DUPLICATE_ROWS,
   CORRELATED_ERRORS,
+  UNDECLARED_CYCLE,
   BLURRED_JUMP,
   GROSS_ERRORS,
   WIDE_SYSTEM,
@@ -45,6 +50,7 @@ public enum Code {
   // The answer.
   FORECASTS_REFUTED,
   UNSUPPORTED,
+  LIMIT_AT_WALL,
   SEARCH_FAILED,
   NOT_CONVERGED,
   SAFETY_FOR_EVER,
@@ -76,6 +82,39 @@ public enum Code {
   /** One that a transition shows. */
   public Diagnostic at(int row, String message, String remedy) {
     return new Diagnostic(id(), message, remedy, OptionalInt.of(row));
+  }
+
+  /**
+   * An {@link #UNDECLARED_CYCLE} of so many steps, which are all that an estimator knows of time.
+   */
+  public static Diagnostic cycle(double steps) {
+    return UNDECLARED_CYCLE.of(
+        "Held-out errors repeat about every "
+            + rounded(steps)
+            + " steps, as if the system followed a clock. Forecasts that lack its phase may be far"
+            + " off.",
+        cycleRemedy(steps));
+  }
+
+  /**
+   * The same diagnostic, with the period of a {@link #cycle} in a unit of which a step is so many.
+   */
+  public static Diagnostic timed(Diagnostic found, double step) {
+    Matcher period = Pattern.compile("cycles: \\[([\\d.E]+)]").matcher(found.remedy());
+    return found.code().equals(UNDECLARED_CYCLE.id()) && period.find()
+        ? UNDECLARED_CYCLE.of(
+            found.message(), cycleRemedy(step * Double.parseDouble(period.group(1))))
+        : found;
+  }
+
+  private static String cycleRemedy(double period) {
+    return "If so, declare it, as in 'cycles: ["
+        + rounded(period)
+        + "]', with its exact length if that is known.";
+  }
+
+  private static String rounded(double value) {
+    return Text.exact(Double.parseDouble(Text.number(value, 6)));
   }
 
   public static List<String> texts(List<Diagnostic> diagnostics) {

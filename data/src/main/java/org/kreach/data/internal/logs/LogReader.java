@@ -66,8 +66,7 @@ public record LogReader(LogKeys keys, ReadOptions options) {
       names = first;
       Trajectories.Steps steps = new Trajectories(table, keys).steps();
       parts.add(steps);
-      origins.add(
-          new Origins.Part(file, table.unit(), Vectors.select(table.places(), steps.rows())));
+      origins.add(Origins.Part.of(file, table, steps.rows(), keys.stride()));
       unseenInputs(file, table).ifPresent(diagnostics::add);
       diagnostics.addAll(UnnamedColumns.find(set, table, keys, options));
     }
@@ -99,7 +98,10 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     Transitions all = join(parts, periods);
     // Lagged columns would only repeat the faults of their originals.
     Transitions examined = keys.lags() == 0 ? all : join(parts, Arrays.copyOf(periods, own.size()));
-    LogCheck.examine(examined, own, inputs).stream().map(origins::locate).forEach(diagnostics::add);
+    LogCheck.examine(examined, own, inputs).stream()
+        .filter(fault -> keys.resampling() == null || !keys.resampling().explains(fault))
+        .map(origins::locate)
+        .forEach(diagnostics::add);
     stateNames.addAll(read.subList(inputs.size(), read.size()));
     double[] steps = Matrix.stack(parts.stream().map(Trajectories.Steps::clock).toList()).data;
     return new Dataset(

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -38,6 +39,11 @@ public record Resampling(double step, @Nullable Double hold) {
   public Resampling {
     Require.positive("resample", step);
     Require.that(hold == null || hold > 0, "hold must be positive, not %s", hold);
+  }
+
+  /** Values are meant to stand still where the user has said how long they hold. */
+  boolean explains(Diagnostic fault) {
+    return hold != null && fault.code().equals(Code.FROZEN_VALUES.id());
   }
 
   Table apply(Table table) {

@@ -3,7 +3,10 @@ package org.kreach.embedding.internal.diagnosis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -12,8 +15,8 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
 /**
- * Jumps and endings that come from the logging, and not from the dynamics: an angle that wraps, and
- * failures that left no trace.
+ * Jumps and endings that come from the logging, and not from the dynamics: an angle that wraps or
+ * was averaged, and failures that left no trace.
  */
 final class Jumps {
   /** A jump is this many times the ninth decile of the moves; Gaussian noise never gives that. */
@@ -30,7 +33,22 @@ final class Jumps {
   /** Fewer stopped runs than this show no pattern. */
   private static final int FEWEST_STOPS = 8;
 
+  /** In median moves: a spike is larger than Gaussian noise gives once in 10,000 steps. */
+  private static final double SPIKE = 6;
+
+  /** In median moves: an angle this near to its seam may cross it within a step. */
+  private static final double NEAR_SEAM = 4;
+
+  /** How seldom spikes that strike anywhere may gather at a seam. */
+  private static final double BY_CHANCE = 1e-4;
+
   private Jumps() {}
+
+  /** The steps that move far further than is usual. */
+  static int[] of(Series series) {
+    double limit = JUMP * series.usualMove(0.9);
+    return Vectors.where(series.size(), i -> Math.abs(series.change(i)) > limit);
+  }
 
   /** Jumps from one end of the range to the other, which are ordinary moves on a circle. */
   static Optional<Diagnostic> wrap(Series series) {
@@ -86,12 +104,62 @@ final class Jumps {
                 series.name(), named ? Text.exact(period) : Text.number(period))));
   }
 
+  /**
+   * The mean of 359 and 1 degrees is 180, so an averaged angle has spikes that leave from its seam.
+   * A binomial test compares their share with the time that the angle spends there.
+   *
+   * @param declared the period, or 0 to take a usual one that the range nearly fills
+   */
+  static Optional<Diagnostic> averagedAngle(Series series, double declared) {
+    ColumnStats stats = ColumnStats.of(Matrix.column(series.from()));
+    double range = stats.max()[0] - stats.min()[0];
+    double period =
+        declared > 0
+            ? declared
+            : Arrays.stream(USUAL_PERIODS)
+                .filter(p -> range <= p && range > 0.9 * p)
+                .findFirst()
+                .orElse(0);
+    if (period == 0) {
+      return Optional.empty();
+    }
+    double usual = series.usualMove(0.5);
+    DoublePredicate far = gap -> Math.abs(Math.IEEEremainder(gap, period)) > SPIKE * usual;
+    int[] spikes =
+        Vectors.where(
+            series.size() - 1,
+            i ->
+                far.test(series.change(i))
+                    && series.follows()[i + 1]
+                    && far.test(series.change(i + 1))
+                    && !far.test(series.to()[i + 1] - series.from()[i]));
+    // Loggers write an angle from 0, or from minus half a turn.
+    for (double seam : spikes.length == 0 ? new double[0] : new double[] {0, period / 2}) {
+      IntPredicate near =
+          i -> Math.abs(Math.IEEEremainder(series.from()[i] - seam, period)) < NEAR_SEAM * usual;
+      int[] there = Arrays.stream(spikes).filter(near).toArray();
+      double share = (double) Vectors.where(series.size(), near).length / series.size();
+      if (2 * there.length > spikes.length
+          && new BinomialDistribution(spikes.length, share).cumulativeProbability(there.length - 1)
+              > 1 - BY_CHANCE) {
+        return Optional.of(
+            Code.GROSS_ERRORS.at(
+                series.rows()[there[0]],
+                Text.format(
+                    "'%s' leaps away for one row %d times as it passes %s, as an angle does that"
+                        + " was averaged across its seam. Those leaps are learnt as real.",
+                    series.name(), there.length, Text.number(seam)),
+                "Average the angle's sine and cosine instead, or log it without averaging."));
+      }
+    }
+    return Optional.empty();
+  }
+
   /** Jumps from the edge back to the middle that do not merely undo a spike. */
-  static Optional<Diagnostic> resets(Series series) {
-    double limit = JUMP * series.usualMove(0.9);
+  static Optional<Diagnostic> rescues(Series series) {
     double middle = series.level(0.5);
     double edge = Math.max(series.level(0.75) - middle, middle - series.level(0.25));
-    int[] jumps = Vectors.where(series.size(), i -> Math.abs(series.change(i)) > limit);
+    int[] jumps = of(series);
     int[] back =
         Arrays.stream(jumps)
             .filter(

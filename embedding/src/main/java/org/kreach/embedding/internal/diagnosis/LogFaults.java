@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
@@ -31,7 +32,7 @@ public final class LogFaults {
     Parallel.map(
             Math.min(MOST_EXAMINED, next.cols),
             j -> ofReading(samples, Series.of(samples, next, j, stateNames.get(j)), j))
-        .forEach(fault -> fault.ifPresent(found::add));
+        .forEach(fault -> fault.filter(own -> !repeatsAReset(own, found)).ifPresent(found::add));
     for (int j = 0; j < Math.min(MOST_EXAMINED, inputNames.size()); j++) {
       double[] values = Matrix.of(samples.inputs()).column(j);
       Series series =
@@ -44,10 +45,17 @@ public final class LogFaults {
       Optional.of(series)
           .filter(Series::isQuantity)
           .flatMap(LoggerFaults::errorCodes)
+          .or(() -> DriftingInput.find(samples, series))
           .ifPresent(found::add);
     }
     InputReactions.of(samples).ifPresent(reactions -> found.addAll(reactions.faults(inputNames)));
     return found;
+  }
+
+  /** A reset shows in many columns at once, and is named in the first. */
+  private static boolean repeatsAReset(Diagnostic fault, List<Diagnostic> earlier) {
+    return fault.code().equals(Code.UNMARKED_RESETS.id())
+        && earlier.stream().anyMatch(other -> other.code().equals(fault.code()));
   }
 
   private static Optional<Diagnostic> ofReading(
@@ -66,8 +74,12 @@ public final class LogFaults {
             row > 0 && !Arrays.equals(samples.inputs().point(row), samples.inputs().point(row - 1));
     boolean declared = series.size() < samples.count();
     return found
-        .or(() -> LoggerFaults.rests(series))
+        .or(() -> Jumps.averagedAngle(series, samples.period(coordinate)))
+        .or(() -> LoggerFaults.repeats(series))
+        .or(() -> FrozenValues.find(series))
         .or(() -> LoggerFaults.interpolation(series, inputChanges))
-        .or(() -> declared ? Optional.empty() : Jumps.resets(series).or(() -> Jumps.stops(series)));
+        .or(() -> Resets.byATimer(samples, series))
+        .or(() -> declared ? Optional.empty() : Jumps.rescues(series).or(() -> Jumps.stops(series)))
+        .or(() -> Resets.toTheStart(samples, series));
   }
 }

@@ -16,7 +16,7 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 
-/** Values that the logger made up: error codes, and repeated, interpolated or frozen readings. */
+/** Values that the logger made up: error codes, and repeated or interpolated readings. */
 final class LoggerFaults {
   /** A code lies further than this many central ranges (5% to 95%) from every ordinary value. */
   private static final double ISOLATED = 2;
@@ -26,24 +26,10 @@ final class LoggerFaults {
       Set.of(-127.0, 85.0, -99.0, -999.0, 999.0, -9999.0, 9999.0, -32768.0, 32767.0, 65535.0);
 
   /**
-   * A reading that usually moves by fewer quantisation steps than this repeats values by rounding
-   * alone.
-   */
-  private static final double FINE_MOVES = 2.5;
-
-  /**
    * Repeats and interpolation by a logger are regular: this share of the runs have the usual
    * length, to within one.
    */
   private static final double REGULAR = 0.7;
-
-  /**
-   * A run of equal values counts as frozen from this length, if that is also many times such runs'
-   * usual length.
-   */
-  private static final int FROZEN = 12;
-
-  private static final int TIMES_THE_USUAL_REST = 8;
 
   private LoggerFaults() {}
 
@@ -84,56 +70,24 @@ final class LoggerFaults {
             "If so, set 'missing-values: " + listed + "' and 'missing: drop'."));
   }
 
-  /**
-   * Runs of equal values are a fault only in a reading that otherwise moves freely, and away from
-   * its extremes.
-   */
-  static Optional<Diagnostic> rests(Series series) {
-    if (series.usualMove(0.5) < FINE_MOVES * series.resolution()) {
+  /** Regular runs of equal values, away from the extremes of a reading that moves freely. */
+  static Optional<Diagnostic> repeats(Series series) {
+    if (!series.movesFreely()) {
       return Optional.empty();
     }
     ColumnStats range = ColumnStats.of(Matrix.column(series.to()));
-    List<int[]> rests =
-        series.runs(
-            i ->
-                series.change(i) == 0
-                    && series.to()[i] > range.min()[0]
-                    && series.to()[i] < range.max()[0]);
+    List<int[]> rests = series.restsBetween(range.min()[0], range.max()[0]);
     OptionalInt usual = regularLength(rests, series.size() / 3);
-    if (usual.isPresent()) {
-      return Optional.of(
-          Code.REPEATED_VALUES.at(
-              series.rows()[rests.get(0)[0]],
-              Text.format(
-                  "'%s' repeats each value for about %d rows, so it is logged faster than it is"
-                      + " measured.",
-                  series.name(), usual.getAsInt() + 1),
-              "Set 'stride: " + (usual.getAsInt() + 1) + "'."));
-    }
-    double[] lengths =
-        rests.stream().mapToDouble(run -> run[1]).filter(length -> length < FROZEN).toArray();
-    double limit =
-        Math.max(
-            FROZEN,
-            lengths.length == 0 ? 0 : TIMES_THE_USUAL_REST * Vectors.quantile(lengths, 0.9));
-    List<int[]> frozen = rests.stream().filter(run -> run[1] >= limit).toList();
-    return frozen.stream()
-        .findFirst()
-        .map(
-            first ->
-                Code.FROZEN_VALUES.at(
-                    series.rows()[first[0]],
-                    Text.format(
-                        "'%s' is frozen %d time(s), first for %d rows, though it otherwise moves at"
-                            + " every step. That is learnt as calm.",
-                        series.name(), frozen.size(), first[1]),
-                    "If the link was down, list the frozen values, "
-                        + frozen.stream()
-                            .limit(8)
-                            .map(run -> Text.exact(series.to()[run[0]]))
-                            .collect(
-                                Collectors.joining(", ", "[", frozen.size() > 8 ? ", ...]" : "]"))
-                        + ", under 'missing-values' with 'missing: drop'."));
+    return usual.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            Code.REPEATED_VALUES.at(
+                series.rows()[rests.get(0)[0]],
+                Text.format(
+                    "'%s' repeats each value for about %d rows, so it is logged faster than it is"
+                        + " measured.",
+                    series.name(), usual.getAsInt() + 1),
+                "Set 'stride: " + (usual.getAsInt() + 1) + "'."));
   }
 
   /** Straight lines between regular corners, which no change of input explains. */

@@ -3,7 +3,6 @@ package org.kreach.embedding.internal.diagnosis;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
@@ -11,6 +10,7 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
@@ -48,7 +48,22 @@ public record ResidualDiagnostics(
   private static final int ENOUGH_GROSS_ERRORS = 30;
 
   public List<Diagnostic> find() {
-    return Stream.of(fewSamples(), dependence(), fewSites(), blurredJump(), outliers())
+    return Stream.of(fewSamples(), dependence(), blurredJump(), outliers())
+        .flatMap(Optional::stream)
+        .toList();
+  }
+
+  /**
+   * What shows only beside the samples as they were logged, whose episodes and readings the fitted
+   * columns do not keep.
+   *
+   * @param rows of those samples, one for each residual
+   */
+  public static List<Diagnostic> againstLog(
+      Transitions logged, int[] rows, List<CoordinateFit> fits, int[] noisy) {
+    return Stream.of(
+            fewSites(logged, fits),
+            PeriodicErrors.find(logged, rows, noisy, j -> fits.get(j).residuals()))
         .flatMap(Optional::stream)
         .toList();
   }
@@ -124,12 +139,22 @@ public record ResidualDiagnostics(
     return fits.get(output).smoother().isCurved();
   }
 
-  private Optional<Diagnostic> fewSites() {
-    if (IntStream.range(0, fits.size()).noneMatch(this::isCurved)) {
+  /**
+   * A curved fit to a few states, each repeated. Whole-number readings repeat too, but they lead to
+   * states that were sampled, so nothing lies between them.
+   */
+  private static Optional<Diagnostic> fewSites(Transitions logged, List<CoordinateFit> fits) {
+    if (fits.stream().noneMatch(fit -> fit.smoother().isCurved())) {
       return Optional.empty();
     }
-    int sites = Duplicates.distinct(Duplicates.origins(samples)).length;
-    return sites > table.count() / 4
+    int sites = Duplicates.distinct(Duplicates.origins(logged)).length;
+    if (sites > logged.count() / 4) {
+      return Optional.empty();
+    }
+    long[] sampled = Duplicates.distinct(Duplicates.hashes(Matrix.of(logged.states())));
+    long[] reached = Duplicates.hashes(Episodes.successors(logged));
+    long known = Arrays.stream(reached).filter(y -> Arrays.binarySearch(sampled, y) >= 0).count();
+    return 2 * known > reached.length
         ? Optional.empty()
         : Optional.of(
             Code.FEW_SITES.of(

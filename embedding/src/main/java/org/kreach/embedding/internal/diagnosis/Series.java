@@ -21,6 +21,12 @@ record Series(String name, int[] rows, double[] from, double[] to, boolean[] fol
   /** A column with no more values than this is a mode, for which jumps and rests are ordinary. */
   private static final int MODE_LEVELS = 12;
 
+  /**
+   * A reading that usually moves by fewer quantisation steps than this repeats values by rounding
+   * alone.
+   */
+  private static final double FINE_MOVES = 2.5;
+
   static Series of(Transitions samples, Matrix unwrappedNext, int coordinate, String name) {
     int[] rows = Episodes.survivors(samples);
     int[] ages = Episodes.ages(samples);
@@ -86,6 +92,15 @@ record Series(String name, int[] rows, double[] from, double[] to, boolean[] fol
       inside = passes;
     }
     return runs;
+  }
+
+  boolean movesFreely() {
+    return usualMove(0.5) >= FINE_MOVES * resolution();
+  }
+
+  /** The runs of steps that change nothing, at values strictly between two limits. */
+  List<int[]> restsBetween(double low, double high) {
+    return runs(i -> change(i) == 0 && to[i] > low && to[i] < high);
   }
 
   private static double[] probes(double[] values) {

@@ -15,6 +15,7 @@ import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Resample;
 import org.kreach.embedding.Regressor;
 import org.kreach.embedding.ResidualEmbedding;
+import org.kreach.embedding.internal.diagnosis.ResidualDiagnostics;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.MemorySearch;
 import org.kreach.embedding.internal.odds.Events;
@@ -183,10 +184,14 @@ record LayeredFit(
     int[] origins = Vectors.select(clean.rows(), layers.survivors());
     ResidualReport report =
         inner.report(
-            Stream.concat(
+            Stream.of(
                     clean.diagnostics().stream(),
                     inner.diagnostics().stream()
-                        .map(found -> Code.moved(found, row -> origins[row])))
+                        .map(found -> Code.moved(found, row -> origins[row])),
+                    ResidualDiagnostics.againstLog(
+                        clean.samples(), layers.survivors(), inner.fits(), inner.noisy())
+                        .stream())
+                .flatMap(Function.identity())
                 .toList());
     return new ResidualModel(clean.samples(), layered(memory, events, inner.law()), report, this);
   }

@@ -60,9 +60,12 @@ public final class Duplicates {
 
   /** A hash of each row's state and input. */
   public static long[] origins(Transitions samples) {
-    return hashes(
-        Matrix.of(samples.inputs()),
-        hashes(Matrix.of(samples.states()), new long[samples.count()]));
+    return hashes(Matrix.of(samples.inputs()), hashes(Matrix.of(samples.states())));
+  }
+
+  /** A hash of each row. */
+  public static long[] hashes(Matrix matrix) {
+    return hashes(matrix, new long[matrix.rows]);
   }
 
   private static long[] hashes(Matrix matrix, long[] into) {
