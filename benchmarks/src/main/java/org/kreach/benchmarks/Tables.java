@@ -16,6 +16,7 @@ public final class Tables {
           "controllers",
           "accuracy",
           "hidden",
+          "warnings",
           "certificates",
           "simulators",
           "spark");
@@ -43,6 +44,7 @@ public final class Tables {
         case "spark" -> SimulatorTables.printSpark();
         case "controllers" -> ProcessTables.printControllers();
         case "hidden" -> HiddenStateTable.print();
+        case "warnings" -> WarningTable.print();
         default -> AccuracyTable.print();
       }
     }
