@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.evidence.WindowForecasts;
 import org.kreach.control.internal.evidence.Windows;
@@ -14,7 +15,9 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
+import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
@@ -74,13 +77,14 @@ public final class Backtest {
    * Holds each fold out in turn, tunes and fits on the rest, and forecasts each window of {@code
    * horizon} steps in it whose outcome is open at its start. Folds are whole episodes, or
    * consecutive stretches if episodes are fewer than folds. Logged inputs are replayed, unless
-   * {@link #isClosedLoop}. From 1,000 transitions on, the estimator is tuned once on them all, and
-   * each fold only refits.
+   * {@link #isClosedLoop}; one that moved within the steps is fitted with its next row's value too.
+   * From 1,000 transitions on, the estimator is tuned once on them all, and each fold only refits.
    */
   public static Backtest run(
       Estimator estimator, Transitions logs, ReachProblem problem, int folds, long seed) {
     boolean closedLoop = Feedback.drove(logs);
-    Transitions samples = closedLoop ? logs.withoutInputs() : logs;
+    Transitions samples =
+        closedLoop ? logs.withoutInputs() : withNextInputs(logs, Feedback.movingInputs(logs));
     Windows windows = Windows.of(samples, Frame.of(samples), problem);
     Windows.Folds parts = windows.folds(folds);
     Optional<Embedding> tuned =
@@ -114,17 +118,28 @@ public final class Backtest {
     Require.size("a state of the second record", record.stateDimension(), logs.stateDimension());
     Require.size("an input of the second record", record.inputDimension(), logs.inputDimension());
     boolean closedLoop = Feedback.drove(record);
-    Windows windows =
-        Windows.of(closedLoop ? record.withoutInputs() : record, Frame.of(logs), problem);
+    int[] moving = Feedback.movingInputs(logs);
+    UnaryOperator<Transitions> replayable =
+        samples -> closedLoop ? samples.withoutInputs() : withNextInputs(samples, moving);
+    Windows windows = Windows.of(replayable.apply(record), Frame.of(logs), problem);
     return new Backtest(
-        forecast(
-            estimator.fit(closedLoop ? logs.withoutInputs() : logs),
-            windows,
-            windows.all(),
-            1,
-            seed),
+        forecast(estimator.fit(replayable.apply(logs)), windows, windows.all(), 1, seed),
         windows.steps(),
         closedLoop);
+  }
+
+  /** Adds some inputs' values at the end of each step. In an episode's last step they are held. */
+  private static Transitions withNextInputs(Transitions samples, int[] moving) {
+    if (moving.length == 0) {
+      return samples;
+    }
+    int[] ages = Episodes.ages(samples);
+    int[] following =
+        IntStream.range(0, ages.length)
+            .map(row -> row + 1 < ages.length && ages[row + 1] > 0 ? row + 1 : row)
+            .toArray();
+    Matrix inputs = Matrix.of(samples.inputs());
+    return samples.withInputs(inputs.beside(inputs.columns(moving).select(following)));
   }
 
   private static List<Weighted> forecast(

@@ -185,9 +185,16 @@ public final class Transitions {
         states.select(rows), inputs.select(rows), next.select(rows), kept, periods, clocked);
   }
 
+  /** The same steps with other inputs, a point for each. */
+  public Transitions withInputs(Points others) {
+    Matrix given = Matrix.of(others);
+    given.requireFinite("inputs");
+    return new Transitions(states, given, next, breaks, periods, clocked);
+  }
+
   /** The closed loop under whatever policy drove the recording. */
   public Transitions withoutInputs() {
-    return new Transitions(states, new Matrix(count(), 0), next, breaks, periods, clocked);
+    return withInputs(new Matrix(count(), 0));
   }
 
   private boolean continues(int row) {

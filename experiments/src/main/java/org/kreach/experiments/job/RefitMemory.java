@@ -16,12 +16,12 @@ final class RefitMemory {
         || placed.resolved().containsKey("approximation")) {
       return;
     }
-    // A backtest of a closed loop fits once more without the inputs; a maximum is checked on two
+    // A backtest may fit once more, with other inputs; a maximum is checked on two
     // halves.
     double fits =
         Math.max(
             experiment.intervals() != null ? 2 : job.isPlanned() ? 1.5 : 1,
-            experiment.backtest() == null ? 1 : job.fittedInputs() > 0 ? 3 : 2);
+            experiment.backtest() == null ? 1 : job.inputNames().isEmpty() ? 2 : 3);
     FactorRoom.require(
         "the exact direct estimator on " + job.samples().count() + " samples, with its refits,",
         fits * Footprint.ofGram(job.samples().count()),

@@ -29,7 +29,6 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Embedding;
-import org.kreach.embedding.Estimator;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 import org.kreach.experiments.config.Placed;
 import org.kreach.experiments.job.Certify;
@@ -113,7 +112,7 @@ public record CompletedRun(
             .orElse(null);
     Backtest backtest =
         Optional.ofNullable(experiment.backtest())
-            .map(asked -> timed(seconds, "backtest", () -> backtest(job, transitions, fit, asked)))
+            .map(asked -> timed(seconds, "backtest", () -> Backtests.of(job, data, fit, asked)))
             .orElse(null);
     double[] reference =
         Optional.ofNullable(job.evidence().reference())
@@ -198,16 +197,6 @@ public record CompletedRun(
 
   private static Transitions fitted(Job job, Dataset data) {
     return job.isRecorded() ? data.transitions().withoutInputs() : data.transitions();
-  }
-
-  private static Backtest backtest(
-      Job job, Transitions logs, Embedding embedding, Experiment.Holdout asked) {
-    Dataset second = job.evidence().secondRecord();
-    Estimator estimator =
-        samples -> samples.equals(logs) ? embedding : job.estimator().fit(samples);
-    return second == null
-        ? Backtest.run(estimator, logs, job.problem(), asked.folds(), job.seed())
-        : Backtest.against(estimator, logs, fitted(job, second), job.problem(), job.seed());
   }
 
   private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {

@@ -25,9 +25,10 @@ import org.kreach.embedding.internal.services.Feedback;
  * Tests an embedding's forecasts over the problem's horizon on windows that it was not fitted to.
  *
  * <p>Where the logged inputs can be replayed, the forecast outcomes and the bands of the last
- * reading are held against what happened. Where they reacted to the noise, or the embedding cannot
- * be sampled, the one-step errors must add up as independent ones do. Outcomes are weighted for
- * censoring. Bands and errors need no weights, since the logger cuts runs off whatever they read.
+ * reading are held against what happened. Where they reacted to the noise or moved within the
+ * steps, or the embedding cannot be sampled, the one-step errors must add up as independent ones
+ * do. Outcomes are weighted for censoring. Bands and errors need no weights, since the logger cuts
+ * runs off whatever they read.
  */
 public final class SelfCheck {
   /** The third lowest and third highest of this many runs enclose 91% of further ones. */
@@ -75,7 +76,7 @@ public final class SelfCheck {
   public static Optional<Diagnostic> refutation(Question question, HeldOutWindows held) {
     SelfCheck check = new SelfCheck(question.samples(), held, question.seed());
     boolean replays =
-        question.kernel().simulator().isPresent() && !Feedback.drove(question.samples());
+        question.kernel().simulator().isPresent() && Feedback.areIndependent(question.samples());
     return (replays ? check.replayed() : check.summed())
         .map(
             failure ->

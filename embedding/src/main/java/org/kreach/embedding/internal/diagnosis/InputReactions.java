@@ -12,7 +12,6 @@ import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.linear.Whitening;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.internal.odds.Odds;
@@ -20,7 +19,8 @@ import org.kreach.embedding.internal.spi.Queries;
 
 /**
  * The partial correlation of later inputs with a step's innovation, given the past. In an open loop
- * they are unrelated, however smooth the input and however well the state predicts it.
+ * whose inputs are held over each step they are unrelated, however smooth the input and however
+ * well the state predicts it. Where they are related, {@link NextInput} helps to tell why.
  */
 public final class InputReactions {
   private static final int MOST_ROWS = 8192;
@@ -30,22 +30,23 @@ public final class InputReactions {
   /** A controller may answer at once, late, or a little in each of many steps. */
   private static final int[] LEADS = {1, 2, 4, 8};
 
-  /** Products are summed over runs of this many rows, so that their dependence does not count. */
-  private static final int RUN = 8;
-
   /** Chance passes this many standard errors once in 150,000 tests. */
   private static final double STANDARD_ERRORS = 4.5;
 
   /** A reaction must explain this share of the input's variance to matter. */
   private static final double LEAST_SHARE = 1e-3;
 
+  /** A smaller share of an input's variance is rounding. */
+  private static final double ROUNDING = 1e-12;
+
   /** An input with less than this share unexplained by the readings was set by feedback alone. */
   private static final double DETERMINED = 0.01;
 
   /**
-   * If the next row's input explains this share of a step's innovation, that input drove the step.
+   * Readings show a little of how a moving input went between its rows, and so of where it goes
+   * next. A reaction of such an input must explain this share.
    */
-  private static final double ACTED = 0.1;
+  private static final double LEAST_SHARE_IF_MOVING = 1e-2;
 
   private final Transitions samples;
   private final int[] rows;
@@ -55,7 +56,7 @@ public final class InputReactions {
   private final Matrix past;
 
   private final Matrix changes;
-  private final Matrix innovations;
+  private final LeastSquares asLogged;
 
   /** What the past leaves unexplained of the inputs at each lead. */
   private final List<Matrix> later;
@@ -74,7 +75,7 @@ public final class InputReactions {
             .orElseThrow();
     changes = Episodes.unwrappedNext(samples).select(rows);
     Vectors.addScaled(changes.data, -1, Matrix.of(samples.states()).select(rows).data);
-    innovations = Whitening.residuals(past, changes);
+    asLogged = new LeastSquares(past, changes);
     later =
         Arrays.stream(leads).mapToObj(lead -> Whitening.residuals(past, inputsAt(lead))).toList();
     spread = ColumnStats.of(Matrix.of(samples.inputs())).deviation();
@@ -125,44 +126,102 @@ public final class InputReactions {
     return Matrix.of(samples.inputs()).select(shifted(lead));
   }
 
-  public boolean anyReacts() {
-    return IntStream.range(0, spread.length).anyMatch(this::reacts);
+  /** The inputs whose later values go with an innovation, by feedback or otherwise. */
+  public int[] related() {
+    return Vectors.where(
+        spread.length,
+        input ->
+            later.stream()
+                .anyMatch(
+                    lead ->
+                        readingsWith(lead.column(input), LEAST_SHARE * variance(input)).length
+                            > 0));
   }
 
-  private boolean reacts(int input) {
-    return IntStream.range(0, leads.length)
+  private double variance(int input) {
+    return spread[input] * spread[input];
+  }
+
+  /**
+   * The coordinates whose innovations go with some moves, and explain so much of their variance.
+   */
+  private int[] readingsWith(double[] moves, double least) {
+    return Vectors.where(
+        changes.cols,
+        j -> {
+          double[] innovation = asLogged.residuals().column(j);
+          double total = Vectors.dot(innovation, moves);
+          double size = Vectors.dot(innovation, innovation);
+          double explained = total * total / size;
+          boolean noisy =
+              size > 1e-12 * rows.length * Math.pow(Vectors.deviation(changes.column(j)), 2);
+          return noisy
+              && explained > least * rows.length
+              && (Math.abs(total) > STANDARD_ERRORS * LeastSquares.errorOfDot(innovation, moves)
+                  || explained > 0.9 * Vectors.dot(moves, moves));
+        });
+  }
+
+  /** Empty if the next row's input goes with no innovation. */
+  private Optional<NextInput> next(int input) {
+    int[] readings = readingsWith(later.get(0).column(input), ROUNDING * variance(input));
+    return readings.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new NextInput(
+                past,
+                changes,
+                asLogged,
+                samples.stateDimension() + input,
+                inputsAt(1).column(input),
+                readings));
+  }
+
+  /** Whether one of the {@link #related} inputs reacted. Otherwise it moved within the steps. */
+  public boolean isFeedback(int input) {
+    return next(input).map(next -> isFeedback(input, next)).orElse(true);
+  }
+
+  private boolean isFeedback(int input, NextInput next) {
+    return next.opposes()
+        || (next.actsFromBothEnds()
+            ? answers(input, 2, LEAST_SHARE_IF_MOVING)
+            : answers(input, 1, LEAST_SHARE) || isDetermined(input));
+  }
+
+  /**
+   * Whether the input answers an innovation, from some lead on, beyond what its own past and future
+   * explain. This is Sims's test of exogeneity. The furthest leads serve only as that future.
+   */
+  private boolean answers(int input, int firstLead, double leastShare) {
+    int furthest = leads[leads.length - 1];
+    Matrix known = past;
+    for (int lead = 1; lead <= furthest; lead++) {
+      known = known.beside(inputsAt(lead).columns(new int[] {input}));
+    }
+    LeastSquares twoSided = new LeastSquares(known, changes);
+    return IntStream.rangeClosed(firstLead, (furthest + 2) / 2)
+        .boxed()
+        .flatMap(
+            lead ->
+                IntStream.range(0, changes.cols)
+                    .mapToObj(j -> twoSided.slope(past.cols + lead - 1, j)))
         .anyMatch(
-            k ->
-                IntStream.range(0, innovations.cols)
-                    .anyMatch(j -> goTogether(j, later.get(k).column(input), input)));
-  }
-
-  private boolean goTogether(int coordinate, double[] moves, int input) {
-    double[] innovation = innovations.column(coordinate);
-    double[] sums = new double[Parallel.tileCount(rows.length, RUN)];
-    IntStream.range(0, rows.length).forEach(i -> sums[i / RUN] += innovation[i] * moves[i]);
-    double total = Vectors.sum(sums);
-    double size = Vectors.dot(innovation, innovation);
-    double explained = total * total / size;
-    boolean noisy =
-        size > 1e-12 * rows.length * Math.pow(Vectors.deviation(changes.column(coordinate)), 2);
-    return noisy
-        && explained > LEAST_SHARE * rows.length * spread[input] * spread[input]
-        && (Math.abs(total) > STANDARD_ERRORS * Math.sqrt(Vectors.dot(sums, sums))
-            || explained > 0.9 * Vectors.dot(moves, moves));
+            slope ->
+                Math.abs(slope.value()) > STANDARD_ERRORS * slope.error()
+                    && slope.share() * slope.unexplained() > leastShare * variance(input));
   }
 
   /** For each input, whether only feedback moved it, or it is logged beside its result. */
   public List<Diagnostic> faults(List<String> names) {
-    return IntStream.range(0, spread.length)
-        .filter(this::reacts)
+    return Arrays.stream(related())
         .mapToObj(input -> fault(input, names.get(input)))
         .flatMap(Optional::stream)
         .toList();
   }
 
   private Optional<Diagnostic> fault(int input, String name) {
-    if (isDetermined(input)) {
+    if (isDetermined(input) && isFeedback(input)) {
       return Optional.of(
           Code.FEEDBACK_ONLY.at(
               rows[0],
@@ -176,7 +235,7 @@ public final class InputReactions {
     }
     double[] moves = later.get(0).column(input);
     int first = Vectors.argmax(Vectors.of(moves.length, i -> Math.abs(moves[i])));
-    return actsEarly(input)
+    return next(input).filter(NextInput::isMistimed).isPresent()
         ? Optional.of(
             Code.INPUT_TIMING.at(
                 rows[first] + 1,
@@ -208,34 +267,12 @@ public final class InputReactions {
         Vectors.where(next.length, i -> next[i] > levels[0] && next[i] < levels[levels.length - 1]);
     int[] kept = free.length > 4 * known.cols ? free : Vectors.range(next.length);
     Matrix target = Matrix.column(Vectors.select(next, kept));
-    return sumOfSquares(known.keep(kept), target, 0)
-        < DETERMINED * sumOfSquares(past.keep(kept), target, 0);
+    return sumOfSquares(known.keep(kept), target)
+        < DETERMINED * sumOfSquares(past.keep(kept), target);
   }
 
-  /**
-   * Under feedback the next input is correlated with the innovation too. But then the row's own
-   * input has an effect, and seldom stays constant between rows.
-   */
-  private boolean actsEarly(int input) {
-    Matrix next = inputsAt(1).columns(new int[] {input});
-    int own = samples.stateDimension() + input;
-    Matrix withoutOwn =
-        past.columns(Vectors.where(past.cols, column -> column != own)).beside(next);
-    boolean held =
-        2 * Vectors.where(rows.length, i -> next.data[i] == past.get(i, own)).length > rows.length;
-    return IntStream.range(0, changes.cols)
-        .anyMatch(
-            j -> {
-              double before = Vectors.dot(innovations.column(j), innovations.column(j));
-              double after = sumOfSquares(past.beside(next), changes, j);
-              return after < (1 - ACTED) * before
-                  && (held
-                      || sumOfSquares(withoutOwn, changes, j) - after < ACTED * (before - after));
-            });
-  }
-
-  private static double sumOfSquares(Matrix x, Matrix targets, int column) {
-    double[] left = Whitening.residuals(x, targets.columns(new int[] {column})).data;
+  private static double sumOfSquares(Matrix x, Matrix target) {
+    double[] left = Whitening.residuals(x, target).data;
     return Vectors.dot(left, left);
   }
 }
