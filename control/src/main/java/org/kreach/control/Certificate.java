@@ -3,11 +3,13 @@ package org.kreach.control;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.certify.LevelTest;
 import org.kreach.control.internal.certify.Score;
+import org.kreach.control.internal.certify.Trials;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
@@ -23,6 +25,7 @@ import org.kreach.core.Transitions;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.encoding.Envelope;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.problems.StoredProblems;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
@@ -51,6 +54,11 @@ public final class Certificate {
   /**
    * From independent episodes, for starts like their first states and for whatever policy drove
    * them. Some episodes are fitted, and the others test.
+   *
+   * <p>Transitions read from a file know every episode that was begun in it. Of any others, each
+   * unbroken piece counts as an episode, so they must hold every run that was begun, from its first
+   * state to its first gap and no further. Give a run that ended in a failure, a gap or at once a
+   * last row that {@link Transitions#withFailures failed}.
    */
   public static Certificate fromLogs(
       Estimator estimator,
@@ -61,18 +69,22 @@ public final class Certificate {
       long seed) {
     EpisodeSplit split =
         EpisodeSplit.of(logs.withoutInputs(), problem, probability, confidence, seed);
-    Matrix known = split.starts(split.fitted());
+    Trials fitted = Trials.of(split.logs(), split.episodes(split.fitted()), problem);
+    Trials tested = Trials.of(split.logs(), split.episodes(split.tested()), problem);
+    Matrix known = fitted.starts();
+    Require.that(known.rows > 0, "%s", split.explained("too few episodes have a known start"));
     Matrix design = known.keep(Streams.subset(known.rows, Score.STARTS));
     Score score =
         Reachability.of(estimator.fit(split.training()), problem)
             .withSeed(seed)
             .evaluate(Policies.none(), Starts.at(design.keep(Streams.subset(design.rows, 16))))
             .score(design);
+    double[] scores = scores(score, tested);
     LevelTest test =
         LevelTest.of(
-            score.at(known),
-            score.at(split.starts(split.tested())),
-            split.outcomes(score.problem()),
+            scores(score, fitted),
+            scores,
+            Arrays.copyOf(tested.won(), scores.length),
             probability,
             confidence);
     return of(
@@ -83,10 +95,23 @@ public final class Certificate {
         test.level() < Double.POSITIVE_INFINITY
             ? "the episodes are independent, and runs begin like theirs and under the policy that"
                 + " drove them"
-            : shortfall(
-                test.wanted() / EpisodeSplit.TESTED_SHARE,
-                logs.episodeStarts().length - 1,
-                "episodes"));
+            : split.explained(
+                shortfall(
+                        test.wanted() / EpisodeSplit.TESTED_SHARE,
+                        split.census().episodes().size(),
+                        "episodes")
+                    + (tested.unplaced() == 0
+                        ? ""
+                        : Text.format(
+                            ". %d of %d test episodes have no known start or failed before it, and"
+                                + " count against every set",
+                            tested.unplaced(), split.tested().length))));
+  }
+
+  /** The scores of the starts, and then one above every level for each episode without a start. */
+  private static double[] scores(Score score, Trials trials) {
+    return Vectors.concat(
+        score.at(trials.starts()), Vectors.filled(trials.unplaced(), Double.POSITIVE_INFINITY));
   }
 
   /**

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.census.Census;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.periods.Periods;
@@ -14,8 +16,16 @@ import org.kreach.core.internal.text.Require;
  *
  * <p>A row whose state is the successor of the row before it continues an episode, unless {@link
  * #withEpisodeStarts} says otherwise. Estimators treat the rows of an episode as dependent.
+ *
+ * <p>Those read from a log also remember the episodes and readings that left no transition, which a
+ * certificate counts. Every method but {@link #select} passes that on.
  */
 public final class Transitions {
+  private static final Census SELECTED =
+      new Census.Impossible(
+          "these transitions were selected from a log whose episodes they do not show in full, so"
+              + " failures may be missing; certify from all that was read, or select in the file");
+
   private final Matrix states;
   private final Matrix inputs;
   private final Matrix next;
@@ -24,8 +34,18 @@ public final class Transitions {
   private final boolean clocked;
   private final int[] episodeStarts;
 
+  /** Null if each unbroken piece is a whole episode, and none is missing. */
+  private final @Nullable Census census;
+
   private Transitions(
-      Matrix states, Matrix inputs, Matrix next, BitSet breaks, Periods periods, boolean clocked) {
+      Matrix states,
+      Matrix inputs,
+      Matrix next,
+      BitSet breaks,
+      Periods periods,
+      boolean clocked,
+      @Nullable Census census) {
+    this.census = census;
     this.clocked = clocked;
     Require.that(states.rows > 0 && states.cols > 0, "there are no transitions");
     Require.that(
@@ -67,7 +87,8 @@ public final class Transitions {
             Matrix.of(next),
             new BitSet(),
             Periods.none(states.dimension()),
-            false);
+            false,
+            null);
     result.states.requireFinite("states");
     result.inputs.requireFinite("inputs");
     return result;
@@ -77,7 +98,7 @@ public final class Transitions {
   public Transitions withEpisodeStarts(int... rows) {
     BitSet more = (BitSet) breaks.clone();
     Arrays.stream(rows).forEach(row -> more.set(Objects.checkIndex(row, count() + 1)));
-    return new Transitions(states, inputs, next, more, periods, clocked);
+    return new Transitions(states, inputs, next, more, periods, clocked, census);
   }
 
   /**
@@ -88,7 +109,8 @@ public final class Transitions {
     Require.size("the list of periods", lengths.length, stateDimension());
     Arrays.stream(lengths).forEach(length -> Require.nonNegative("a period", length));
     Periods fitted = Periods.fitting(states, lengths.clone());
-    return new Transitions(fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted, clocked);
+    return new Transitions(
+        fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted, clocked, census);
   }
 
   /** The same, in which these rows failed whatever their successors say. */
@@ -98,7 +120,11 @@ public final class Transitions {
       marked.put(
           Objects.checkIndex(row, count()), Matrix.row(Vectors.filled(next.cols, Double.NaN)));
     }
-    return new Transitions(states, inputs, marked, breaks, periods, clocked);
+    Transitions result = new Transitions(states, inputs, marked, breaks, periods, clocked, census);
+    // What follows a failure within an episode is no further episode.
+    return result.episodeStarts.length > episodeStarts.length
+        ? result.withCensus(census())
+        : result;
   }
 
   /**
@@ -124,7 +150,8 @@ public final class Transitions {
         next.beside(Matrix.column(Vectors.of(steps.length, row -> steps[row] + 1))),
         ends,
         periods.resized(states.cols + 1),
-        true);
+        true,
+        census);
   }
 
   /** Whether the last coordinate is the step, by {@link #withClock}. */
@@ -182,19 +209,36 @@ public final class Transitions {
     BitSet kept = new BitSet();
     Arrays.stream(Vectors.where(rows.length, i -> breaks.get(rows[i]))).forEach(kept::set);
     return new Transitions(
-        states.select(rows), inputs.select(rows), next.select(rows), kept, periods, clocked);
+        states.select(rows),
+        inputs.select(rows),
+        next.select(rows),
+        kept,
+        periods,
+        clocked,
+        census == null ? null : SELECTED);
   }
 
   /** The same steps with other inputs, a point for each. */
   public Transitions withInputs(Points others) {
     Matrix given = Matrix.of(others);
     given.requireFinite("inputs");
-    return new Transitions(states, given, next, breaks, periods, clocked);
+    return new Transitions(states, given, next, breaks, periods, clocked, census);
   }
 
   /** The closed loop under whatever policy drove the recording. */
   public Transitions withoutInputs() {
     return withInputs(new Matrix(count(), 0));
+  }
+
+  /** Reached through {@code Censuses}. */
+  Census census() {
+    return census != null
+        ? census
+        : Census.ofPieces(states, episodeStarts, states.cols - (clocked ? 1 : 0));
+  }
+
+  Transitions withCensus(Census taken) {
+    return new Transitions(states, inputs, next, breaks, periods, clocked, taken);
   }
 
   private boolean continues(int row) {

@@ -29,6 +29,12 @@ public record LevelTest(double level, int trials, int successes, double share, d
    */
   private static final double FIRST_SHARE = 0.1;
 
+  /**
+   * Runs without a start fail in every set, so the first is large enough to allow this many times
+   * their failures.
+   */
+  private static final double ROOM_FOR_UNPLACED = 3;
+
   /** The fewest runs that pass if all succeed. */
   public static int fewest(double probability, double confidence) {
     return (int) Math.ceil(Math.log(1 - confidence) / Math.log(probability));
@@ -38,16 +44,23 @@ public record LevelTest(double level, int trials, int successes, double share, d
    * Runs the tests.
    *
    * @param known the scores of starts that are no part of the test, which set the levels
+   * @param scores of the test runs. In both lists, a run whose start is unknown has positive
+   *     infinity, and so lies in every set
    */
   public static LevelTest of(
       double[] known, double[] scores, boolean[] won, double probability, double confidence) {
     double[] sorted = Arrays.stream(known).filter(Double::isFinite).sorted().toArray();
     double usable = (double) sorted.length / known.length;
+    double unplaced =
+        Vectors.where(known.length, i -> known[i] == Double.POSITIVE_INFINITY).length
+            / (double) Math.max(1, sorted.length);
     double first =
         Math.min(
             1,
             Math.max(
-                HEAD_START * fewest(probability, confidence) / (usable * scores.length),
+                Math.max(
+                    HEAD_START * fewest(probability, confidence) / (usable * scores.length),
+                    ROOM_FOR_UNPLACED * unplaced * probability / (1 - probability)),
                 Math.min(
                     FIRST_SHARE,
                     Vectors.where(sorted.length, i -> sorted[i] >= probability).length

@@ -48,11 +48,15 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     List<Trajectories.Steps> parts = new ArrayList<>();
     List<Origins.Part> origins = new ArrayList<>();
     List<List<String>> names = List.of();
+    LogCensus census = new LogCensus(keys);
     for (FileSet set : files) {
       Path file = set.first();
+      Table read = rows(set, keys);
+      List<String> state = read.names().get(Request.Role.STATE.ordinal());
+      RollCall roll = census.count(read, keys.next().isEmpty() ? new double[0] : periods(state));
       Table table =
-          table(
-              set,
+          usable(
+              roll.table(),
               keys,
               keys.sameRow() ? Gaps.Inputs.BUT_FIRST : Gaps.Inputs.BUT_LAST,
               diagnostics);
@@ -66,6 +70,7 @@ public record LogReader(LogKeys keys, ReadOptions options) {
       names = first;
       Trajectories.Steps steps = new Trajectories(table, keys).steps();
       parts.add(steps);
+      census.add(set, roll, table, steps);
       origins.add(Origins.Part.of(file, table, steps.rows(), keys.stride()));
       unseenInputs(file, table).ifPresent(diagnostics::add);
       diagnostics.addAll(UnnamedColumns.find(set, table, keys, options));
@@ -75,11 +80,12 @@ public record LogReader(LogKeys keys, ReadOptions options) {
         "there are no transitions: no episode has %d rows in a row. %s",
         keys.stride() * (keys.lags() + 1L) + 1,
         String.join(" ", Code.texts(diagnostics)));
-    return dataset(parts, names, diagnostics, new Origins(origins));
+    return dataset(parts, census, names, diagnostics, new Origins(origins));
   }
 
   private Dataset dataset(
       List<Trajectories.Steps> parts,
+      LogCensus census,
       List<List<String>> names,
       List<Diagnostic> diagnostics,
       Origins origins) {
@@ -105,7 +111,7 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     stateNames.addAll(read.subList(inputs.size(), read.size()));
     double[] steps = Matrix.stack(parts.stream().map(Trajectories.Steps::clock).toList()).data;
     return new Dataset(
-        keys.clock() == null ? all : all.withClock(steps),
+        census.attachTo(keys.clock() == null ? all : all.withClock(steps)),
         stateNames,
         inputs,
         diagnostics,
@@ -174,35 +180,35 @@ public record LogReader(LogKeys keys, ReadOptions options) {
         keys.forHistories(
             episode, column -> Request.isNumber(column) || others.contains(Request.key(column)));
     List<Diagnostic> diagnostics = new ArrayList<>();
-    Table table = table(set, own, Gaps.Inputs.NONE, diagnostics);
+    Table table = usable(RowOrder.of(rows(set, own), own), own, Gaps.Inputs.NONE, diagnostics);
     List<History> each =
         new Place(file.toString(), 0, "").blame(new Trajectories(table, own)::histories);
     diagnostics.addAll(UnnamedColumns.find(set, table, own, options));
     return new Histories(each, diagnostics);
   }
 
-  private Table table(
-      FileSet files, LogKeys own, Gaps.Inputs needed, List<Diagnostic> diagnostics) {
+  private Table rows(FileSet files, LogKeys own) {
     Table read = Tables.read(files, own.request(), options);
     Require.that(
         Stream.of(Request.Role.DONE, Request.Role.FAILED)
             .allMatch(flag -> read.names().get(flag.ordinal()).size() <= 1),
         "done and failed must each be one column");
-    Resampling resampling = own.resampling();
+    return read;
+  }
 
+  /** Ordered rows without those that lack a value, and on an even clock if one is asked for. */
+  private Table usable(Table rows, LogKeys own, Gaps.Inputs needed, List<Diagnostic> diagnostics) {
+    Resampling resampling = own.resampling();
     Table table;
     if (!own.next().isEmpty()) {
-      table = Gaps.remove(RowOrder.asTheyStand(read), Gaps.Inputs.ALL, options.missing());
+      table = Gaps.remove(rows, Gaps.Inputs.ALL, options.missing());
     } else if (resampling != null) {
       table =
           Unpacked.blame(
-              files.first(),
-              () ->
-                  resampling.apply(
-                      Gaps.removeUnreadable(
-                          RowOrder.arrange(read, RowOrder.Spacing.ANY), options.missing())));
+              rows.heading().file(),
+              () -> resampling.apply(Gaps.removeUnreadable(rows, options.missing())));
     } else {
-      table = Gaps.remove(RowOrder.arrange(read, RowOrder.Spacing.EVEN), needed, options.missing());
+      table = Gaps.remove(rows, needed, options.missing());
       if (table.isTimed()) {
         TimeSteps.check(table);
       }

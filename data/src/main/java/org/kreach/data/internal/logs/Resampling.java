@@ -259,6 +259,7 @@ public record Resampling(double step, @Nullable Double hold) {
           new Matrix(count, holds.length + 1, values.build().toArray()),
           Vectors.select(source.places(), rows),
           Vectors.select(source.labels(), rows),
+          source.labelNames(),
           starts,
           breaks,
           source.faults(),

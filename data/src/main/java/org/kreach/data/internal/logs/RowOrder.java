@@ -13,15 +13,21 @@ import org.kreach.data.internal.rows.Table;
 /** Puts the rows of each episode together and oldest first, and marks where episodes start. */
 final class RowOrder {
   /** How the rows of an episode are meant to lie in time. */
-  enum Spacing {
+  private enum Spacing {
     EVEN,
     ANY
   }
 
   private RowOrder() {}
 
+  static Table of(Table read, LogKeys keys) {
+    return keys.next().isEmpty()
+        ? arrange(read, keys.resampling() == null ? Spacing.EVEN : Spacing.ANY)
+        : asTheyStand(read);
+  }
+
   /** For the rows of trajectories. */
-  static Table arrange(Table read, Spacing spacing) {
+  private static Table arrange(Table read, Spacing spacing) {
     Table table = withoutSpacers(read);
     table = isNewestFirst(table) ? reversed(table) : table;
     return markStarts(isInterleaved(table, spacing) ? grouped(table) : table);

@@ -18,6 +18,7 @@ import org.kreach.core.internal.linear.Vectors;
  * @param values the requested columns, followed by the time if there is one
  * @param places each row's line, or its position in an array
  * @param labels a number for each row's episode, which is the same if the episode resumes
+ * @param labelNames what each of those numbers stands for, if a column names the episodes
  * @param starts the rows that begin an episode, whatever their label
  * @param breaks the rows that do not follow on from the row before
  */
@@ -26,6 +27,7 @@ public record Table(
     Matrix values,
     int[] places,
     int[] labels,
+    List<String> labelNames,
     BitSet starts,
     BitSet breaks,
     Faults faults,
@@ -114,6 +116,7 @@ public record Table(
         values.select(rows),
         Vectors.select(places, rows),
         Vectors.select(labels, rows),
+        labelNames,
         newStarts,
         newBreaks,
         faults,

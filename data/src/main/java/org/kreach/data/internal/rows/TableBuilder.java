@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -40,7 +41,7 @@ public final class TableBuilder {
   private final IntStream.Builder places = IntStream.builder();
   private final IntStream.Builder labels = IntStream.builder();
   private final BitSet starts = new BitSet();
-  private final Map<String, Integer> episodes = new HashMap<>();
+  private final Map<String, Integer> episodes = new LinkedHashMap<>();
   private final Faults faults = new Faults();
 
   /** For each column with a word such as "off", the rows that have one. */
@@ -190,6 +191,7 @@ public final class TableBuilder {
         values,
         at,
         labels.build().toArray(),
+        List.copyOf(episodes.keySet()),
         starts,
         new BitSet(),
         faults,
