@@ -8,6 +8,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Function;
@@ -218,5 +219,25 @@ class HiddenStateTest {
     assertThat(chances.apply(arc)).containsExactly(Vectors.filled(3, inside), within(0.03));
     assertThat(chances.apply(Regions.complement(arc)))
         .containsExactly(Vectors.filled(3, 1 - inside), within(0.03));
+  }
+
+  /** Where the seam lies must not change what a policy with a memory can do. */
+  @Test
+  void anAngleIsSteeredAsWellAsAPosition() {
+    double[] successes = new double[2];
+    for (int wraps = 0; wraps < 2; wraps++) {
+      Drifter system =
+          new Drifter(
+              wraps == 0 ? EnumSet.of(Feature.MEMORY) : EnumSet.of(Feature.MEMORY, Feature.PERIOD));
+      MaximalPolicy policy =
+          Reachability.of(
+                  new ResidualEstimator().fit(system.log(new SplittableRandom(1))),
+                  system.problem())
+              .maximize(Cases.grid(1, 1, 9), system.starts())
+              .maximalPolicy()
+              .orElseThrow();
+      successes[wraps] = system.simulate(() -> policy.controller()::input, 8000).success();
+    }
+    assertThat(successes[1]).isGreaterThan(0.6).isCloseTo(successes[0], within(0.02));
   }
 }

@@ -7,13 +7,16 @@ import org.kreach.core.internal.linear.Matrix;
 public interface MeanDynamics {
   Matrix next(Matrix readings, Matrix carried, Matrix inputs);
 
-  /** The readings at each of so many further steps under constant inputs, side by side. */
+  /**
+   * The readings at each of so many further steps under constant inputs, side by side. An angle is
+   * followed through its seam.
+   */
   default Matrix path(Memory memory, Matrix readings, Matrix carried, Matrix inputs, int steps) {
     Matrix path = new Matrix(readings.rows, 0);
     Matrix now = readings;
     Matrix held = carried;
     for (int step = 0; step < steps; step++) {
-      Matrix next = next(now, held, inputs);
+      Matrix next = memory.periods().unwrap(next(now, held, inputs), now);
       held = memory.update(step, held, now, inputs, next);
       now = next;
       path = path.beside(next);

@@ -9,6 +9,7 @@ import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.spi.PlugIns;
 
@@ -70,6 +71,10 @@ public final class Memory implements Carry {
 
   List<LaggedTerm> layout() {
     return layout;
+  }
+
+  Periods periods() {
+    return signals.periods();
   }
 
   /** The longest lag. A history with fewer steps does not fix the memory. */

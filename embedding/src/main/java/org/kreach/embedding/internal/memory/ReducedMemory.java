@@ -38,7 +38,7 @@ public record ReducedMemory(Memory carry, double[] center, Matrix weights) imple
             logged.carried(),
             Matrix.repeat(meanInput, readings.rows),
             fit.memory().depth() + LOOK_AHEAD);
-    Matrix hidden = Whitening.residuals(readings, ColumnStats.of(path).standardise(path));
+    Matrix hidden = Whitening.residuals(readings, standardised(path, readings));
     Matrix known = readings.beside(logged.carried());
     Whitening whitening = Whitening.of(known);
     Algebra algebra = Algebra.get();
@@ -56,6 +56,24 @@ public record ReducedMemory(Memory carry, double[] center, Matrix weights) imple
             .vectors()
             .select(Arrays.copyOf(order, (int) Math.max(1, Math.min(MOST_DIRECTIONS, count))))
             .times(whitening.map()));
+  }
+
+  /**
+   * In units of the spread of each forecast, or of its change if that is less. A heading or a
+   * position spreads as far as the log is long, which says nothing of what matters in a few steps.
+   */
+  private static Matrix standardised(Matrix path, Matrix readings) {
+    ColumnStats levels = ColumnStats.of(path);
+    double[] changes =
+        ColumnStats.of(
+                Matrix.fill(
+                    path.rows,
+                    path.cols,
+                    (i, j) -> path.get(i, j) - readings.get(i, j % readings.cols)))
+            .inverseDeviation();
+    double[] own = levels.inverseDeviation();
+    return ColumnStats.rescale(
+        path, levels.mean(), Vectors.of(path.cols, j -> Math.max(own[j], changes[j])));
   }
 
   public static ReducedMemory read(Decoder in, PlugIns custom) {
