@@ -52,6 +52,15 @@ class ManyStatesTest {
     assertThat(outcome(problem, solution)).isBetween(0.86, 0.95);
   }
 
+  /** The least sum of |u| is one push at the start, of d / b_0. Correcting the noise adds to it. */
+  @Test
+  void theLeastImpulseIsOneEarlyPush() {
+    ReachProblem problem = ReachProblem.terminalHitting(8, FIELD, place(1.5, -2, 2.4, 2));
+    Cost impulse = (step, x, u) -> Math.abs(u[0]) + Math.abs(u[1]);
+    Solution solution = Reachability.of(LEARNT, problem).solve(new Goal.Cheapest(BOX, impulse, 0.9), REST);
+    assertThat(solution.expectedCost(impulse)[0]).isBetween(0.8, 1.3 * 0.8);
+  }
+
   @Test
   void aFormulaIsPlannedStageByStage() {
     ReachProblem tour =

@@ -72,8 +72,11 @@ record Expense(Price price, Plant plant) {
         double bend =
             (costs[3 * j] - 2 * costs[3 * j + 1] + costs[3 * j + 2]) / (widths[j] * widths[j]);
         double slope = (costs[3 * j + 2] - costs[3 * j]) / (2 * widths[j]);
-        gradient[j] = price.rate() * (slope + bend * (at[j] - probes.get(3 * j + 1, j)));
-        curvature[j] = price.rate() * Math.max(0, bend);
+        slope += bend * (at[j] - probes.get(3 * j + 1, j));
+        // No cost is below 0, which bounds the step along one that is straight, as |u| is.
+        double level = (costs[3 * j] + costs[3 * j + 1] + costs[3 * j + 2]) / 3;
+        gradient[j] = price.rate() * slope;
+        curvature[j] = price.rate() * Math.max(bend, level > 0 ? slope * slope / (2 * level) : 0);
       }
     }
     return List.of(part(gradient, curvature, 0, n), part(gradient, curvature, n, m));
