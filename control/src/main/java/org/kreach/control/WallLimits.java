@@ -136,7 +136,7 @@ final class WallLimits {
     boolean hidesALimit(Matrix seen, List<Region> sets) {
       int[] rows = Vectors.where(seen.rows, i -> seen.get(i, coordinate) == value);
       return rows.length >= FEWEST
-          && pilesUp(seen.column(coordinate), rows.length)
+          && pilesUp(seen.column(coordinate), rows)
           && Arrays.stream(Streams.subset(rows.length, PROBES))
               .mapToObj(k -> seen.point(rows[k]))
               .anyMatch(state -> sets.stream().anyMatch(set -> isInDoubt(set, state)));
@@ -144,15 +144,21 @@ final class WallLimits {
 
     /**
      * Rounded readings repeat their extreme too, but less often than the values beside it. A wall
-     * has half as many again, by over a standard error.
+     * has half as many again, by over a standard error. One that was reached only once may be a
+     * held value, and is compared with all others.
      */
-    private boolean pilesUp(double[] readings, int count) {
-      double[] levels = Vectors.distinct(readings);
-      return levels.length > MODE_LEVELS
-          && IntStream.rangeClosed(1, NEIGHBOURS)
-              .mapToDouble(k -> levels[reach < 0 ? k : levels.length - 1 - k])
-              .map(level -> Arrays.stream(readings).filter(reading -> reading == level).count())
-              .allMatch(beside -> count - 1.5 * beside > Math.sqrt(count + 2.25 * beside));
+    private boolean pilesUp(double[] readings, int[] rows) {
+      double[] inward = Vectors.of(readings.length, i -> Math.abs(readings[i] - value));
+      Arrays.sort(inward);
+      int[] bounds =
+          Vectors.where(
+              inward.length + 1, i -> i == 0 || i == inward.length || inward[i] != inward[i - 1]);
+      int levels = bounds.length - 1;
+      boolean once = rows[rows.length - 1] - rows[0] < rows.length;
+      return levels > MODE_LEVELS
+          && IntStream.range(1, once ? levels : NEIGHBOURS + 1)
+              .map(k -> bounds[k + 1] - bounds[k])
+              .allMatch(other -> rows.length - 1.5 * other > Math.sqrt(rows.length + 2.25 * other));
     }
 
     /** Whether a state that reads as this wall may be on either side of the set's boundary. */

@@ -87,6 +87,9 @@ class LogWarningsTest {
         path(seed, 0.05, (k, x) -> x > 1.5 && random.nextDouble() < 0.02 ? 0 : x + 0.03);
     assertThat(faults(Rigs.of(uneven))).containsExactly("unmarked-resets");
     assertThat(faults(driven(seed, k -> k % 100 == 99 ? 1 : 0))).isEmpty();
+    IntToDoubleFunction dose = k -> k % 50 == 7 ? 1 : 0;
+    double[] dosed = path(seed, 0.05, (k, x) -> 0.6 * x + 6 * dose.applyAsDouble((int) k));
+    assertThat(faults(log(dosed, dose))).isEmpty();
     double[] shocks = path(seed, 0.05, (k, x) -> 0.9 * x + 0.01 / random.nextGaussian());
     assertThat(faults(Rigs.of(shocks))).doesNotContain("unmarked-resets");
   }

@@ -8,10 +8,13 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.discrete.BinomialDistribution;
 import org.kreach.core.Diagnostic;
+import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.linear.Whitening;
+import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 
 /**
@@ -42,6 +45,12 @@ final class Jumps {
   /** How seldom spikes that strike anywhere may gather at a seam. */
   private static final double BY_CHANCE = 1e-4;
 
+  /** The inputs of so many earlier rows may explain a jump too. */
+  private static final int LAGS = 3;
+
+  private static final int MOST_COLUMNS = 16;
+  private static final int MOST_ROWS = 4096;
+
   private Jumps() {}
 
   /** The steps that move far further than is usual. */
@@ -51,7 +60,7 @@ final class Jumps {
   }
 
   /** Jumps from one end of the range to the other, which are ordinary moves on a circle. */
-  static Optional<Diagnostic> wrap(Series series) {
+  static Optional<Diagnostic> wrap(Transitions samples, Series series) {
     ColumnStats stats = ColumnStats.of(Matrix.column(series.to()));
     double range = stats.max()[0] - stats.min()[0];
     int[] across = Vectors.where(series.size(), i -> Math.abs(series.change(i)) > ACROSS * range);
@@ -89,7 +98,8 @@ final class Jumps {
         Arrays.stream(across).filter(i -> period - Math.abs(series.change(i)) < 2 * usual).count();
     if (JUMP * usual > ACROSS * range
         || ordinary < MOSTLY * across.length
-        || !(named || (varied && across.length >= 4))) {
+        || !(named || (varied && across.length >= 4))
+        || areExplained(samples, series, across)) {
       return Optional.empty();
     }
     return Optional.of(
@@ -156,7 +166,7 @@ final class Jumps {
   }
 
   /** Jumps from the edge back to the middle that do not merely undo a spike. */
-  static Optional<Diagnostic> rescues(Series series) {
+  static Optional<Diagnostic> rescues(Transitions samples, Series series) {
     double middle = series.level(0.5);
     double edge = Math.max(series.level(0.75) - middle, middle - series.level(0.25));
     int[] jumps = of(series);
@@ -167,7 +177,9 @@ final class Jumps {
                     Math.abs(series.from()[i] - middle)
                         > Math.max(edge, Math.abs(series.to()[i] - middle)))
             .toArray();
-    return back.length < FEWEST_STOPS / 2 || back.length < MOSTLY * jumps.length
+    return back.length < FEWEST_STOPS / 2
+            || back.length < MOSTLY * jumps.length
+            || areExplained(samples, series, back)
         ? Optional.empty()
         : Optional.of(
             Code.LOST_FAILURES.at(
@@ -222,5 +234,30 @@ final class Jumps {
                         + " survivors are learnt, and the answers are too safe.",
                     atEdge.length, series.name()),
                 "Name a column that is true on those last rows under 'failed'."));
+  }
+
+  /** Whether least squares on the readings and recent inputs foresees most of the jumps' size. */
+  static boolean areExplained(Transitions samples, Series series, int[] jumps) {
+    // Ordinary steps keep their majority, so that a few jumps cannot be fitted for their own sake.
+    int[] some = Vectors.select(jumps, Streams.subset(jumps.length, MOST_ROWS / 16));
+    int[] steps =
+        IntStream.concat(
+                Arrays.stream(some), Arrays.stream(Streams.subset(series.size(), MOST_ROWS)))
+            .distinct()
+            .toArray();
+    int[] rows = Vectors.select(series.rows(), steps);
+    Matrix known = leading(Matrix.of(samples.states()).select(rows));
+    for (int lag = 0; lag <= LAGS; lag++) {
+      int back = lag;
+      int[] earlier = Arrays.stream(rows).map(row -> Math.max(0, row - back)).toArray();
+      known = known.beside(leading(Matrix.of(samples.inputs()).select(earlier)));
+    }
+    double[] changes = Vectors.of(steps.length, k -> series.change(steps[k]));
+    double[] left = Whitening.residuals(known, Matrix.column(changes)).data;
+    return Vectors.quantile(Vectors.of(some.length, k -> left[k] / changes[k]), 0.5) < 0.5;
+  }
+
+  private static Matrix leading(Matrix columns) {
+    return columns.leading(Math.min(MOST_COLUMNS, columns.cols));
   }
 }

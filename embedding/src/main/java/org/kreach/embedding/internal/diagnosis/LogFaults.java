@@ -65,7 +65,11 @@ public final class LogFaults {
     }
     Optional<Diagnostic> found =
         LoggerFaults.errorCodes(series)
-            .or(() -> samples.period(coordinate) > 0 ? Optional.empty() : Jumps.wrap(series));
+            .or(
+                () ->
+                    samples.period(coordinate) > 0
+                        ? Optional.empty()
+                        : Jumps.wrap(samples, series));
     if (!Episodes.areTrajectories(samples)) {
       return found;
     }
@@ -79,7 +83,11 @@ public final class LogFaults {
         .or(() -> FrozenValues.find(series))
         .or(() -> LoggerFaults.interpolation(series, inputChanges))
         .or(() -> Resets.byATimer(samples, series))
-        .or(() -> declared ? Optional.empty() : Jumps.rescues(series).or(() -> Jumps.stops(series)))
+        .or(
+            () ->
+                declared
+                    ? Optional.empty()
+                    : Jumps.rescues(samples, series).or(() -> Jumps.stops(series)))
         .or(() -> Resets.toTheStart(samples, series));
   }
 }

@@ -7,11 +7,8 @@ import java.util.stream.IntStream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.linear.Whitening;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Text;
 
 /**
@@ -30,12 +27,6 @@ final class Resets {
 
   /** A jump leads back if it leaves no more than this share of the way to the start. */
   private static final double BACK = 0.3;
-
-  /** The inputs of so many earlier rows may explain a jump too. */
-  private static final int LAGS = 3;
-
-  private static final int MOST_COLUMNS = 16;
-  private static final int MOST_ROWS = 4096;
 
   private Resets() {}
 
@@ -73,7 +64,7 @@ final class Resets {
       Transitions samples, Series series, int[] jumps, IntPredicate pattern, String how) {
     int[] resets = Arrays.stream(jumps).filter(pattern).toArray();
     return resets.length < Math.max(FEWEST, MOSTLY * jumps.length)
-            || areExplained(samples, series, resets)
+            || Jumps.areExplained(samples, series, resets)
         ? Optional.empty()
         : Optional.of(
             Code.UNMARKED_RESETS.at(
@@ -84,30 +75,5 @@ final class Resets {
                     series.name(), resets.length, how),
                 "If so, name a column that numbers the runs under 'episode', or one that marks"
                     + " their last rows under 'done'. Mark those that failed under 'failed'."));
-  }
-
-  /** Whether least squares on the readings and recent inputs foresees most of the jumps' size. */
-  private static boolean areExplained(Transitions samples, Series series, int[] jumps) {
-    // Ordinary steps keep their majority, so that a few jumps cannot be fitted for their own sake.
-    int[] some = Vectors.select(jumps, Streams.subset(jumps.length, MOST_ROWS / 16));
-    int[] steps =
-        IntStream.concat(
-                Arrays.stream(some), Arrays.stream(Streams.subset(series.size(), MOST_ROWS)))
-            .distinct()
-            .toArray();
-    int[] rows = Vectors.select(series.rows(), steps);
-    Matrix known = leading(Matrix.of(samples.states()).select(rows));
-    for (int lag = 0; lag <= LAGS; lag++) {
-      int back = lag;
-      int[] earlier = Arrays.stream(rows).map(row -> Math.max(0, row - back)).toArray();
-      known = known.beside(leading(Matrix.of(samples.inputs()).select(earlier)));
-    }
-    double[] changes = Vectors.of(steps.length, k -> series.change(steps[k]));
-    double[] left = Whitening.residuals(known, Matrix.column(changes)).data;
-    return Vectors.quantile(Vectors.of(some.length, k -> left[k] / changes[k]), 0.5) < 0.5;
-  }
-
-  private static Matrix leading(Matrix columns) {
-    return columns.leading(Math.min(MOST_COLUMNS, columns.cols));
   }
 }
