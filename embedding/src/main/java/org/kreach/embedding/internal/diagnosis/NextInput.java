@@ -101,7 +101,10 @@ final class NextInput {
     LeastSquares controller = new LeastSquares(past, Matrix.column(next));
     held = 2 * Vectors.where(next.length, i -> next[i] == past.get(i, own)).length > next.length;
     Slope serial = new LeastSquares(past.columns(new int[] {own}), Matrix.column(next)).slope(0, 0);
-    white = Math.abs(serial.value()) < SHOWN * serial.error();
+    // A controller that cancels the plant's pole leaves a serial correlation of minus its loop
+    // gain.
+    double chance = SHOWN * serial.error();
+    white = serial.value() < chance && serial.value() > -Math.max(chance, WEAKEST_LOOP);
     effects =
         Arrays.stream(readings)
             .mapToObj(
