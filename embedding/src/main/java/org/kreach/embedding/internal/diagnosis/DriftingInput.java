@@ -32,7 +32,7 @@ final class DriftingInput {
   private static final int FEWEST_CROSSINGS = 4;
 
   /** Feedback that leaves less than this share of an input's deviation has its own warning. */
-  private static final double DETERMINED = 0.1;
+  private static final double DETERMINED = 0.01;
 
   private static final int LAGS = 8;
   private static final int FEWEST_ROWS = 100;
