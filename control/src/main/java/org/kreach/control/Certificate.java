@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.certify.LevelTest;
 import org.kreach.control.internal.certify.Score;
-import org.kreach.control.internal.certify.Trials;
+import org.kreach.control.internal.certify.TestRuns;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
@@ -69,8 +69,8 @@ public final class Certificate {
       long seed) {
     EpisodeSplit split =
         EpisodeSplit.of(logs.withoutInputs(), problem, probability, confidence, seed);
-    Trials fitted = Trials.of(split.logs(), split.episodes(split.fitted()), problem);
-    Trials tested = Trials.of(split.logs(), split.episodes(split.tested()), problem);
+    TestRuns fitted = TestRuns.of(split.logs(), split.episodes(split.fitted()), problem);
+    TestRuns tested = TestRuns.of(split.logs(), split.episodes(split.tested()), problem);
     Matrix known = fitted.starts();
     Require.that(known.rows > 0, "%s", split.explained("too few episodes have a known start"));
     Matrix design = known.keep(Streams.subset(known.rows, Score.STARTS));
@@ -109,7 +109,7 @@ public final class Certificate {
   }
 
   /** The scores of the starts, and then one above every level for each episode without a start. */
-  private static double[] scores(Score score, Trials trials) {
+  private static double[] scores(Score score, TestRuns trials) {
     return Vectors.concat(
         score.at(trials.starts()), Vectors.filled(trials.unplaced(), Double.POSITIVE_INFINITY));
   }

@@ -57,7 +57,8 @@ class ManyStatesTest {
   void theLeastImpulseIsOneEarlyPush() {
     ReachProblem problem = ReachProblem.terminalHitting(8, FIELD, place(1.5, -2, 2.4, 2));
     Cost impulse = (step, x, u) -> Math.abs(u[0]) + Math.abs(u[1]);
-    Solution solution = Reachability.of(LEARNT, problem).solve(new Goal.Cheapest(BOX, impulse, 0.9), REST);
+    Solution solution =
+        Reachability.of(LEARNT, problem).solve(new Goal.Cheapest(BOX, impulse, 0.9), REST);
     assertThat(solution.expectedCost(impulse)[0]).isBetween(0.8, 1.3 * 0.8);
   }
 

@@ -16,8 +16,8 @@ import org.kreach.core.internal.linear.Matrix;
  * @param won for each of those starts
  * @param unplaced how many failed without a known start, and so count against every set
  */
-public record Trials(Matrix starts, boolean[] won, int unplaced) {
-  public static Trials of(Transitions logs, List<Census.Episode> episodes, ReachProblem problem) {
+public record TestRuns(Matrix starts, boolean[] won, int unplaced) {
+  public static TestRuns of(Transitions logs, List<Census.Episode> episodes, ReachProblem problem) {
     Frame frame = Frame.of(logs);
     Judge judge =
         new Judge(logs, logs.episodeStarts(), frame, Automaton.of(frame.problem(problem)));
@@ -36,7 +36,7 @@ public record Trials(Matrix starts, boolean[] won, int unplaced) {
         unplaced++;
       }
     }
-    return new Trials(
+    return new TestRuns(
         frame.periods().wrap(starts.slice(0, placed)), Arrays.copyOf(won, placed), unplaced);
   }
 
