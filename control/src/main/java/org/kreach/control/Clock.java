@@ -44,7 +44,7 @@ public final class Clock {
    */
   @Deprecated
   public static ReachProblem problem(ReachProblem problem, int stateDimension) {
-    return Frame.timed(stateDimension).problem(problem);
+    return Frame.clocked(stateDimension).problem(problem);
   }
 
   /**
@@ -59,7 +59,7 @@ public final class Clock {
             .mapToInt(history -> history.inputs().dimension())
             .max()
             .orElse(0);
-    return new Starts(Frame.timed(starts.points().dimension()).starts(starts.set(), 0, inputs));
+    return new Starts(Frame.clocked(starts.points().dimension()).starts(starts.set(), 0, inputs));
   }
 
   /**
@@ -69,7 +69,7 @@ public final class Clock {
    */
   @Deprecated
   public static Policy policy(Policy policy) {
-    return MaximalPolicy.onStates(policy, Frame.timed(0));
+    return MaximalPolicy.onStates(policy, Frame.clocked(0));
   }
 
   /**

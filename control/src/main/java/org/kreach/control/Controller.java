@@ -14,7 +14,7 @@ import org.kreach.core.internal.logs.Episodes;
  * thread.
  */
 public final class Controller {
-  private final Plan plan;
+  private final Plan whole;
   private final Supplier<Optional<Explainer>> explainer;
   private @Nullable Decision last;
 
@@ -22,7 +22,7 @@ public final class Controller {
 
   Controller(Plan plan, Supplier<Optional<Explainer>> explainer) {
     this.explainer = explainer;
-    this.plan = plan;
+    whole = plan;
   }
 
   /**
@@ -31,6 +31,7 @@ public final class Controller {
    */
   public double[] input(int step, double[] reading) {
     Matrix now = Matrix.row(reading.clone());
+    Plan plan = whole.taking(now.cols);
     plan.requireFits(step, now);
     Decision before = last;
     return decide(
@@ -44,6 +45,7 @@ public final class Controller {
   /** Begins an episode at a step, from the last reading of a history. */
   public double[] input(int step, History history) {
     Matrix now = Matrix.row(history.present());
+    Plan plan = whole.taking(now.cols);
     plan.requireFits(step, now);
     return decide(
         step, now, plan.carry().after(step, Episodes.withInputs(history, plan.candidates().cols)));
@@ -63,12 +65,12 @@ public final class Controller {
             .get()
             .orElseThrow(
                 () -> new IllegalStateException("this policy holds no model to explain by"))
-            .at(plan, now.step, now.reading, now.carried);
+            .at(whole.taking(now.reading.cols), now.step, now.reading, now.carried);
     return new Explanation(chances.success(), chances.exposure() <= Support.TOLERATED_EXPOSURE);
   }
 
   private double[] decide(int step, Matrix reading, Matrix carried) {
-    Matrix input = plan.inputs(step, reading, carried);
+    Matrix input = whole.taking(reading.cols).inputs(step, reading, carried);
     last = new Decision(step, reading, carried, input);
     return input.point(0);
   }

@@ -135,17 +135,22 @@ public final class MaximalPolicy implements Policy {
     return new MaximalPolicy(plan, explainer, states, inputs);
   }
 
+  /** Whether it was found with a clock or cycles. */
+  public boolean dependsOnTime() {
+    return plan.time().isPresent();
+  }
+
   /**
    * The same policy for runs whose step 0 is at this time. Without this, or a {@link History#at},
    * it takes the time of the starts that it was planned for.
    *
-   * @throws IllegalArgumentException unless it was found with a clock
+   * @throws IllegalArgumentException unless it {@link #dependsOnTime}
    */
   public MaximalPolicy startingAt(double time) {
-    Require.that(plan.keepsTime(), "the policy does not depend on the time");
+    Require.that(dependsOnTime(), "the policy does not depend on the time");
     Require.finite("the time", new double[] {time});
     return new MaximalPolicy(
-        plan.untimed().behind(new Timekeeper(time), plan.periods()),
+        plan.untimed().behind(plan.time().orElseThrow().from(time), plan.periods()),
         explainer,
         stateNames,
         inputNames);
@@ -186,8 +191,8 @@ public final class MaximalPolicy implements Policy {
   }
 
   /**
-   * From a bare state. A policy with memory takes the system to have rested there. One that was
-   * found with a clock also takes the time as a last coordinate.
+   * From a bare state. A policy with memory takes the system to have rested there. One that {@link
+   * #dependsOnTime} also takes states as the samples had them, with the time's coordinates.
    */
   @Override
   public double[] input(int step, double[] state) {
@@ -196,16 +201,15 @@ public final class MaximalPolicy implements Policy {
 
   @Override
   public Points inputs(int step, Points states) {
-    return (states.dimension() > plan.stateDimension() ? plan.untimed() : plan)
-        .inputs(step, states);
+    return plan.taking(states.dimension()).inputs(step, states);
   }
 
   MaximalPolicy keepingTime() {
     int readings = stateNames.size() - 1;
-    return plan.keepsTime()
+    return dependsOnTime()
         ? this
         : new MaximalPolicy(
-            plan.behind(Timekeeper.FROM_ZERO, plan.periods().resized(readings)),
+            plan.behind(Timekeeper.CLOCK, plan.periods().resized(readings)),
             explainer,
             stateNames.subList(0, readings),
             inputNames);
@@ -213,7 +217,7 @@ public final class MaximalPolicy implements Policy {
 
   /** A policy on readings, as one on a frame's states. */
   static Policy onStates(Policy policy, Frame frame) {
-    return frame.timed() && policy instanceof MaximalPolicy maximal && maximal.plan.keepsTime()
+    return frame.added() > 0 && policy instanceof MaximalPolicy maximal && maximal.dependsOnTime()
         ? maximal.plan.untimed()
         : frame.policy(unwrap(policy));
   }

@@ -93,10 +93,7 @@ public final class Solution {
 
   private MaximalPolicy found(Plan plan) {
     return new MaximalPolicy(
-        frame
-            .timekeeper(asked.starts())
-            .map(time -> plan.behind(time, frame.periods()))
-            .orElse(plan),
+        frame.timekeeper(starts).map(time -> plan.behind(time, frame.periods())).orElse(plan),
         () ->
             plan.isWritable()
                 ? Explainer.of(question, solved.optimism().get(), refutation().isPresent())
@@ -145,7 +142,7 @@ public final class Solution {
 
   /** The starts that the probabilities are for, or points that stand for a random one. */
   public Points starts() {
-    return question.starts().points().leading(frame.readings());
+    return frame.periods().wrap(starts.points());
   }
 
   /**

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -27,6 +27,7 @@ record Drifter(Set<Feature> features) {
   static final int HORIZON = 8;
   private static final double NOISE = 0.25;
   private static final double CIRCLE = 12;
+  static final int DAY = 16;
   private static final int PAST = 6;
   private static final int EPISODE = 16;
 
@@ -43,7 +44,8 @@ record Drifter(Set<Feature> features) {
   private double drift(State s) {
     return s.current
         + (has(Feature.MODE) ? 0.3 * s.on - 0.15 : 0)
-        + (has(Feature.CLOCK) ? 0.25 - 0.035 * s.time : 0);
+        + (has(Feature.CLOCK) ? 0.25 - 0.035 * s.time : 0)
+        + (has(Feature.CYCLE) ? 0.2 * Math.cos(2 * Math.PI * s.time / DAY) : 0);
   }
 
   private State step(State s, double u, RandomGenerator random) {
@@ -58,7 +60,10 @@ record Drifter(Set<Feature> features) {
 
   private State fresh(double x, double on, RandomGenerator random) {
     return new State(
-        x, has(Feature.MEMORY) ? 0.08 / Math.sqrt(1 - 0.81) * random.nextGaussian() : 0, on, 0);
+        x,
+        has(Feature.MEMORY) ? 0.08 / Math.sqrt(1 - 0.81) * random.nextGaussian() : 0,
+        on,
+        has(Feature.CYCLE) ? random.nextInt(DAY) : 0);
   }
 
   /** With a period, the seam lies at 0, which runs must cross. */
@@ -74,7 +79,7 @@ record Drifter(Set<Feature> features) {
     List<Integer> times = new ArrayList<>();
     for (int episode = 0; episode < 400; episode++) {
       State s = fresh(random.nextDouble(-6, 6), random.nextInt(2), random);
-      while (s.time < EPISODE && !Double.isNaN(s.x)) {
+      for (int k = 0; k < EPISODE && !Double.isNaN(s.x); k++) {
         double u = random.nextDouble(-1, 1);
         states.add(reading(s.x, s.on));
         inputs.add(Cases.at(u));
@@ -88,9 +93,9 @@ record Drifter(Set<Feature> features) {
         has(Feature.PERIOD)
             ? log.withPeriods(Arrays.copyOf(Cases.at(CIRCLE), log.stateDimension()))
             : log;
-    return has(Feature.CLOCK)
-        ? log.withClock(times.stream().mapToDouble(time -> time).toArray())
-        : log;
+    double[] began = times.stream().mapToDouble(time -> time).toArray();
+    log = has(Feature.CYCLE) ? log.withCycles(began, 1, DAY) : log;
+    return has(Feature.CLOCK) ? log.withClock(began) : log;
   }
 
   private static Matrix rows(List<double[]> rows) {
@@ -126,7 +131,7 @@ record Drifter(Set<Feature> features) {
             .mapToObj(k -> reading(START + 0.25 * (PAST - k), 1))
             .toList();
     History past = History.of(rows(readings), new Matrix(PAST, 1));
-    return has(Feature.CLOCK) ? past.at(PAST) : past;
+    return has(Feature.CLOCK) || has(Feature.CYCLE) ? past.at(PAST) : past;
   }
 
   Starts starts() {
@@ -135,7 +140,11 @@ record Drifter(Set<Feature> features) {
 
   /** Given the history, by a particle filter. */
   private List<State> beginnings(int count, RandomGenerator random) {
-    List<State> states = Stream.generate(() -> fresh(START, 1, random)).limit(count).toList();
+    List<State> states =
+        Stream.generate(() -> fresh(START, 1, random))
+            .filter(s -> s.time == 0 || !has(Feature.HISTORY))
+            .limit(count)
+            .toList();
     for (int k = 0; k < PAST && has(Feature.HISTORY); k++) {
       List<State> before = states;
       states =
@@ -151,13 +160,15 @@ record Drifter(Set<Feature> features) {
     return states;
   }
 
-  /** Each run gets a law of its own, of the step and the reading. */
-  Outcome simulate(Supplier<Policy> laws, int runs) {
+  /**
+   * Each run gets a law of its own, of the step and the reading, given the time at which it begins.
+   */
+  Outcome simulate(IntFunction<Policy> laws, int runs) {
     RandomGenerator random = new SplittableRandom(9);
     double successes = 0;
     double cost = 0;
     for (State begun : beginnings(runs, random)) {
-      Policy law = laws.get();
+      Policy law = laws.apply(begun.time);
       State s = begun;
       boolean out = false;
       for (int k = 0; ; k++) {

@@ -7,6 +7,7 @@ enum Feature {
   MODE,
   FAILURES,
   CLOCK,
+  CYCLE,
   FORMULA,
   NO_DEADLINE,
   COST,

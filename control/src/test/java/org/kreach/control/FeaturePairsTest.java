@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -49,10 +50,17 @@ class FeaturePairsTest {
   void soAreManyAtOnce() throws IOException {
     check(
         new Drifter(
-            EnumSet.complementOf(EnumSet.of(Feature.MEMORY, Feature.NO_DEADLINE, Feature.COST))));
+            EnumSet.complementOf(
+                EnumSet.of(Feature.MEMORY, Feature.CYCLE, Feature.NO_DEADLINE, Feature.COST))));
   }
 
   private static void check(Drifter system) throws IOException {
+    if (system.has(Feature.CLOCK) && system.has(Feature.CYCLE)) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> system.log(new SplittableRandom(1)))
+          .withMessageContaining("in any way");
+      return;
+    }
     Embedding embedding = new ResidualEstimator().fit(system.log(new SplittableRandom(1)));
     if (system.has(Feature.CLOCK) && system.has(Feature.NO_DEADLINE)) {
       assertThatIllegalArgumentException()
@@ -66,7 +74,7 @@ class FeaturePairsTest {
     Policy touring =
         (step, reading) -> step % 8 < 4 ? steering.input(step, reading) : Cases.at(-0.8);
     Policy given = system.has(Feature.FORMULA) ? touring : steering;
-    Drifter.Outcome byHand = system.simulate(() -> given, RUNS);
+    Drifter.Outcome byHand = system.simulate(time -> given, RUNS);
     Solution evaluated = learnt.evaluate(given, system.starts());
     assertThat(evaluated.probabilities()[0])
         .as("a given policy")
@@ -87,14 +95,18 @@ class FeaturePairsTest {
     MaximalPolicy policy = planned.maximalPolicy().orElseThrow();
     if (system.has(Feature.SAVED_POLICY)) {
       policy = savedAndLoaded(policy);
-      Controller controller = policy.controller();
-      law(controller, system).input(0, system.starts().points().point(0));
-      assertThat(controller.explain().probability())
+      assertThat(explained(policy, system))
           .as("explained")
           .isCloseTo(planned.probabilities()[0], within(TOLERANCE));
     }
     MaximalPolicy used = policy;
-    Drifter.Outcome outcome = system.simulate(() -> law(used.controller(), system), RUNS);
+    Drifter.Outcome outcome =
+        system.simulate(
+            time ->
+                law(
+                    (system.has(Feature.CYCLE) ? used.startingAt(time) : used).controller(),
+                    system),
+            RUNS);
 
     assertThat(planned.probabilities()[0])
         .as("a planned policy")
@@ -111,6 +123,20 @@ class FeaturePairsTest {
           .as("against a law by hand")
           .isGreaterThan(byHand.success() - 0.03);
     }
+  }
+
+  /** With a cycle, the mean over the times of day. */
+  private static double explained(MaximalPolicy policy, Drifter system) {
+    return IntStream.range(0, system.has(Feature.CYCLE) ? Drifter.DAY : 1)
+        .mapToDouble(
+            time -> {
+              Controller controller =
+                  (system.has(Feature.CYCLE) ? policy.startingAt(time) : policy).controller();
+              law(controller, system).input(0, system.starts().points().point(0));
+              return controller.explain().probability();
+            })
+        .average()
+        .orElseThrow();
   }
 
   private static Policy law(Controller controller, Drifter system) {

@@ -236,7 +236,7 @@ class HiddenStateTest {
               .maximize(Cases.grid(1, 1, 9), system.starts())
               .maximalPolicy()
               .orElseThrow();
-      successes[wraps] = system.simulate(() -> policy.controller()::input, 8000).success();
+      successes[wraps] = system.simulate(time -> policy.controller()::input, 8000).success();
     }
     assertThat(successes[1]).isGreaterThan(0.6).isCloseTo(successes[0], within(0.02));
   }

@@ -41,7 +41,7 @@ public final class History {
 
   /**
    * The same, for a system that changes with time: the last reading was taken at this step of its
-   * clock.
+   * clock, or at this time of its cycles.
    */
   public History at(double present) {
     Require.finite("the time", new double[] {present});

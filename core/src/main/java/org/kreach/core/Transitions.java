@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.census.Census;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -31,7 +32,10 @@ public final class Transitions {
   private final Matrix next;
   private final BitSet breaks;
   private final Periods periods;
-  private final boolean clocked;
+
+  /** Null unless the last coordinates follow from the time. */
+  private final @Nullable Timekeeper time;
+
   private final int[] episodeStarts;
 
   /** Null if each unbroken piece is a whole episode, and none is missing. */
@@ -43,10 +47,10 @@ public final class Transitions {
       Matrix next,
       BitSet breaks,
       Periods periods,
-      boolean clocked,
+      @Nullable Timekeeper time,
       @Nullable Census census) {
     this.census = census;
-    this.clocked = clocked;
+    this.time = time;
     Require.that(states.rows > 0 && states.cols > 0, "there are no transitions");
     Require.that(
         inputs.rows == states.rows && next.rows == states.rows,
@@ -87,7 +91,7 @@ public final class Transitions {
             Matrix.of(next),
             new BitSet(),
             Periods.none(states.dimension()),
-            false,
+            null,
             null);
     result.states.requireFinite("states");
     result.inputs.requireFinite("inputs");
@@ -98,7 +102,7 @@ public final class Transitions {
   public Transitions withEpisodeStarts(int... rows) {
     BitSet more = (BitSet) breaks.clone();
     Arrays.stream(rows).forEach(row -> more.set(Objects.checkIndex(row, count() + 1)));
-    return new Transitions(states, inputs, next, more, periods, clocked, census);
+    return new Transitions(states, inputs, next, more, periods, time, census);
   }
 
   /**
@@ -110,7 +114,7 @@ public final class Transitions {
     Arrays.stream(lengths).forEach(length -> Require.nonNegative("a period", length));
     Periods fitted = Periods.fitting(states, lengths.clone());
     return new Transitions(
-        fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted, clocked, census);
+        fitted.wrap(states), inputs, fitted.wrap(next), breaks, fitted, time, census);
   }
 
   /** The same, in which these rows failed whatever their successors say. */
@@ -120,7 +124,7 @@ public final class Transitions {
       marked.put(
           Objects.checkIndex(row, count()), Matrix.row(Vectors.filled(next.cols, Double.NaN)));
     }
-    Transitions result = new Transitions(states, inputs, marked, breaks, periods, clocked, census);
+    Transitions result = new Transitions(states, inputs, marked, breaks, periods, time, census);
     // What follows a failure within an episode is no further episode.
     return result.episodeStarts.length > episodeStarts.length
         ? result.withCensus(census())
@@ -133,7 +137,7 @@ public final class Transitions {
    * it.
    */
   public Transitions withClock(double... steps) {
-    Require.that(!clocked, "the transitions have a clock already");
+
     Require.size("the list of steps", steps.length, count());
     for (int row = 0; row < steps.length; row++) {
       Require.that(
@@ -142,21 +146,75 @@ public final class Transitions {
           steps[row],
           row + 1);
     }
+    return timed(Timekeeper.CLOCK, steps);
+  }
+
+  /**
+   * The same, of a system that depends on the phase of some cycles, such as the time of day.
+   * Estimators see each phase's sine and cosine as two more coordinates at the end. Sets, starts
+   * and policies do without them.
+   *
+   * @param times at which each transition began
+   * @param interval the time that one transition takes
+   * @param cycles their periods, in the same unit
+   */
+  public Transitions withCycles(double[] times, double interval, double... cycles) {
+    Require.size("the list of times", times.length, count());
+    Require.finite("times", times);
+    Require.positive("the interval", interval);
+    Require.atLeast("the number of cycles", cycles.length, 1);
+    for (double cycle : cycles) {
+      Require.that(
+          cycle >= 2 * interval && Double.isFinite(cycle),
+          "a cycle must last two steps or more, which is %s, and not %s",
+          2 * interval,
+          cycle);
+    }
+    return timed(new Timekeeper(Double.NaN, interval, cycles.clone()), times);
+  }
+
+  private Transitions timed(Timekeeper keeper, double[] times) {
+    Require.that(
+        time == null,
+        "give either a clock or all the cycles, once: a clock lets a system depend on the time in"
+            + " any way");
     BitSet ends = new BitSet();
     Arrays.stream(episodeStarts).forEach(ends::set);
+    // Within an episode the next row has the very time, unless a clock skips.
+    double[] later =
+        Vectors.of(
+            times.length,
+            row ->
+                keeper.cycles().length > 0 && !ends.get(row + 1)
+                    ? times[row + 1]
+                    : times[row] + keeper.interval());
     return new Transitions(
-        states.beside(Matrix.column(steps)),
+        keeper.states(states, Matrix.column(times)),
         inputs,
-        next.beside(Matrix.column(Vectors.of(steps.length, row -> steps[row] + 1))),
+        keeper.states(next, Matrix.column(later)),
         ends,
-        periods.resized(states.cols + 1),
-        true,
+        periods.resized(states.cols + keeper.coordinates()),
+        keeper,
         census);
+  }
+
+  /** The periods given to {@link #withCycles}; none without it. */
+  public double[] cycles() {
+    return time == null ? new double[0] : time.cycles().clone();
+  }
+
+  /** The time that one transition takes: that given to {@link #withCycles}, and otherwise 1. */
+  public double interval() {
+    return time == null ? 1 : time.interval();
+  }
+
+  private int timeCoordinates() {
+    return time == null ? 0 : time.coordinates();
   }
 
   /** Whether the last coordinate is the step, by {@link #withClock}. */
   public boolean hasClock() {
-    return clocked;
+    return time != null && time.cycles().length == 0;
   }
 
   public int count() {
@@ -214,7 +272,7 @@ public final class Transitions {
         next.select(rows),
         kept,
         periods,
-        clocked,
+        time,
         census == null ? null : SELECTED);
   }
 
@@ -222,7 +280,7 @@ public final class Transitions {
   public Transitions withInputs(Points others) {
     Matrix given = Matrix.of(others);
     given.requireFinite("inputs");
-    return new Transitions(states, given, next, breaks, periods, clocked, census);
+    return new Transitions(states, given, next, breaks, periods, time, census);
   }
 
   /** The closed loop under whatever policy drove the recording. */
@@ -234,11 +292,11 @@ public final class Transitions {
   Census census() {
     return census != null
         ? census
-        : Census.ofPieces(states, episodeStarts, states.cols - (clocked ? 1 : 0));
+        : Census.ofPieces(states, episodeStarts, states.cols - timeCoordinates());
   }
 
   Transitions withCensus(Census taken) {
-    return new Transitions(states, inputs, next, breaks, periods, clocked, taken);
+    return new Transitions(states, inputs, next, breaks, periods, time, taken);
   }
 
   private boolean continues(int row) {

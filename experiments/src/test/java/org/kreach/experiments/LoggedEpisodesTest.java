@@ -90,7 +90,7 @@ class LoggedEpisodesTest {
 
   /** W or L for each episode with a start, and then ? for each without. */
   private static String outcomes(Transitions logs, ReachProblem problem) {
-    Trials trials = Trials.of(logs, Censuses.of(logs).require().episodes(), problem);
+    TestRuns trials = TestRuns.of(logs, Censuses.of(logs).require().episodes(), problem);
     return IntStream.range(0, trials.won().length)
             .mapToObj(i -> trials.won()[i] ? "W" : "L")
             .collect(Collectors.joining())

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Controller;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.data.internal.cells.TimeColumn;
 import org.kreach.data.internal.logs.StateStream;
 import org.kreach.data.internal.logs.Tables;
 import org.kreach.experiments.types.SavedPolicies;
@@ -56,8 +57,10 @@ final class ActCommand extends Subcommand {
   @Option(
       names = "--time",
       paramLabel = "T",
-      description = "The clock's time at step 0. Left out, that of the starts it was planned for.")
-  private @Nullable Double time;
+      description =
+          "The time at step 0, for a clock or cycles: a number, or a date. Left out, that of the"
+              + " starts that it was planned for.")
+  private @Nullable String time;
 
   @Option(
       names = "--explain",
@@ -68,11 +71,12 @@ final class ActCommand extends Subcommand {
   @Override
   int run(Session session) throws IOException {
     MaximalPolicy saved = SavedPolicies.load(file, session::registry);
-    Double origin = time;
+    String origin = time;
     MaximalPolicy policy =
         origin == null
             ? saved
-            : new Place(file.toString(), 0, "--time").blame(() -> saved.startingAt(origin));
+            : new Place(file.toString(), 0, "--time")
+                .blame(() -> saved.startingAt(TimeColumn.of(origin)));
     if (step != null && (step < 0 || step >= policy.horizon())) {
       throw new BadInput(
           "--step " + step + ": " + file + " covers steps 0 to " + (policy.horizon() - 1));

@@ -125,6 +125,12 @@ public record Experiment(
 
     void check(Job job) {
 
+      Require.that(
+          !input
+              || !job.isPlanned()
+              || job.hasOneTime()
+              || !job.evaluation().starts().histories().isEmpty(),
+          "with cycles the first input depends on the time, so input needs histories for starts");
       if (quantiles != null) {
         job.requireSampling("a forecast");
         Checks.forecast(

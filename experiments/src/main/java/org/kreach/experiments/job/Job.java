@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Cost;
 import org.kreach.control.Goal;
 import org.kreach.control.Starts;
+import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.ReachProblem;
@@ -81,9 +82,22 @@ public record Job(
     return sampling.inputNames();
   }
 
+  /** Whether a policy that depends on the time has one time for all the starts. */
+  public boolean hasOneTime() {
+    return sampling
+        .frame()
+        .timekeeper(
+            new StartSet(evaluation.rows(), Optional.empty(), evaluation.starts().histories()))
+        .map(time -> !time.carry().remembers())
+        .orElse(true);
+  }
+
   /** The name of the clock, if there is one. */
   public Optional<String> clock() {
-    return sampling.stateNames().stream().skip(stateNames().size()).findAny();
+    return sampling.stateNames().stream()
+        .skip(stateNames().size())
+        .filter(name -> sampling.hasClock())
+        .findAny();
   }
 
   public Dispatcher dispatcher() {

@@ -31,6 +31,10 @@ record LoggedSamples(
             "a column with the step at which each transition began, for a system that changes with"
                 + " time")
         @Nullable String clock,
+    @Doc(
+            "periods on whose phase the system depends, in the unit of time; for dates also day,"
+                + " week and year")
+        @Nullable List<String> cycles,
     @Doc("a column that is true on the last row of an episode") @Nullable String done,
     @Doc(
             "a column that is true where the step from this row failed, and its successor is lost"
@@ -58,6 +62,9 @@ record LoggedSamples(
         ReadOptions.@Nullable DateOrder dates)
     implements Samples {
 
+  private static final Map<String, Double> SECONDS =
+      Map.of("day", 86_400.0, "week", 7 * 86_400.0, "year", 365.2425 * 86_400);
+
   /** When an input acts. */
   enum InputActs {
     NEXT_ROW,
@@ -68,6 +75,10 @@ record LoggedSamples(
     Require.that(
         clock == null || (stride == null && resample == null),
         "a clock counts the rows as they are, so it goes with neither stride nor resample");
+    Require.that(
+        time != null || orEmpty(cycles).stream().noneMatch(SECONDS::containsKey),
+        "a cycle of a day, a week or a year needs the key 'time', with dates or seconds");
+    orEmpty(cycles).forEach(LoggedSamples::period);
     Require.that(hold == null || resample != null, "hold needs resample");
     Require.that(state != null, "needs the key 'state', with the state's columns");
   }
@@ -92,6 +103,7 @@ record LoggedSamples(
             episode,
             time,
             clock,
+            orEmpty(cycles).stream().mapToDouble(LoggedSamples::period).toArray(),
             done,
             failed,
             stride == null ? 1 : stride,
@@ -113,5 +125,15 @@ record LoggedSamples(
 
   private static List<String> orEmpty(@Nullable List<String> columns) {
     return columns == null ? List.of() : columns;
+  }
+
+  private static double period(String cycle) {
+    Require.that(
+        SECONDS.containsKey(cycle) || cycle.matches("[\\d_]*\\.?\\d+([eE][-+]?\\d+)?"),
+        "cycles: '%s' is no number, and none of day, week and year",
+        cycle);
+    return SECONDS.containsKey(cycle)
+        ? SECONDS.get(cycle)
+        : Require.positive("a cycle", Double.parseDouble(cycle.replace("_", "")));
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.kreach.control.Clock;
 import org.kreach.control.internal.question.Frame;
 import org.kreach.core.StochasticSystem;
-import org.kreach.core.internal.periods.Periods;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.ReadOptions;
 import org.kreach.data.internal.logs.Dataset;
@@ -23,7 +23,7 @@ import org.kreach.simulators.internal.systems.NamedSystem;
  *
  * @param recorded the transitions, if they were read from files
  * @param setting for the other sections, which know nothing of a clock
- * @param stateNames with the clock last, if there is one
+ * @param stateNames with those of a clock or of cycles last
  */
 public record Sampling(
     @Nullable StochasticSystem system,
@@ -42,7 +42,7 @@ public record Sampling(
               data -> {
                 Setting setting =
                     blank.withNames(
-                        own(data.stateNames(), logs.clock() != null),
+                        data.stateNames().subList(0, Episodes.readings(data.transitions())),
                         data.inputNames(),
                         logs.reader());
                 Sampling sampling = new Sampling(system, data, setting, data.stateNames());
@@ -64,13 +64,23 @@ public record Sampling(
       states = named.stateNames();
       inputs = named.inputNames();
     }
-    List<String> readings = own(states, system instanceof ClockedSystem);
+    List<String> readings =
+        states.subList(0, states.size() - (system instanceof ClockedSystem ? 1 : 0));
     String clock = readings.size() < states.size() ? states.get(readings.size()) : null;
     LogReader reader = new LogReader(LogKeys.of(readings, inputs, clock), ReadOptions.DEFAULTS);
     return new Sampling(system, null, blank.withNames(readings, inputs, reader), states);
   }
 
   private void checkAgainst(StochasticSystem given, Sections sections) {
+    if (frame().added() > 1) {
+      sections.check(
+          "system",
+          () ->
+              Require.that(
+                  false,
+                  "a system has no phase to set, so it goes with a clock and not with cycles"));
+      return;
+    }
     sections.check(
         "system",
         () ->
@@ -99,23 +109,21 @@ public record Sampling(
         new Dispatcher(source.cluster()));
   }
 
-  private static List<String> own(List<String> states, boolean clocked) {
-    return states.subList(0, states.size() - (clocked ? 1 : 0));
-  }
-
   List<String> inputNames() {
     return setting.inputNames();
   }
 
   boolean hasClock() {
-    return stateNames.size() > setting.stateDimension();
+    return stateNames.size() == setting.stateDimension() + 1;
   }
 
   /** Takes readings to the samples' states. */
   Frame frame() {
     return recorded != null
         ? Frame.of(recorded.transitions())
-        : new Frame(Periods.none(setting.stateDimension()), hasClock());
+        : hasClock()
+            ? Frame.clocked(setting.stateDimension())
+            : Frame.plain(setting.stateDimension());
   }
 
   /** The system as sets, starts and policies see it: it keeps any clock to itself. */

@@ -62,9 +62,7 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
 
   public static Findings findings(CompletedRun run) {
     Job job = run.job();
-    boolean feedback =
-        run.solution().policy() instanceof MaximalPolicy
-            && Vectors.distinct(job.evaluation().times()).length == 1;
+    boolean feedback = run.solution().policy() instanceof MaximalPolicy && job.hasOneTime();
     int horizon = job.problem().horizon();
     Layout layout =
         new Layout(

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
@@ -90,7 +91,7 @@ public record ResultFiles(CompletedRun run) {
     List<Csv.Column> all =
         new ArrayList<>(
             Csv.Column.of(
-                run.data().stateNames().stream()
+                Stream.concat(job.stateNames().stream(), job.clock().stream())
                     .map(name -> taken.contains(name) ? name + " (state)" : name)
                     .toList(),
                 job.clock().isEmpty()

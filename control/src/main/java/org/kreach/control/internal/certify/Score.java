@@ -3,7 +3,6 @@ package org.kreach.control.internal.certify;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Policy;
@@ -41,7 +40,7 @@ public record Score(
     ColumnStats range = ColumnStats.of(points);
     double[] estimates =
         PolicyEvaluator.of(question, Precision.COARSE)
-            .run(policy, StartSet.at(frame.states(points, 0)))
+            .run(policy, frame.starts(points))
             .probabilities();
     double[] slack = Vectors.of(points.cols, j -> SLACK * (range.max()[j] - range.min()[j]));
     return new Score(

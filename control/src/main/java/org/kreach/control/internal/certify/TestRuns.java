@@ -20,7 +20,7 @@ public record TestRuns(Matrix starts, boolean[] won, int unplaced) {
   public static TestRuns of(Transitions logs, List<Census.Episode> episodes, ReachProblem problem) {
     Frame frame = Frame.of(logs);
     Judge judge =
-        new Judge(logs, logs.episodeStarts(), frame, Automaton.of(frame.problem(problem)));
+        new Judge(logs, logs.episodeStarts(), frame, Automaton.of(frame.periods().wrap(problem)));
     Matrix starts = new Matrix(episodes.size(), frame.readings());
     boolean[] won = new boolean[episodes.size()];
     int placed = 0;
@@ -42,7 +42,7 @@ public record TestRuns(Matrix starts, boolean[] won, int unplaced) {
 
   private record Judge(Transitions logs, int[] pieces, Frame frame, Automaton automaton) {
     private double read(int step, double mode, double[] readings) {
-      return automaton.read(step, mode, frame.states(Matrix.row(readings), step))[0];
+      return automaton.read(step, mode, frame.periods().wrap(Matrix.row(readings)))[0];
     }
 
     boolean losesAtOnce(double[] readings) {

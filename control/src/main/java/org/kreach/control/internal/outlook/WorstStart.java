@@ -169,7 +169,7 @@ public final class WorstStart {
 
   private Matrix lowest(
       Question question, Policy policy, Matrix points, Precision precision, int count) {
-    StartSet starts = StartSet.at(frame.states(points, 0));
+    StartSet starts = frame.starts(points);
     Question reseeded = question.withSeed(random.nextLong());
     return points.select(
         Arrays.copyOf(

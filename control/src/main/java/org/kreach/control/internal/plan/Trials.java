@@ -64,9 +64,9 @@ record Trials(Question question, StartSet starts) {
     return Vectors.mean(rates(policy, runs));
   }
 
-  /** The least of the question's answers; a random start has only one. */
+  /** The least of the question's answers; or their mean, if each is itself a mean over points. */
   double leastRate(Policy policy) {
-    return question.starts().distribution().isPresent()
+    return question.starts().variants() > 1
         ? rate(policy, 2 * FULL)
         : Arrays.stream(rates(policy, Math.max(2 * FULL, QUICK * starts.count())))
             .min()

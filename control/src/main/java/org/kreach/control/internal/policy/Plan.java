@@ -69,7 +69,7 @@ public record Plan(
       }
     }
     Plan plan = new Plan(candidates, horizon, decider, periods, observers);
-    return in.flag() ? plan.behind(Timekeeper.FROM_ZERO, periods.resized(states - 1)) : plan;
+    return in.flag() ? plan.behind(Timekeeper.CLOCK, periods.resized(states - 1)) : plan;
   }
 
   private static Observer observer(String tag, Decoder in, PlugIns custom) {
@@ -109,20 +109,30 @@ public record Plan(
         Stream.concat(Stream.of(observer), observers.stream()).toList());
   }
 
-  public boolean keepsTime() {
-    return !observers.isEmpty() && observers.get(0) instanceof Timekeeper;
+  /** What gives the time, if the policy depends on it. */
+  public Optional<Timekeeper> time() {
+    return !observers.isEmpty() && observers.get(0) instanceof Timekeeper time
+        ? Optional.of(time)
+        : Optional.empty();
   }
 
-  /** The policy on states that have the time as a coordinate, if it keeps the time. */
+  /** The policy on states that end in the time's coordinates, if it depends on the time. */
   public Plan untimed() {
-    return keepsTime()
-        ? new Plan(
-            candidates,
-            horizon,
-            decider,
-            periods.resized(stateDimension() + 1),
-            observers.subList(1, observers.size()))
-        : this;
+    return time()
+        .map(
+            time ->
+                new Plan(
+                    candidates,
+                    horizon,
+                    decider,
+                    periods.resized(stateDimension() + time.coordinates()),
+                    observers.subList(1, observers.size())))
+        .orElse(this);
+  }
+
+  /** Itself, or {@link #untimed} for states that are longer than its readings. */
+  public Plan taking(int dimension) {
+    return dimension > stateDimension() ? untimed() : this;
   }
 
   /** What follows a formula's mode, if anything does. */

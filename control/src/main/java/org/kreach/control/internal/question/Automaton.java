@@ -195,7 +195,7 @@ public final class Automaton {
 
   /** The answers that are not settled before any transition. A random start never is. */
   public int[] openStarts(int step, StartSet starts) {
-    return starts.distribution().isPresent() ? new int[1] : open(step, starts.points());
+    return starts.distribution().isPresent() ? new int[1] : open(step, starts.firsts());
   }
 
   /** The mode after at most so many logged transitions from a row, read as steps from 0. */

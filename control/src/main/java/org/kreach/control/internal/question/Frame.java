@@ -3,6 +3,7 @@ package org.kreach.control.internal.question;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
 import org.kreach.core.History;
 import org.kreach.core.Points;
@@ -14,8 +15,8 @@ import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.carry.Observer;
 import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.linear.Matrix;
-import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
+import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.problems.Problems;
 import org.kreach.core.internal.sets.Shapes;
@@ -23,48 +24,83 @@ import org.kreach.core.internal.text.Require;
 
 /**
  * Takes what users say of readings to the states that were fitted. Those have each angle in its
- * range, and the time as a last coordinate if there is a clock.
- *
- * @param periods of the readings
+ * range, and last the coordinates that follow from the time, if there is a clock or a cycle.
  */
-public record Frame(Periods periods, boolean timed) {
+public final class Frame {
+  /** In the place of a clock's coordinate. Phases lie on circles, which no lattice follows. */
+  public static final int CYCLES = -2;
+
+  private final Periods periods;
+  private final @Nullable Timekeeper time;
+
+  /** Present with cycles. */
+  private final @Nullable Lazy<Phases> phases;
+
+  private Frame(Periods periods, @Nullable Timekeeper time, @Nullable Lazy<Phases> phases) {
+    this.periods = periods;
+    this.time = time;
+    this.phases = phases;
+  }
 
   public static Frame of(Transitions samples) {
+    Periods periods = Episodes.periods(samples).resized(Episodes.readings(samples));
     return new Frame(
-        Episodes.periods(samples).resized(samples.stateDimension() - (samples.hasClock() ? 1 : 0)),
-        samples.hasClock());
+        periods,
+        Episodes.time(samples).orElse(null),
+        samples.cycles().length == 0 ? null : new Lazy<>(() -> new Phases(samples, periods)));
+  }
+
+  /** For so many readings, which are the states. */
+  public static Frame plain(int readings) {
+    return new Frame(Periods.none(readings), null, null);
   }
 
   /** For so many readings and a clock. */
-  public static Frame timed(int readings) {
-    return new Frame(Periods.none(readings), true);
+  public static Frame clocked(int readings) {
+    return new Frame(Periods.none(readings), Timekeeper.CLOCK, null);
+  }
+
+  /** Of the readings. */
+  public Periods periods() {
+    return periods;
   }
 
   public int readings() {
     return periods.periods().length;
   }
 
-  /** The coordinate of the time, or -1. */
+  /** How many coordinates follow from the time. */
+  public int added() {
+    return time == null ? 0 : time.coordinates();
+  }
+
+  /** The coordinate of a clock; without one, -1 or {@link #CYCLES}. */
   public int clock() {
-    return timed ? readings() : -1;
+    return time == null ? -1 : phases == null ? readings() : CYCLES;
   }
 
   public ReachProblem problem(ReachProblem problem) {
     Checks.problem(problem, readings());
-    ReachProblem wrapped = periods.wrap(problem);
-    if (!timed) {
-      return wrapped;
-    }
     Require.that(
-        problem.hasDeadline(),
+        problem.hasDeadline() || clock() < 0,
         "a system that changes with time needs a deadline, since no samples cover every step");
-    return Problems.mapSets(wrapped, set -> Shapes.extend(set, readings(), readings() + 1));
+    ReachProblem wrapped = periods.wrap(problem);
+    return time == null
+        ? wrapped
+        : Problems.mapSets(wrapped, set -> Shapes.extend(set, readings(), readings() + added()));
   }
 
-  /** The states of runs that began at time 0, and have these readings at a step. */
-  public Matrix states(Matrix readings, int step) {
+  /** A state for each bare reading: at this step of a clock, or at some phase that suits it. */
+  private Matrix states(Matrix readings, int step) {
     Matrix wrapped = periods.wrap(readings);
-    return timed ? wrapped.beside(Timekeeper.FROM_ZERO.start(step, wrapped)) : wrapped;
+    return phases != null
+        ? phases.get().beside(wrapped, 1)
+        : time == null ? wrapped : time.states(wrapped, time.start(step, wrapped));
+  }
+
+  /** Bare readings at step 0. */
+  public StartSet starts(Matrix readings) {
+    return starts(StartSet.at(readings), 0, 0);
   }
 
   /**
@@ -77,39 +113,59 @@ public record Frame(Periods periods, boolean timed) {
     if (!starts.histories().isEmpty()) {
       return StartSet.after(
           starts.histories().stream().map(history -> history(history, step, inputs)).toList());
+    } else if (phases != null && starts.distribution().isEmpty()) {
+      return new StartSet(
+          phases.get().beside(periods.wrap(starts.points()), Phases.VARIANTS),
+          Optional.empty(),
+          List.of(),
+          Phases.VARIANTS);
     }
-    return new StartSet(
-        states(starts.points(), step),
-        starts.distribution().map(random -> new Framed(random, this, step)),
-        List.of());
+    Matrix states = states(starts.points(), step);
+    return phases != null
+        ? StartSet.anyOf(states)
+        : new StartSet(
+            states, starts.distribution().map(random -> new Framed(random, this, step)), List.of());
   }
 
   private History history(History given, int step, int inputs) {
     History own =
         History.of(
             periods.wrap(Matrix.of(given.readings())), Episodes.withInputs(given, inputs).inputs());
-    History dated = own.at(given.time().orElse(0) + step);
-    return timed ? Timekeeper.FROM_ZERO.seen(0, dated) : given.time().isPresent() ? dated : own;
+    if (time == null) {
+      return given.time().isPresent() ? own.at(given.time().getAsDouble()) : own;
+    }
+    Require.that(
+        phases == null || given.time().isPresent(), "with cycles, a history needs its time");
+    return time.seen(0, own.at(given.time().orElse(0) + step * time.interval()));
   }
 
   /** A policy on readings, as one on states. */
   public Policy policy(Policy policy) {
-    return timed ? new OnReadings(CarryingPolicy.of(policy)) : policy;
+    return time == null ? policy : new OnReadings(CarryingPolicy.of(policy), added());
   }
 
-  /** What a policy for these states needs to run on readings. */
-  public Optional<Observer> timekeeper(StartSet states) {
-    if (!timed) {
-      return Optional.empty();
-    }
-    double[] times = Vectors.distinct(states.points().column(clock()));
-    return Optional.of(new Timekeeper(times.length == 1 ? times[0] : Double.NaN));
+  /**
+   * What a policy for these starts needs to run on readings. It keeps their time, if they have one.
+   */
+  public Optional<Observer> timekeeper(StartSet given) {
+    return Optional.ofNullable(time)
+        .map(
+            keeper -> {
+              double[] times =
+                  given.histories().stream()
+                      .mapToDouble(history -> history.time().orElse(0))
+                      .distinct()
+                      .toArray();
+              return times.length == 0
+                  ? keeper
+                  : keeper.from(times.length == 1 ? times[0] : Double.NaN);
+            });
   }
 
   private record Framed(Distribution start, Frame frame, int step) implements Distribution {
     @Override
     public int dimension() {
-      return frame.readings() + (frame.timed ? 1 : 0);
+      return frame.readings() + frame.added();
     }
 
     @Override
@@ -124,9 +180,9 @@ public record Frame(Periods periods, boolean timed) {
   }
 
   /** Hides the time from a policy. */
-  private record OnReadings(CarryingPolicy policy) implements CarryingPolicy, Carry {
-    private static Matrix readings(Matrix states) {
-      return states.leading(states.cols - 1);
+  private record OnReadings(CarryingPolicy policy, int added) implements CarryingPolicy, Carry {
+    private Matrix readings(Matrix states) {
+      return states.leading(states.cols - added);
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
  * One question, with everything needed to answer it. Its sets and starts are on the embedding's
  * states.
  *
- * @param clock the coordinate that is the time, or -1
+ * @param clock as from {@link Frame#clock}
  */
 public record Question(
     Embedding embedding,

@@ -20,9 +20,15 @@ import org.kreach.core.internal.random.Resample;
  *
  * @param distribution present if there is one random start; the points then stand for it
  * @param histories what led to each point; empty if the points are bare readings
+ * @param variants each answer is the mean over so many consecutive points
  */
 public record StartSet(
-    Matrix points, Optional<Distribution> distribution, List<History> histories) {
+    Matrix points, Optional<Distribution> distribution, List<History> histories, int variants) {
+
+  public StartSet(Matrix points, Optional<Distribution> distribution, List<History> histories) {
+    this(points, distribution, histories, distribution.isPresent() ? points.rows : 1);
+  }
+
   public static StartSet at(Matrix points) {
     return new StartSet(points, Optional.empty(), List.of());
   }
@@ -45,12 +51,23 @@ public record StartSet(
 
   /** The number of answers. */
   public int count() {
-    return distribution.isPresent() ? 1 : points.rows;
+    return points.rows / variants;
+  }
+
+  /** One point for each answer. They differ only in what the sets do not see. */
+  public Matrix firsts() {
+    return distribution.isPresent() || variants == 1
+        ? points
+        : points.select(IntStream.range(0, count()).map(i -> i * variants).toArray());
   }
 
   /** The answers, from a value at each point. */
   public double[] answers(double[] values) {
-    return distribution.isPresent() ? new double[] {Vectors.mean(values)} : values;
+    return variants == 1
+        ? values
+        : Vectors.of(
+            count(),
+            i -> Vectors.mean(Arrays.copyOfRange(values, i * variants, (i + 1) * variants)));
   }
 
   /** The starts with these distinct indices, in upward order. A random start stays as it is. */
@@ -58,18 +75,29 @@ public record StartSet(
     return distribution.isPresent()
         ? this
         : new StartSet(
-            points.keep(chosen),
+            points.keep(
+                Arrays.stream(chosen)
+                    .flatMap(i -> IntStream.range(i * variants, (i + 1) * variants))
+                    .toArray()),
             distribution,
             histories.isEmpty()
                 ? histories
-                : Arrays.stream(chosen).mapToObj(histories::get).toList());
+                : Arrays.stream(chosen).mapToObj(histories::get).toList(),
+            variants);
   }
 
   /** The first reading of one run for each of the owners, which are starts in upward order. */
   public Matrix draw(int[] owners, RandomGenerator random) {
     return distribution
         .map(drawn -> Matrix.of(drawn.draw(owners.length, random)))
-        .orElseGet(() -> points.select(owners));
+        .orElseGet(
+            () ->
+                points.select(
+                    variants == 1
+                        ? owners
+                        : Arrays.stream(owners)
+                            .map(i -> i * variants + random.nextInt(variants))
+                            .toArray()));
   }
 
   /** What each of those runs carries. */

@@ -21,7 +21,6 @@ import org.kreach.core.internal.carry.TimedSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.Expectation;
 
 /** Dynamic programming on a known system. With no deadline, it covers the longest horizon. */
@@ -30,7 +29,9 @@ public final class DynamicProgramming {
 
   /** The frame of a system's states, which have the time if it carries that. */
   public static Frame frame(StochasticSystem system) {
-    return new Frame(Periods.none(system.stateDimension()), system instanceof TimedSystem);
+    return system instanceof TimedSystem
+        ? Frame.clocked(system.stateDimension())
+        : Frame.plain(system.stateDimension());
   }
 
   public static PolicyEvaluator evaluator(StochasticSystem system, ReachProblem problem) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.internal.encoding.Decoder;
@@ -76,7 +77,8 @@ public record ExactAxes(SortedMap<Integer, double[]> levels, int clock) {
 
   /** Whether there is a lattice for states of this size. */
   public boolean allowLattice(int dimension) {
-    return dimension - levels.size() <= Checks.MAX_LATTICE_DIMENSION
+    return clock != Frame.CYCLES
+        && dimension - levels.size() <= Checks.MAX_LATTICE_DIMENSION
         && combinations() <= MOST_COMBINATIONS;
   }
 

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
@@ -24,7 +25,7 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
 /**
  * Computes a fixed policy's probabilities, by recursion or by rollouts.
  *
- * @param clock the coordinate that is the time, or -1
+ * @param clock as from {@link Frame#clock}
  */
 public record PolicyEvaluator(
     TransitionKernel kernel,
@@ -149,6 +150,7 @@ public record PolicyEvaluator(
     ExactAxes exact = ExactAxes.of(kernel, clock, starts);
     if (method == Solver.ROLLOUTS
         || !followed
+        || clock == Frame.CYCLES
         || kernel.hiddenState().isPresent()
         || (method == Solver.AUTO && !exact.allowLattice(points.cols))) {
       return Optional.empty();

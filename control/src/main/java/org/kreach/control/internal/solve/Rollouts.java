@@ -85,7 +85,7 @@ public record Rollouts(Runs.Loop loop, long seed, String purpose, UnaryOperator<
     int[] successes =
         starts.distribution().isPresent()
             ? new int[1]
-            : Arrays.stream(loop.automaton().start(step, starts.points()))
+            : Arrays.stream(loop.automaton().start(step, starts.firsts()))
                 .mapToInt(mode -> mode == Automaton.WON ? runs : 0)
                 .toArray();
     long total = (long) open.length * runs;

@@ -1,6 +1,7 @@
 package org.kreach.control.internal.spi;
 
 import org.kreach.control.Goal;
+import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Starts;
 import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.evidence.Windows;
@@ -8,6 +9,7 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
@@ -19,7 +21,11 @@ public final class Preflight {
   /** What a goal needs of the problem, the starts and the sizes. */
   public static void goal(Goal goal, ReachProblem problem, Starts starts, int states, int inputs) {
     if (goal instanceof Goal.Given given) {
-      Checks.policy(Trace.once(given.policy(), set(starts)), problem, set(starts), states, inputs);
+      Policy policy =
+          given.policy() instanceof MaximalPolicy saved && saved.dependsOnTime()
+              ? saved.startingAt(0)
+              : given.policy();
+      Checks.policy(policy, problem, set(starts), states, inputs);
     } else {
       Checks.planned(problem);
     }

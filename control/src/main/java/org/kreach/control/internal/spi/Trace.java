@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.kreach.control.Controller;
 import org.kreach.control.MaximalPolicy;
@@ -17,21 +18,23 @@ import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.TimedSystem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.embedding.Embedding;
 
 /**
  * One run, for a picture: its readings up to the one that settles it, or up to a failed step.
  *
- * @param began the time of the first
+ * @param fitted the same, with any coordinates that follow from the time
  */
-public record Trace(Matrix states, List<double[]> inputs, boolean succeeded, int began) {
+public record Trace(Matrix states, List<double[]> inputs, boolean succeeded, Matrix fitted) {
   /** For each run, the steps at which no sample comes near its state and input. */
   public static List<int[]> beyond(Transitions samples, List<Trace> runs) {
     Coverage coverage = Coverage.of(samples);
-    Frame frame = Frame.of(samples);
+    Periods periods = Episodes.periods(samples);
     return runs.stream()
         .map(
             run ->
@@ -40,7 +43,7 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded, int
                     k ->
                         !coverage.covers(
                             Vectors.concat(
-                                frame.states(Matrix.row(run.states.point(k)), run.began + k).data,
+                                periods.wrap(run.fitted.slice(k, k + 1)).data,
                                 Arrays.copyOf(run.inputs.get(k), samples.inputDimension())))))
         .toList();
   }
@@ -57,27 +60,34 @@ public record Trace(Matrix states, List<double[]> inputs, boolean succeeded, int
     Frame frame =
         system instanceof Embedding model
             ? Frame.of(model.samples())
-            : new Frame(Periods.none(system.stateDimension()), false);
+            : Frame.plain(system.stateDimension());
+    StartSet set = frame.starts(given, 0, system.inputDimension());
+    boolean timed = policy instanceof MaximalPolicy maximal && maximal.dependsOnTime();
     Runs run =
         new Runs.Loop(
-                system, frame.policy(once(policy, given)), Automaton.of(frame.problem(problem)))
-            .from(frame.starts(given, 0, system.inputDimension()), new int[1], 0, random);
-    List<Matrix> states = new ArrayList<>(List.of(run.readings()));
+                system,
+                timed ? once(policy, set) : frame.policy(once(policy, given)),
+                Automaton.of(frame.problem(problem)))
+            .from(set, new int[1], 0, random);
+    Supplier<Matrix> seen =
+        () ->
+            system instanceof TimedSystem ? run.readings().beside(run.ofSystem()) : run.readings();
+    List<Matrix> states = new ArrayList<>(List.of(seen.get()));
     List<double[]> inputs = new ArrayList<>();
     while (Automaton.isOpen(run.modes()[0])) {
       inputs.add(run.inputs().data);
       run.advance();
-      states.add(run.readings().slice(0, run.readings().isFinite(0) ? 1 : 0));
+      states.add(seen.get().slice(0, run.readings().isFinite(0) ? 1 : 0));
     }
     return new Trace(
         Matrix.stack(states).leading(frame.readings()),
         inputs,
         run.modes()[0] == Automaton.WON,
-        (int) given.histories().stream().flatMapToDouble(history -> history.time().stream()).sum());
+        Matrix.stack(states));
   }
 
   /** The policy for a single run, with any memory that it has. */
-  static Policy once(Policy policy, StartSet start) {
+  private static Policy once(Policy policy, StartSet start) {
     if (!(policy instanceof MaximalPolicy maximal)) {
       return policy;
     }

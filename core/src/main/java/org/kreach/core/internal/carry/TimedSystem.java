@@ -19,7 +19,7 @@ public record TimedSystem(StochasticSystem counting) implements CarryingSystem {
 
   @Override
   public Carry carry() {
-    return Timekeeper.FROM_ZERO;
+    return Timekeeper.CLOCK;
   }
 
   @Override

@@ -1,8 +1,10 @@
 package org.kreach.core.internal.logs;
 
+import java.util.Optional;
 import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.periods.Periods;
@@ -61,6 +63,19 @@ public final class Episodes {
   /** The successors of the rows that have one. */
   public static Matrix successors(Transitions samples) {
     return Matrix.of(samples.next()).keep(survivors(samples));
+  }
+
+  /** What gives the last coordinates, if they follow from the time. */
+  public static Optional<Timekeeper> time(Transitions samples) {
+    return samples.hasClock()
+        ? Optional.of(Timekeeper.CLOCK)
+        : Optional.of(new Timekeeper(Double.NaN, samples.interval(), samples.cycles()))
+            .filter(time -> time.cycles().length > 0);
+  }
+
+  /** The number of coordinates before those. */
+  public static int readings(Transitions samples) {
+    return samples.stateDimension() - time(samples).map(Timekeeper::coordinates).orElse(0);
   }
 
   public static Periods periods(Transitions samples) {

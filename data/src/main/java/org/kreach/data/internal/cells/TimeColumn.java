@@ -36,6 +36,23 @@ public final class TimeColumn {
     this.stated = stated;
   }
 
+  /** One time on its own, as a column would read it. */
+  public static double of(String cell) {
+    TimeColumn column = new TimeColumn(null);
+    if (cell.matches("[-+]?\\d*\\.?\\d+([eE][-+]?\\d+)?")) {
+      column.add(Double.parseDouble(cell));
+    } else {
+      Require.that(column.add(cell, "place", 1), "'%s' is neither a number nor a date", cell);
+    }
+    double time = column.finish()[0];
+    Timestamp stamp = Timestamp.of(cell);
+    Require.that(
+        !(Math.abs(stamp.dayFirst() - stamp.monthFirst()) > 0),
+        "'%s' may have the day or the month first; write it as year-month-day",
+        cell);
+    return time;
+  }
+
   public void add(double time) {
     dayFirst.add(time);
     monthFirst.add(time);

@@ -15,6 +15,8 @@ import org.kreach.data.internal.rows.Request;
  * What the columns of a log mean.
  *
  * @param clock the step at which each transition began; it is read as a last input
+ * @param cycles their periods, in the unit of the time; without one, in rows from an episode's
+ *     first
  * @param lagged the columns whose last {@code lags} values join the state; null for the state's
  * @param sameRow whether a row's input led to that row's state, and not to the next row's
  */
@@ -25,6 +27,7 @@ public record LogKeys(
     @Nullable String episode,
     @Nullable String time,
     @Nullable String clock,
+    double[] cycles,
     @Nullable String done,
     @Nullable String failed,
     int stride,
@@ -41,6 +44,9 @@ public record LogKeys(
         next.isEmpty() || (lags == 0 && time == null && !sameRow),
         "lags, time and input-acts apply to a trajectory; leave out next");
     Require.that(resampling == null || time != null, "resample needs the key 'time'");
+    Require.that(
+        cycles.length == 0 || next.isEmpty(),
+        "cycles take their phase from the rows of a trajectory; leave out next, or give a clock");
     Require.that(lagged == null || lags > 0, "lagged needs lags of 1 or more");
     periods.forEach((name, period) -> Require.positive("the period of '" + name + "'", period));
     Set<String> seen = new HashSet<>();
@@ -52,7 +58,21 @@ public record LogKeys(
   /** For a trajectory of these columns, with nothing else declared. */
   public static LogKeys of(List<String> state, List<String> input, @Nullable String clock) {
     return new LogKeys(
-        state, input, List.of(), null, null, clock, null, null, 1, 0, null, Map.of(), false, null);
+        state,
+        input,
+        List.of(),
+        null,
+        null,
+        clock,
+        new double[0],
+        null,
+        null,
+        1,
+        0,
+        null,
+        Map.of(),
+        false,
+        null);
   }
 
   Request request() {
@@ -79,8 +99,9 @@ public record LogKeys(
         input,
         List.of(),
         ownEpisode != null ? ownEpisode : kept.apply(episode),
-        kept.apply(time),
+        cycles.length > 0 ? time : kept.apply(time),
         clock,
+        cycles,
         kept.apply(done),
         kept.apply(failed),
         stride,

@@ -17,6 +17,7 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Suggestions;
 import org.kreach.core.internal.text.Text;
@@ -109,13 +110,31 @@ public record LogReader(LogKeys keys, ReadOptions options) {
         .map(origins::locate)
         .forEach(diagnostics::add);
     stateNames.addAll(read.subList(inputs.size(), read.size()));
+    for (double cycle : keys.cycles()) {
+      Stream.of("sin", "cos")
+          .forEach(wave -> stateNames.add(wave + " of the cycle " + Text.number(cycle)));
+    }
     double[] steps = Matrix.stack(parts.stream().map(Trajectories.Steps::clock).toList()).data;
     return new Dataset(
-        census.attachTo(keys.clock() == null ? all : all.withClock(steps)),
-        stateNames,
-        inputs,
-        diagnostics,
-        origins);
+        census.attachTo(timed(all, steps)), stateNames, inputs, diagnostics, origins);
+  }
+
+  private Transitions timed(Transitions all, double[] times) {
+    Transitions clocked = keys.clock() == null ? all : all.withClock(times);
+    if (keys.cycles().length == 0) {
+      return clocked;
+    }
+    int[] ages = Episodes.ages(all);
+    double interval =
+        IntStream.range(0, ages.length)
+            .filter(row -> ages[row] > 0)
+            .mapToDouble(row -> times[row] - times[row - 1])
+            .average()
+            .orElseThrow(
+                () ->
+                    new IllegalArgumentException(
+                        "cycles need an episode of two transitions or more"));
+    return clocked.withCycles(times, interval, keys.cycles());
   }
 
   /** As many of the state's columns as there are periods. */

@@ -23,7 +23,7 @@ final class Trajectories {
   private final Matrix inputs;
   private final Matrix lagged;
 
-  /** One column if there is a clock, and otherwise none. */
+  /** Each row's time, if there is a clock or a cycle; otherwise it has no column. */
   private final Matrix clock;
 
   /**
@@ -39,7 +39,7 @@ final class Trajectories {
     states = table.group(Request.Role.STATE);
     Matrix read = table.group(Request.Role.INPUT);
     inputs = read.leading(read.cols - (keys.clock() == null ? 0 : 1));
-    clock = read.columns(IntStream.range(inputs.cols, read.cols).toArray());
+
     lagged = table.group(Request.Role.LAGGED);
     for (int row = 0; row < states.rows; row++) {
       if (table.isFlagged(row)) {
@@ -47,6 +47,16 @@ final class Trajectories {
         table.breaks().set(row + 1);
       }
     }
+    clock =
+        keys.cycles().length == 0
+            ? read.columns(IntStream.range(inputs.cols, read.cols).toArray())
+            : Matrix.column(Vectors.of(states.rows, this::time));
+  }
+
+  private double time(int row) {
+    return table.isTimed()
+        ? table.time(row)
+        : table.places()[row] - table.places()[Math.max(0, table.starts().previousSetBit(row))];
   }
 
   Steps steps() {

@@ -49,6 +49,7 @@ record KeyedLog(FileSet files, Map<String, String> keys) {
             (String) left.remove("episode"),
             (String) left.remove("time"),
             null,
+            new double[0],
             (String) left.remove("done"),
             (String) left.remove("failed"),
             1,

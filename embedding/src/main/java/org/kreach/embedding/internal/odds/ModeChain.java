@@ -36,7 +36,7 @@ public record ModeChain(int coordinate, double[] levels, List<List<Odds>> chains
     int[] survivors = Episodes.survivors(samples);
     int[] probes = Vectors.select(survivors, Streams.subset(survivors.length, 4 * MOST_LEVELS));
     return Vectors.where(
-        samples.stateDimension(),
+        Episodes.readings(samples),
         j ->
             Vectors.distinct(Vectors.of(probes.length, i -> samples.next().get(probes[i], j)))
                         .length
