@@ -68,6 +68,21 @@ class StoredFormatsTest {
         .containsExactly(Cli.column(decisions, "probability"), within(0.05));
   }
 
+  /** It has a clock, and follows a formula's mode. */
+  @ParameterizedTest
+  @ValueSource(strings = {"2", "3"})
+  void aPolicyWithAClockAndAFormulaActsAsItDid(String version) {
+    Path stored = STORED.resolveSibling(version);
+    Path decisions = stored.resolve("tour.csv");
+    String printed =
+        Cli.run("act", stored.resolve("tour.kreach"), "--states", decisions, "--episode", "episode")
+            .succeeds()
+            .out();
+    assertThat(Cli.column(Cli.write(folder.resolve("answers.csv"), printed), "u1"))
+        .isEqualTo(Cli.column(decisions, "u1"))
+        .contains(1, -1);
+  }
+
   @Test
   void aPolicyOfVersionOneSaysWhyItCannotExplain() {
     assertThat(
