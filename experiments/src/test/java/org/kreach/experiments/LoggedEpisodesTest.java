@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.kreach.control.Certificate;
+import org.kreach.control.internal.certify.TestRuns;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
 import org.kreach.core.Transitions;
