@@ -16,6 +16,7 @@ public final class Examples {
           "integrator",
           "steering",
           "docking",
+          "least-fuel",
           "cart-pole",
           "quadrotor",
           "package-delivery",

@@ -86,14 +86,13 @@ public record TestRuns(Matrix starts, boolean[] won, int unplaced) {
           }
         }
         // A state that came early may reach a target, but has not lasted to the horizon.
-
         before = mode;
         mode =
             automaton
                 .read(
                     step > episode.lasted() ? Math.min(step, automaton.horizon() - 1) : step,
                     mode,
-                    Matrix.row(logs.next().point(row)))[0];
+                    Matrix.row(logs.next().point(row)).leading(frame.readings()))[0];
       }
       return mode == Automaton.WON;
     }
