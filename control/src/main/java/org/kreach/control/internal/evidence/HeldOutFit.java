@@ -32,7 +32,13 @@ public final class HeldOutFit {
   public static List<Matrix> errors(
       Question question, Optional<HeldOutWindows> windows, int[] coordinates) {
     return windows
-        .map(held -> StepErrors.of(question.samples(), held, coordinates, question.seed()))
+        .map(
+            held ->
+                StepErrors.of(
+                    question.samples(),
+                    held.stretches(question.samples()),
+                    coordinates,
+                    question.seed()))
         .orElseGet(() -> separate(question, coordinates));
   }
 

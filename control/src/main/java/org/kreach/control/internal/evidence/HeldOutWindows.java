@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
+import org.kreach.core.ReachProblem;
+import org.kreach.core.Regions;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
@@ -20,8 +23,12 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
  * Windows that do not overlap, each with a refit of the embedding that has not seen it. The log is
  * cut into stretches, and those are dealt into two halves. Windows are chosen by their age alone,
  * so some may be censored.
+ *
+ * @param stretch the length of a stretch, which is a multiple of a window's
+ * @param unseen for any row, the refit that has not seen it
  */
-public record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedding> models) {
+public record HeldOutWindows(
+    Windows windows, int steps, int[] rows, int stretch, IntFunction<Embedding> unseen) {
   /** With fewer windows no test could tell anything, so shorter ones are used. */
   private static final int FEWEST = 20;
 
@@ -92,15 +99,29 @@ public record HeldOutWindows(Windows windows, int steps, int[] rows, List<Embedd
             all,
             Streams.subset(all.length, (int) Vectors.clamp(affordable, ALWAYS_AFFORDED, MOST)));
     return Optional.of(
-        new HeldOutWindows(
-            windows,
-            length,
-            rows,
-            Arrays.stream(rows).mapToObj(row -> refits.get(halves[row])).toList()));
+        new HeldOutWindows(windows, length, rows, stretch, row -> refits.get(halves[row])));
+  }
+
+  /**
+   * Whole stretches in the place of windows, which show errors further apart than a short horizon.
+   */
+  HeldOutWindows stretches(Transitions samples) {
+    int[] ages = Episodes.ages(samples);
+    int[] firsts = Vectors.where(ages.length, row -> ages[row] % stretch == 0);
+    return new HeldOutWindows(
+        new Windows(samples, Automaton.of(ReachProblem.safety(stretch, Regions.everywhere()))),
+        stretch,
+        Vectors.select(firsts, Streams.subset(firsts.length, ALWAYS_AFFORDED)),
+        stretch,
+        unseen);
+  }
+
+  Embedding model(int window) {
+    return unseen.apply(rows[window]);
   }
 
   /** The refit for a window, if it can be sampled. */
   Optional<StochasticSystem> simulator(int window) {
-    return TransitionKernel.of(models.get(window)).simulator();
+    return TransitionKernel.of(model(window)).simulator();
   }
 }

@@ -46,7 +46,7 @@ final class StepErrors {
           List<double[]> forecasts =
               means
                   .computeIfAbsent(
-                      held.models().get(w),
+                      held.model(w),
                       model ->
                           Arrays.stream(coordinates)
                               .mapToObj(j -> model.expect(y -> y[j]))
