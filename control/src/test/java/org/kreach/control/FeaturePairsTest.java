@@ -79,10 +79,7 @@ class FeaturePairsTest {
     assertThat(evaluated.probabilities()[0])
         .as("a given policy")
         .isCloseTo(byHand.success(), within(TOLERANCE));
-    // A memory is fitted on rows that have a past, and no row at time 0 has one.
-    if (!system.has(Feature.MEMORY) || !system.has(Feature.CLOCK)) {
-      assertThat(evaluated.support().isSupported(0)).as("supported").isTrue();
-    }
+    assertThat(evaluated.support().isSupported(0)).as("supported").isTrue();
 
     AllowedInputs inputs = AllowedInputs.among(Cases.grid(1, 1, 9));
     double wanted = 0.8 * byHand.success();

@@ -178,7 +178,9 @@ public final class MemorySearch {
         .orElse(0);
   }
 
+  /** The time's past follows from its present, so it is not remembered. */
   private int[] channels() {
+    int readings = Episodes.readings(samples);
     Signals signals = recording.signals();
     int d = samples.stateDimension();
     return Vectors.where(
@@ -186,7 +188,8 @@ public final class MemorySearch {
         channel ->
             signals.factor()[channel] > 0
                 && switch (signals.kind(channel)) {
-                  case READING -> samples.period(channel) == 0;
+                  case READING -> channel < readings && samples.period(channel) == 0;
+                  case CHANGE -> channel - queries.cols < readings;
                   case INNOVATION -> offersResidual(channel - queries.cols - d);
                   default -> true;
                 });
