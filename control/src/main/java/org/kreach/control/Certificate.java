@@ -10,7 +10,6 @@ import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.certify.LevelTest;
 import org.kreach.control.internal.certify.Score;
 import org.kreach.control.internal.certify.TestRuns;
-import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.ProbingRuns;
@@ -147,8 +146,7 @@ public final class Certificate {
     Score score = solution.score(known);
     Matrix tested = Matrix.of(starts.draw(runs, Streams.of(seed, "certifying", 1)));
     Rollouts rollouts =
-        new Rollouts(
-            system, Automaton.of(score.problem()), MaximalPolicy.unwrap(policy), seed, "testing");
+        new Rollouts(system, score.automaton(), MaximalPolicy.unwrap(policy), seed, "testing");
     ProbingRuns.require(rollouts, StartSet.at(tested), 1);
     int[] successes = rollouts.successes(StartSet.at(tested), 0, 1);
     boolean[] won = new boolean[runs];

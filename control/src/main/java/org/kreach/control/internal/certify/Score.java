@@ -25,12 +25,17 @@ import org.kreach.embedding.internal.services.MultiquadricFit;
  * below every level.
  */
 public record Score(
-    MultiquadricFit fit, double[] lower, double[] upper, Periods periods, ReachProblem problem) {
+    MultiquadricFit fit, double[] lower, double[] upper, Periods periods, Automaton automaton) {
   /** The most starts that it is fitted to. */
   public static final int STARTS = 2000;
 
   /** The box reaches this share of its width beyond those starts. */
   private static final double SLACK = 0.01;
+
+  public Score(
+      MultiquadricFit fit, double[] lower, double[] upper, Periods periods, ReachProblem problem) {
+    this(fit, lower, upper, periods, Automaton.of(problem));
+  }
 
   /** The problem is the one asked; the question's has a deadline. */
   public static Score of(Question question, Policy policy, ReachProblem problem, Matrix starts) {
@@ -67,7 +72,11 @@ public record Score(
   public void write(Encoder out) {
     fit.write(out);
     periods.write(out.numbers(lower).numbers(upper));
-    StoredProblems.write(problem, out);
+    StoredProblems.write(problem(), out);
+  }
+
+  public ReachProblem problem() {
+    return automaton.problem();
   }
 
   public double[] at(Matrix starts) {
@@ -78,7 +87,7 @@ public record Score(
         1024,
         (from, to) -> {
           Matrix points = periods.wrap(starts.slice(from, to));
-          double[] modes = Automaton.of(problem).start(0, points);
+          double[] modes = automaton.start(0, points);
           Matrix values = fit.at(points);
           for (int i = 0; i < points.rows; i++) {
             scores[from + i] =
