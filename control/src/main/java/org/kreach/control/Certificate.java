@@ -3,6 +3,8 @@ package org.kreach.control;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -175,6 +177,12 @@ public final class Certificate {
                 had, unit);
   }
 
+  /** It is the risk that is rounded, so that a small one never reads as none. */
+  private static String percent(double confidence) {
+    BigDecimal risk = BigDecimal.ONE.subtract(BigDecimal.valueOf(confidence), new MathContext(8));
+    return BigDecimal.ONE.subtract(risk).movePointRight(2).stripTrailingZeros().toPlainString();
+  }
+
   private static Certificate of(
       Score score, LevelTest test, double probability, double confidence, String reason) {
     String claim =
@@ -183,7 +191,7 @@ public final class Certificate {
                 "With %s%% confidence, runs that start in the certified set succeed at a rate of at"
                     + " least %s, provided that %s (%d of %d test runs did; the set holds %.0f%% of"
                     + " such starts).",
-                Text.exact(Math.rint(1e8 * confidence) / 1e6),
+                percent(confidence),
                 Text.exact(probability),
                 reason,
                 test.successes(),
