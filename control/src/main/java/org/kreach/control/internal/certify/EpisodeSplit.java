@@ -46,7 +46,7 @@ public record EpisodeSplit(Transitions logs, Census.Taken census, int[] fitted, 
                 "a certificate needs independent episodes, and the logs have %d; it takes %d even"
                     + " if none fails, and about %d leave room for a few that do. Stretches of one"
                     + " long run are not independent",
-                count, Math.max(fewest, 10), 3 * Math.max(fewest, 10)),
+                count, Math.max(fewest, 10), 3L * Math.max(fewest, 10)),
             census));
     Require.that(
         !continues(logs, census.episodes()),
