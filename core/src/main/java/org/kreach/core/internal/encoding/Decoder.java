@@ -2,6 +2,7 @@ package org.kreach.core.internal.encoding;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
@@ -12,6 +13,7 @@ import org.kreach.core.internal.linear.Vectors;
 /** Reads what {@link Encoder} wrote. No length is trusted beyond the bytes that remain. */
 public final class Decoder {
   private final ByteBuffer bytes;
+  private final List<Object> parts = new ArrayList<>();
 
   public Decoder(byte[] bytes) {
     this.bytes = ByteBuffer.wrap(bytes);
@@ -60,6 +62,15 @@ public final class Decoder {
 
   public <T> List<T> list(Supplier<T> item) {
     return Stream.generate(item).limit(length(1)).toList();
+  }
+
+  /** Reads what {@link Encoder#shared} wrote. Such parts must not hold one another. */
+  public <T> T shared(Class<T> type, Supplier<T> reader) {
+    int known = integer();
+    if (known < 0) {
+      parts.add(reader.get());
+    }
+    return type.cast(parts.get(known < 0 ? parts.size() - 1 : known));
   }
 
   private int length(int width) {

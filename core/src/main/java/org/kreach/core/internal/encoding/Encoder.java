@@ -3,6 +3,7 @@ package org.kreach.core.internal.encoding;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.Consumer;
 import org.kreach.core.internal.linear.Matrix;
@@ -10,6 +11,7 @@ import org.kreach.core.internal.linear.Matrix;
 /** Writes the big-endian numbers, arrays and text that {@link Decoder} reads. */
 public final class Encoder {
   private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+  private final IdentityHashMap<Object, Integer> written = new IdentityHashMap<>();
 
   public Encoder integer(int value) {
     bytes.writeBytes(ByteBuffer.allocate(Integer.BYTES).putInt(value).array());
@@ -52,6 +54,18 @@ public final class Encoder {
   public <T> Encoder list(List<T> items, Consumer<T> item) {
     integer(items.size());
     items.forEach(item);
+    return this;
+  }
+
+  /**
+   * Writes a part that many others may hold: whole the first time, and after that by its number.
+   */
+  public Encoder shared(Object part, Runnable writer) {
+    Integer known = written.putIfAbsent(part, written.size());
+    integer(known == null ? -1 : known);
+    if (known == null) {
+      writer.run();
+    }
     return this;
   }
 

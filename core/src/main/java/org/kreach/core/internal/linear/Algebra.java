@@ -10,6 +10,12 @@ public interface Algebra {
   /** a b, with either factor transposed first. */
   Matrix product(Matrix a, boolean transposeA, Matrix b, boolean transposeB);
 
+  /** The same in single precision, on one thread and into a matrix of the right size. */
+  default void product(Floats a, boolean transposeA, Floats b, boolean transposeB, Floats out) {
+    float[] result = Floats.of(product(a.toMatrix(), transposeA, b.toMatrix(), transposeB)).data();
+    System.arraycopy(result, 0, out.data(), 0, result.length);
+  }
+
   /** a aᵀ, or aᵀ a if transposed. */
   default Matrix gram(Matrix a, boolean transpose) {
     return product(a, transpose, a, !transpose);

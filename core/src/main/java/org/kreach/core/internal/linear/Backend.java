@@ -73,6 +73,12 @@ public final class Backend {
           .product(a, transposeA, b, transposeB);
     }
 
+    /** Whatever the size, so that a row is rounded alike in any batch. */
+    @Override
+    public void product(Floats a, boolean transposeA, Floats b, boolean transposeB, Floats out) {
+      choose(Double.POSITIVE_INFINITY).product(a, transposeA, b, transposeB, out);
+    }
+
     @Override
     public Matrix gram(Matrix a, boolean transpose) {
       return choose((double) a.data.length * (transpose ? a.cols : a.rows)).gram(a, transpose);

@@ -14,6 +14,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dtrsv;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
 
 import java.lang.ref.Reference;
 import org.bytedeco.javacpp.DoublePointer;
@@ -75,6 +76,27 @@ public final class OpenBlasAlgebra implements Algebra {
           });
     }
     return result;
+  }
+
+  @Override
+  public void product(Floats a, boolean transposeA, Floats b, boolean transposeB, Floats out) {
+    NativeLimits.call(
+        () ->
+            cblas_sgemm(
+                CblasRowMajor,
+                flag(transposeA),
+                flag(transposeB),
+                out.rows(),
+                out.cols(),
+                transposeA ? a.rows() : a.cols(),
+                1,
+                a.data(),
+                a.cols(),
+                b.data(),
+                b.cols(),
+                0,
+                out.data(),
+                out.cols()));
   }
 
   @Override

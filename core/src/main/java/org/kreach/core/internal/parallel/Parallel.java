@@ -36,14 +36,20 @@ public final class Parallel {
 
   /** As {@link #forEach(int, IntConsumer)}, reporting progress. */
   public static void forEach(String label, int count, IntConsumer task) {
-    AtomicInteger done = new AtomicInteger();
-    Listener listener = listener();
+    Runnable advance = counter(label, count);
     forEach(
         count,
         i -> {
           task.accept(i);
-          listener.advanced(label, done.incrementAndGet(), count);
+          advance.run();
         });
+  }
+
+  /** Reports one more of so many steps each time that it is run, on any thread. */
+  public static Runnable counter(String label, int total) {
+    AtomicInteger done = new AtomicInteger();
+    Listener listener = listener();
+    return () -> listener.advanced(label, done.incrementAndGet(), total);
   }
 
   public static void forEach(int count, IntConsumer task) {
