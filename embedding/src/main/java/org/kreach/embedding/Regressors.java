@@ -2,11 +2,12 @@ package org.kreach.embedding;
 
 import org.kreach.embedding.internal.regression.AffineFamily;
 import org.kreach.embedding.internal.regression.KernelFamily;
+import org.kreach.embedding.internal.regression.NetworkFamily;
 import org.kreach.embedding.internal.regression.PolynomialFamily;
 
 /**
  * The built-in regressors. Each has an affine part, and adds only what lowers the held-out error.
- * The default list is {@link #affine}, {@link #polynomial} and {@link #steps}.
+ * The default list is {@link #affine}, {@link #polynomial}, {@link #network} and {@link #steps}.
  */
 public final class Regressors {
   private Regressors() {}
@@ -19,6 +20,11 @@ public final class Regressors {
   /** A few monomials, chosen by forward selection and held level beyond the samples. */
   public static Regressor polynomial() {
     return new PolynomialFamily();
+  }
+
+  /** Features learnt by a few small neural networks, which also give the noise's size. */
+  public static Regressor network() {
+    return new NetworkFamily();
   }
 
   /** Kernel ridge regression, with the estimator's kernel if it has one. */

@@ -31,6 +31,14 @@ class RegressorContractTest {
   }
 
   @Nested
+  class LearntFeatures extends RegressorContract {
+    @Override
+    protected Regressor regressor() {
+      return Regressors.network();
+    }
+  }
+
+  @Nested
   class KernelRidge extends RegressorContract {
     @Override
     protected Regressor regressor() {

@@ -9,6 +9,7 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.regression.Family;
+import org.kreach.embedding.internal.regression.PolynomialFamily;
 import org.kreach.embedding.internal.regression.RegressionTable;
 import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.Smoother;
@@ -32,6 +33,14 @@ public final class Censoring {
     if (bounds.limits().isEmpty() || CoordinateSearch.isWide(table.count(), columns.length)) {
       return table;
     }
+    // The richest regressor that is quick to refit: in as many columns as suit a network, a kernel
+    // is not.
+    List<Family> families =
+        MeanSearch.families(options, table).stream()
+            .takeWhile(family -> !family.takesAllColumns())
+            .toList();
+    Family richest =
+        families.isEmpty() ? new PolynomialFamily() : families.get(families.size() - 1);
     Matrix targets = table.targets().copy();
     for (StateBounds.Limit limit : bounds.limits()) {
       double[] next = Matrix.of(samples.next()).column(limit.output());
@@ -40,20 +49,19 @@ public final class Censoring {
               next.length, i -> next[i] == limit.lower() ? -1 : next[i] == limit.upper() ? 1 : 0);
       targets.put(
           limit.output(),
-          Matrix.row(lift(table.training(columns, limit.output()), sides, options)));
+          Matrix.row(lift(table.training(columns, limit.output()), sides, richest, options)));
     }
     return new RegressionTable(
         table.regressors(), targets, table.increments(), table.weights(), table.blocks());
   }
 
   /** A side is -1 on the lower wall, 1 on the upper, and 0 between. */
-  private static double[] lift(Training data, double[] sides, FitOptions options) {
+  private static double[] lift(Training data, double[] sides, Family richest, FitOptions options) {
     double[] seen = data.y().data;
     int[] free = Vectors.where(sides.length, i -> sides[i] == 0);
     if (free.length < 4 * (data.x().cols + 2)) {
       return seen;
     }
-    List<Family> families = MeanSearch.families(options);
     // Rows off the wall are a biased selection, which would pass for curvature; so the first rounds
     // are affine, and the later ones use the richest regressor.
     Smoother smoother = Ridge.affine(data.x());
@@ -62,7 +70,7 @@ public final class Censoring {
     double[] lifted = seen.clone();
     for (int round = 0; round < ROUNDS; round++) {
       if (round == ROUNDS / 2) {
-        smoother = families.get(families.size() - 1).alone(fitted, options).apply(0).smoother();
+        smoother = richest.alone(fitted, options).apply(0).smoother();
       }
       Smoother.Fit fit = smoother.fit(fitted);
       double[] centers = fit.function().at(data.x());

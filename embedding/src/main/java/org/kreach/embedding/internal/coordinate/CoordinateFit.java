@@ -1,9 +1,12 @@
 package org.kreach.embedding.internal.coordinate;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.noise.ScaleFit;
+import org.kreach.embedding.internal.regression.NetworkFit;
 import org.kreach.embedding.internal.regression.RegressionTable;
 import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.Smoother;
@@ -96,9 +99,32 @@ public record CoordinateFit(
         columns, smoother, smoother.fit(data.withWeights(normalised)), normalised, null);
   }
 
-  /** With this many rows a better weighting gains little, and each refit is a long pass. */
+  /**
+   * A network has a robust likelihood of its own. With many rows a better weighting gains little,
+   * and each refit is a long pass.
+   */
   private boolean isCostly(Training data) {
-    return data.rows() > Ridge.MOST_HELD_OUT && smoother.isNonparametric();
+    return smoother.network().isPresent()
+        || (data.rows() > Ridge.MOST_HELD_OUT && smoother.isNonparametric());
+  }
+
+  CoordinateFit withScale(ScaleFit found) {
+    return new CoordinateFit(columns, smoother, fit, weights, found);
+  }
+
+  /** The network that any of the means use. */
+  public static Optional<NetworkFit> network(List<CoordinateFit> fits) {
+    return fits.stream().flatMap(each -> each.smoother.network().stream()).findFirst();
+  }
+
+  /** With another network's outputs in the place of its own. */
+  public CoordinateFit using(NetworkFit other, int output) {
+    return new CoordinateFit(
+        columns,
+        smoother,
+        smoother.network().isPresent() ? other.mean(output) : fit,
+        weights,
+        scale == null ? null : ScaleFit.of(other, output));
   }
 
   /** See {@link Smoother#forResamples}. */
@@ -106,10 +132,15 @@ public record CoordinateFit(
     return new CoordinateFit(columns, smoother.forResamples(), fit, weights, scale);
   }
 
-  /** The same model on some of the rows; the table's weights say how often each counts. */
+  /**
+   * The same model on some of the rows, but for what a network gives. The table's weights say how
+   * often each counts.
+   */
   public CoordinateFit refit(RegressionTable table, int output, int[] rows) {
+    if (smoother.network().isPresent()) {
+      return this;
+    }
     Training data = table.training(columns, output);
-
     Smoother.Fit again =
         smoother.fit(
             weights == null
@@ -121,8 +152,8 @@ public record CoordinateFit(
         smoother,
         again,
         null,
-        scale == null
-            ? null
+        scale == null || scale.smoother().network().isPresent()
+            ? scale
             : ScaleFit.fit(
                 scale.columns(),
                 scale.smoother(),

@@ -8,8 +8,8 @@ import org.kreach.embedding.Kernel;
 import org.kreach.embedding.internal.spi.PlugIns;
 
 /**
- * A finite list of functions of a point: a kernel at fixed centres, Fourier features, monomials, or
- * a user's fit.
+ * A finite list of functions of a point: a kernel at fixed centres, Fourier features, monomials,
+ * networks, or a user's fit.
  */
 public interface Basis {
   static Basis of(Kernel kernel, Matrix centres) {
@@ -24,11 +24,17 @@ public interface Basis {
       case 0 -> of(KernelTree.read(in, custom), in.matrix());
       case MonomialBasis.TAG -> MonomialBasis.read(in);
       case RegressorBasis.TAG -> RegressorBasis.read(in, custom);
+      case NetworkBasis.TAG -> NetworkBasis.read(in);
       default -> new FourierBasis(in.numbers(), in.matrix(), in.numbers());
     };
   }
 
   int size();
+
+  /** Bases with equal identities have the same functions. */
+  default Object identity() {
+    return this;
+  }
 
   /** The work of evaluating it at a point, in kernel values. */
   default int cost() {

@@ -45,7 +45,7 @@ public final class RadialBasis implements Basis {
     return fused;
   }
 
-  /** Equal for two bases that have the same functions. */
+  @Override
   public Object identity() {
     return List.of(
         kernel.profile(), DoubleBuffer.wrap(kernel.factor()), DoubleBuffer.wrap(centres.data));

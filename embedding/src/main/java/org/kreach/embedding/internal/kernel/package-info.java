@@ -1,7 +1,4 @@
-/**
- * Kernel structure, feature bases and the loops that evaluate them. Not an API. Uses no other
- * package of this module.
- */
+/** Kernel structure, feature bases and the loops that evaluate them. Not an API. Uses network. */
 @NullMarked
 package org.kreach.embedding.internal.kernel;
 

@@ -17,6 +17,7 @@ import org.kreach.core.internal.parallel.Lazy;
 import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.StateFunction;
+import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.spi.Atoms;
 import org.kreach.embedding.internal.spi.PlugIns;
 
@@ -115,11 +116,12 @@ public final class NoiseModel {
   }
 
   /** E f(center + noise) for each query. */
-  public double[] averages(StateFunction function, Matrix queries, Matrix centers, int budget) {
+  double[] averages(
+      StateFunction function, Matrix queries, Matrix centers, @Nullable Matrix sizes, int budget) {
     if (isConstant()) {
       return atoms(budget).averages(function, centers);
     }
-    Matrix sizes = sizes(queries);
+
     int[] cells = local.cellsOf(queries);
     double[] out = new double[queries.rows];
     Parallel.forEach(
@@ -129,10 +131,9 @@ public final class NoiseModel {
   }
 
   /** Adds the noise's mean to each centre. */
-  public void addMean(Matrix queries, Matrix centers) {
+  void addMean(Matrix queries, Matrix centers, @Nullable Matrix sizes) {
     int[] cells = local.cellsOf(queries);
 
-    Matrix sizes = sizes(queries);
     for (int q = 0; q < cells.length; q++) {
       add(
           centers,
@@ -144,9 +145,9 @@ public final class NoiseModel {
   }
 
   /** Adds one draw to each centre, and returns them. */
-  public Matrix addDraws(Matrix queries, Matrix centers, RandomGenerator random) {
+  Matrix addDraws(Matrix queries, Matrix centers, @Nullable Matrix sizes, RandomGenerator random) {
     int[] cells = local.cellsOf(queries);
-    Matrix sizes = sizes(queries);
+
     boolean uniform = local.cells() == 1;
     for (int q = 0; q < cells.length; q++) {
       double level = random.nextDouble();
@@ -180,22 +181,25 @@ public final class NoiseModel {
     }
   }
 
-  private @Nullable Matrix sizes(Matrix queries) {
+  /** The regressions of the scales, in the order of their coordinates. */
+  List<MeanModel.Output> logScales() {
+    return scales.values().stream().map(Scale::asOutput).toList();
+  }
+
+  /** From rows that end in the values of the {@link #logScales}; null if there are none. */
+  @Nullable Matrix sizes(Matrix logs) {
     if (scales.isEmpty()) {
       return null;
     }
-    Matrix sizes = Matrix.repeat(Vectors.filled(residuals.cols, 1), queries.rows);
-    scales.forEach(
-        (j, scale) -> {
-          double[] values = scale.at(queries);
-          for (int i = 0; i < values.length; i++) {
-            sizes.set(i, j, values[i]);
-          }
-        });
+    Matrix sizes = Matrix.repeat(Vectors.filled(residuals.cols, 1), logs.rows);
+    int column = logs.cols - scales.size();
+    for (Map.Entry<Integer, Scale> entry : scales.entrySet()) {
+      int j = entry.getKey();
+      for (int i = 0; i < logs.rows; i++) {
+        sizes.set(i, j, entry.getValue().size(logs.get(i, column)));
+      }
+      column++;
+    }
     return sizes;
-  }
-
-  public int basisSize() {
-    return scales.values().stream().mapToInt(s -> 10 + s.logScale().weights().length).sum();
   }
 }

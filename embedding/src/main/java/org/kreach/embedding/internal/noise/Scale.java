@@ -2,8 +2,8 @@ package org.kreach.embedding.internal.noise;
 
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
-import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.embedding.internal.regression.MeanModel;
 import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.spi.PlugIns;
 
@@ -13,10 +13,13 @@ import org.kreach.embedding.internal.spi.PlugIns;
  * @param lowest with {@code highest}, the range of log s in the data, which is never left
  */
 public record Scale(int[] columns, Regression logScale, double lowest, double highest) {
-  /** s at each row (x, u). */
-  double[] at(Matrix queries) {
-    double[] logs = logScale.at(queries.columns(columns));
-    return Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest)));
+  MeanModel.Output asOutput() {
+    return new MeanModel.Output(columns, false, logScale);
+  }
+
+  /** s, from a value of the regression. */
+  double size(double log) {
+    return Math.exp(Vectors.clamp(log, lowest, highest));
   }
 
   static Scale read(Decoder in, PlugIns custom) {

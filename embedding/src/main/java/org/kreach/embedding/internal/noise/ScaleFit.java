@@ -1,17 +1,21 @@
 package org.kreach.embedding.internal.noise;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.regression.KernelSearch;
+import org.kreach.embedding.internal.regression.NetworkFit;
+import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.regression.Ridge;
 import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.regression.Smoother;
 import org.kreach.embedding.internal.regression.Training;
 
 /**
- * The size s(x, u) of one coordinate's noise: a Gamma regression of |residual| with a log link. Its
- * working weights are constant, so each iteration is one pass of the same smoother.
+ * The size s(x, u) of one coordinate's noise: a network's, or a Gamma regression of |residual| with
+ * a log link. Its working weights are constant, so each iteration is one pass of the same smoother.
  *
  * @param heldOut s at each fitted row, from the other blocks
  */
@@ -59,6 +63,48 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
   }
 
   /**
+   * A network's scale, if it makes the held-out residuals clearly likelier than a constant does.
+   */
+  public static Optional<ScaleFit> choose(
+      NetworkFit network, int output, double[] residuals, Blocks blocks) {
+    ScaleFit learnt = of(network, output);
+    double[] varying = losses(residuals, learnt.heldOut);
+    double[] constant = losses(residuals, Vectors.filled(residuals.length, 1));
+    double least = Arrays.stream(Vectors.concat(varying, constant)).min().orElseThrow();
+    return SelectionRule.prefers(
+            blocks.sums(i -> varying[i] - least),
+            blocks.sums(i -> constant[i] - least),
+            network.outputs().length)
+        ? Optional.of(learnt)
+        : Optional.empty();
+  }
+
+  /** Negative log-likelihoods under a Laplace law, at the best multiple of the sizes. */
+  private static double[] losses(double[] residuals, double[] sizes) {
+    double[] ratios = Vectors.of(sizes.length, i -> Math.abs(residuals[i]) / sizes[i]);
+    double typical = typical(ratios);
+    return Vectors.of(
+        sizes.length, i -> Math.min(LARGEST, ratios[i] / typical) + Math.log(typical * sizes[i]));
+  }
+
+  public static ScaleFit of(NetworkFit network, int output) {
+    double[] logs = network.heldOutLogScale(output);
+    return within(
+        Vectors.range(network.columns()), network.smoother(), network.logScale(output), logs, logs);
+  }
+
+  /** Held to the range of nearly all the fitted logarithms. */
+  private static ScaleFit within(
+      int[] columns, Smoother smoother, Regression logScale, double[] fitted, double[] heldOut) {
+    double lowest = Vectors.quantile(fitted, 0.005);
+    double highest = Vectors.quantile(fitted, 0.995);
+    return new ScaleFit(
+        smoother,
+        new Scale(columns, logScale, lowest, highest),
+        Vectors.of(heldOut.length, i -> Math.exp(Vectors.clamp(heldOut[i], lowest, highest))));
+  }
+
+  /**
    * Chooses the smoother again on the log scale, where a quiet region is a sharper feature than the
    * first responses show.
    */
@@ -87,16 +133,12 @@ public record ScaleFit(Smoother smoother, Scale scale, double[] heldOut) {
       Smoother.Fit fit = smoother.fit(part.withTarget(working));
       current = fit.function().at(part.x());
       if (iteration == ITERATIONS) {
-        double lowest = Vectors.quantile(current, 0.005);
-        double highest = Vectors.quantile(current, 0.995);
+
         double[] logs =
             part.rows() < data.rows()
                 ? fit.function().at(data.x())
                 : Vectors.of(working.length, i -> working[i] - fit.errors()[i]);
-        return new ScaleFit(
-            smoother,
-            new Scale(columns, fit.function(), lowest, highest),
-            Vectors.of(logs.length, i -> Math.exp(Vectors.clamp(logs[i], lowest, highest))));
+        return within(columns, smoother, fit.function(), current, logs);
       }
     }
   }

@@ -31,6 +31,13 @@ public interface Family extends Regressor {
   IntFunction<Optional<Smoother.Tuned>> search(
       Training data, List<Smoother.Tuned> incumbents, FitOptions options);
 
+  /**
+   * Whether it fits the outputs of a wide system together, and not each on its selected columns.
+   */
+  default boolean takesAllColumns() {
+    return false;
+  }
+
   /** For each output, the family's best member, or else an affine fit. */
   default IntFunction<Smoother.Tuned> alone(Training data, FitOptions options) {
     IntFunction<Optional<Smoother.Tuned>> found = search(data, List.of(), options);

@@ -5,13 +5,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.kernel.Basis;
-import org.kreach.embedding.internal.kernel.RadialBasis;
 import org.kreach.embedding.internal.spi.Centers;
 import org.kreach.embedding.internal.spi.PlugIns;
 
@@ -31,8 +31,7 @@ public final class MeanModel implements Centers {
   private final double[] carried;
 
   /**
-   * The outputs that are not affine. Those with one kernel at the same centres are grouped, and
-   * share its values.
+   * The outputs that are not affine. Those with the same basis are grouped, and share its values.
    */
   private final List<Group> groups;
 
@@ -53,11 +52,10 @@ public final class MeanModel implements Centers {
     Map<Object, List<Integer>> byBasis = new LinkedHashMap<>();
     for (int j : Vectors.where(d, output -> !isAffine(output))) {
       Output output = outputs.get(j);
+      Basis basis = output.regression.basis();
       byBasis
           .computeIfAbsent(
-              output.regression.basis() instanceof RadialBasis radial
-                  ? List.of(Arrays.toString(output.columns), radial.identity())
-                  : j,
+              basis == null ? j : List.of(Arrays.toString(output.columns), basis.identity()),
               key -> new ArrayList<>())
           .add(j);
     }
@@ -86,6 +84,17 @@ public final class MeanModel implements Centers {
   @Override
   public void write(Encoder out) {
     out.list(outputs, o -> o.regression.write(out.integers(o.columns).flag(o.increment)));
+  }
+
+  /** The same outputs followed by others, which then share the work on a basis. */
+  public MeanModel followedBy(List<Output> others) {
+    return others.isEmpty()
+        ? this
+        : new MeanModel(Stream.concat(outputs.stream(), others.stream()).toList());
+  }
+
+  public int size() {
+    return outputs.size();
   }
 
   public boolean isAffine(int output) {
@@ -136,10 +145,11 @@ public final class MeanModel implements Centers {
         c += slopes[k] * (queries.get(third, columns[k]) - centers[k]);
         d += slopes[k] * (queries.get(fourth, columns[k]) - centers[k]);
       }
-      result.set(first, j, a + carried[j] * queries.get(first, j));
-      result.set(second, j, b + carried[j] * queries.get(second, j));
-      result.set(third, j, c + carried[j] * queries.get(third, j));
-      result.set(fourth, j, d + carried[j] * queries.get(fourth, j));
+      int own = carried[j] == 0 ? 0 : j;
+      result.set(first, j, a + carried[j] * queries.get(first, own));
+      result.set(second, j, b + carried[j] * queries.get(second, own));
+      result.set(third, j, c + carried[j] * queries.get(third, own));
+      result.set(fourth, j, d + carried[j] * queries.get(fourth, own));
     }
   }
 }

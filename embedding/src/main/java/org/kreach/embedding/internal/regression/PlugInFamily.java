@@ -83,7 +83,8 @@ public record PlugInFamily(Regressor own, String name, String key) implements Fa
     private Regression function(Training data) {
       double[] parameters = tuned.fit(data.x(), data.y().data.clone(), data.weights().clone());
       Require.that(parameters != null, "the regressor %s returned null from fit", family.name);
-      return Regression.of(new RegressorBasis(family, family.key, parameters), data.x().cols);
+      return Regression.constant(0, data.x().cols)
+          .plus(new RegressorBasis(family, family.key, parameters), 0, 1);
     }
 
     @Override

@@ -33,16 +33,16 @@ public record Regression(
         new double[0]);
   }
 
-  /** The one function of a basis. */
-  static Regression of(Basis basis, int columns) {
+  /** This affine function, plus a multiple of one function of a basis. */
+  Regression plus(Basis more, int function, double weight) {
     return new Regression(
-        0,
-        new double[columns],
-        new double[columns],
-        List.of(),
-        new double[0],
-        basis,
-        new double[] {1});
+        intercept,
+        center,
+        slopes,
+        jumps,
+        heights,
+        more,
+        Vectors.of(more.size(), k -> k == function ? weight : 0));
   }
 
   public boolean isAffine() {

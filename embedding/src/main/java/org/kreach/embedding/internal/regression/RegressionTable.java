@@ -38,6 +38,10 @@ public record RegressionTable(
     return weights.length;
   }
 
+  public RegressionTable withWeights(double[] other) {
+    return new RegressionTable(regressors, targets, increments, other, blocks);
+  }
+
   /** Distinct rows in upward order, with new weights. */
   public RegressionTable keep(int[] rows, double[] counts) {
     return new RegressionTable(

@@ -1,11 +1,21 @@
 package org.kreach.embedding.internal.regression;
 
 import java.util.Map;
+import java.util.Optional;
+import org.kreach.core.internal.linear.Vectors;
 
 /** A regression whose tuning is done, ready to be fitted to any rows. */
 public interface Smoother {
   /** A fitted function, with its held-out error on each row. */
-  record Fit(Regression function, double[] errors) {}
+  record Fit(Regression function, double[] errors) {
+    /** The share of a target's spread that is the error of rounding. */
+    private static final double ROUNDING = 1e-9;
+
+    public boolean isExact(double[] target) {
+      double spread = Vectors.deviation(target);
+      return spread == 0 || Vectors.deviation(errors) <= ROUNDING * spread;
+    }
+  }
 
   /** A smoother, its fit to the rows that chose it, and the number of candidates it was among. */
   record Tuned(Smoother smoother, Fit fit, int candidates) {}
@@ -18,6 +28,11 @@ public interface Smoother {
    */
   default Smoother forResamples() {
     return this;
+  }
+
+  /** Present if it is one output of a network, which is refitted for all outputs at once. */
+  default Optional<NetworkFit> network() {
+    return Optional.empty();
   }
 
   /** Whether it is more than an affine function with steps. */

@@ -17,7 +17,7 @@ import org.kreach.core.internal.parallel.Parallel;
 public final class SparseSelection {
   private static final int ROUNDS = 4;
   private static final int SHORTLIST = 12;
-  private static final int MOST_TERMS = 40;
+  public static final int MOST_TERMS = 40;
 
   /** A residual with this share of its target's sum of squares is rounding error. */
   private static final double EXACT = 1e-20;

@@ -18,11 +18,13 @@ import org.kreach.embedding.ResidualEmbedding;
 import org.kreach.embedding.internal.diagnosis.ResidualDiagnostics;
 import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.memory.MemorySearch;
+import org.kreach.embedding.internal.noise.LocationScale;
 import org.kreach.embedding.internal.odds.Events;
 import org.kreach.embedding.internal.odds.ModeChain;
 import org.kreach.embedding.internal.regression.SelectionRule;
 import org.kreach.embedding.internal.setup.CleanSamples;
 import org.kreach.embedding.internal.setup.FitOptions;
+import org.kreach.embedding.internal.spi.Rival;
 
 /**
  * Fits the layers of the residual estimator: a memory, the odds of failures and modes, and on top
@@ -43,14 +45,14 @@ record LayeredFit(
   static LayeredFit search(CleanSamples clean, FitOptions options) {
     Transitions samples = clean.samples();
     int[] modes = ModeChain.find(samples);
-    Rival plain =
-        Rival.of(new Layers(samples, Vectors.range(samples.count()), null, modes), options);
-    Function<MemorySearch.Reach, Optional<Rival>> remembering =
+    Trial plain =
+        Trial.of(new Layers(samples, Vectors.range(samples.count()), null, modes), options);
+    Function<MemorySearch.Reach, Optional<Trial>> remembering =
         reach ->
             MemorySearch.run(samples, plain.fit.asBaseline(modes), reach)
                 .map(
-                    memory -> Rival.of(new Layers(samples, memory.rows(), memory, modes), options));
-    Rival best = options.memory() ? remembering.apply(MemorySearch.Reach.ANY).orElse(plain) : plain;
+                    memory -> Trial.of(new Layers(samples, memory.rows(), memory, modes), options));
+    Trial best = options.memory() ? remembering.apply(MemorySearch.Reach.ANY).orElse(plain) : plain;
     MemoryFit memory = best.layers.memory;
     // Coarse readings are fitted as they were before rounding, so their errors compare with no
     // others.
@@ -58,11 +60,11 @@ record LayeredFit(
       // Long lags can approximate a nonlinearity. Where the mean is curved, shorter memories
       // compete.
       if (memory.hasLongLinearLags() && best.fit.isCurved()) {
-        Rival near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
+        Trial near = remembering.apply(MemorySearch.Reach.LAST_STEP).orElse(best);
         best = best.gainOver(near) > SelectionRule.TIE ? best : near;
       }
       if (memory.hasLaggedInput() && best.fit.isCurved()) {
-        Rival bare = remembering.apply(MemorySearch.Reach.LAST_READING).orElse(best);
+        Trial bare = remembering.apply(MemorySearch.Reach.LAST_READING).orElse(best);
         best = best.gainOver(bare) > SelectionRule.TIE ? best : bare;
       }
       best = best.gainOver(plain) > -SelectionRule.TIE ? best : plain;
@@ -71,16 +73,16 @@ record LayeredFit(
   }
 
   /** The means fitted on some layers. */
-  private record Rival(Layers layers, MarkovFit fit) {
-    static Rival of(Layers layers, FitOptions options) {
-      return new Rival(layers, layers.search(options));
+  private record Trial(Layers layers, MarkovFit fit) {
+    static Trial of(Layers layers, FitOptions options) {
+      return new Trial(layers, layers.search(options));
     }
 
     /**
      * The share by which its squared error is below the other's, on the rows that both fit. The
      * coordinates' ratios are averaged geometrically.
      */
-    double gainOver(Rival other) {
+    double gainOver(Trial other) {
       Matrix ours =
           fit.residuals()
               .keep(new Resample(other.layers.survivors()).within(layers.survivors()).rows());
@@ -196,16 +198,16 @@ record LayeredFit(
     return new ResidualModel(clean.samples(), layered(memory, events, inner.law()), report, this);
   }
 
-  private LayeredModel layered(@Nullable MemoryFit own, Events odds, MarkovFit.Law law) {
+  private LayeredModel layered(@Nullable MemoryFit own, Events odds, LocationScale law) {
     Transitions samples = clean.samples();
     return new LayeredModel(
-        samples.inputDimension(),
-        Episodes.periods(samples),
-        own,
-        odds,
-        law.mean(),
-        law.noise(),
-        inner.bounds());
+        samples.inputDimension(), Episodes.periods(samples), own, odds, law, inner.bounds());
+  }
+
+  List<Rival<LayeredModel>> rivals() {
+    return inner.rivals().stream()
+        .map(rival -> rival.map(law -> layered(memory, events, law)))
+        .toList();
   }
 
   LayeredFit forResamples() {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.History;
 import org.kreach.core.Points;
@@ -17,6 +16,7 @@ import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.StateFunction;
 import org.kreach.embedding.internal.memory.MemoryFit;
+import org.kreach.embedding.internal.noise.LocationScale;
 import org.kreach.embedding.internal.noise.NoiseModel;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.odds.Events;
@@ -39,8 +39,7 @@ public record LayeredModel(
     Periods periods,
     @Nullable MemoryFit memory,
     Events events,
-    MeanModel mean,
-    NoiseModel noise,
+    LocationScale continuous,
     StateBounds bounds)
     implements CarryingSystem, StoredSystem {
 
@@ -53,8 +52,7 @@ public record LayeredModel(
         Periods.read(in),
         null,
         Events.read(in),
-        MeanModel.read(in, custom),
-        NoiseModel.read(in, custom),
+        new LocationScale(MeanModel.read(in, custom), NoiseModel.read(in, custom)),
         StateBounds.read(in));
   }
 
@@ -63,15 +61,15 @@ public record LayeredModel(
   public void write(Encoder out) {
     periods.write(out.integer(inputDimension));
     events.write(out);
-    mean.write(out);
-    noise.write(out);
+    continuous.mean().write(out);
+    continuous.noise().write(out);
     bounds.write(out);
   }
 
   /** The law of the steps that do not fail. */
   LayeredModel surviving() {
     return new LayeredModel(
-        inputDimension, periods, memory, new Events(null, events.modes()), mean, noise, bounds);
+        inputDimension, periods, memory, new Events(null, events.modes()), continuous, bounds);
   }
 
   @Override
@@ -101,7 +99,7 @@ public record LayeredModel(
     return reading(
         events.draw(
             columns(readings, carried, inputs),
-            queries -> noise.addDraws(queries, mean.at(queries), random),
+            queries -> continuous.draw(queries, random),
             random));
   }
 
@@ -115,14 +113,19 @@ public record LayeredModel(
               Mixture branches = events.branches(columns);
               return Matrix.column(
                   branches.average(
-                      queries -> noise.averages(seen, queries, location(queries), atoms)));
+                      queries ->
+                          continuous.averages(
+                              seen,
+                              queries,
+                              centers -> events.withModes(centers, queries),
+                              atoms)));
             })
         .data;
   }
 
   /** Present unless the noise varies, or there is a memory. */
   Optional<Shift> shift(int atoms) {
-    if (memory != null || !noise.isConstant()) {
+    if (memory != null || !continuous.noise().isConstant()) {
       return Optional.empty();
     }
     return Optional.of(
@@ -132,7 +135,7 @@ public record LayeredModel(
               return new Mixture(
                   branches.centers().stream().map(this::location).toList(), branches.weights());
             },
-            noise.atoms(atoms),
+            continuous.noise().atoms(atoms),
             this::reading,
             bounds.rounded()));
   }
@@ -148,9 +151,10 @@ public record LayeredModel(
 
   private Matrix centers(Matrix columns) {
     Mixture branches = new Events(null, events.modes()).branches(columns);
-    List<Matrix> each = branches.centers().stream().map(this::location).toList();
-    IntStream.range(0, each.size())
-        .forEach(b -> noise.addMean(branches.centers().get(b), each.get(b)));
+    List<Matrix> each =
+        branches.centers().stream()
+            .map(queries -> events.withModes(continuous.expected(queries), queries))
+            .toList();
     return each.size() == 1
         ? each.get(0)
         : Matrix.generate(
@@ -163,7 +167,7 @@ public record LayeredModel(
 
   /** m, for columns that end in the next modes. */
   private Matrix location(Matrix queries) {
-    return events.withModes(mean.at(queries), queries);
+    return events.withModes(continuous.mean().at(queries), queries);
   }
 
   /** Averages a function of the columns over the memories that bare readings may come with. */
@@ -201,8 +205,7 @@ public record LayeredModel(
   double drawCost() {
     return 20
         + 6.0 * stateDimension()
-        + mean.basisSize()
-        + noise.basisSize()
+        + continuous.cost()
         + 40.0 * (events.modes().size() + (events.failure() == null ? 0 : 1))
         + (memory == null ? 0 : 40 + memory.memory().cost());
   }

@@ -22,22 +22,27 @@ import org.kreach.embedding.internal.diagnosis.ResidualDiagnostics;
 import org.kreach.embedding.internal.memory.PlainFit;
 import org.kreach.embedding.internal.noise.Levels;
 import org.kreach.embedding.internal.noise.LocalWeights;
+import org.kreach.embedding.internal.noise.LocationScale;
 import org.kreach.embedding.internal.noise.NoiseModel;
 import org.kreach.embedding.internal.noise.Scale;
 import org.kreach.embedding.internal.noise.ScaleFit;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.noise.Walls;
 import org.kreach.embedding.internal.regression.MeanModel;
+import org.kreach.embedding.internal.regression.NetworkFit;
 import org.kreach.embedding.internal.regression.Regression;
 import org.kreach.embedding.internal.regression.RegressionTable;
 import org.kreach.embedding.internal.setup.FitOptions;
 import org.kreach.embedding.internal.spi.Queries;
+import org.kreach.embedding.internal.spi.Rival;
 
 /** The mean and the noise of continuous coordinates, given every column that they depend on. */
 record MarkovFit(
     Transitions samples,
     RegressionTable table,
     List<CoordinateFit> fits,
+    Map<Integer, CoordinateFit> runnersUp,
+    @Nullable NetworkFit network,
     int[] noisy,
     LocalWeights local,
     StateBounds bounds,
@@ -47,9 +52,19 @@ record MarkovFit(
     StateBounds walls = Walls.find(samples);
     RegressionTable table =
         Censoring.lift(RegressionTable.of(samples, blocks), samples, walls, options);
-    List<CoordinateFit> fits = new CoordinateSearch(table, options, diagnostics).means();
+    CoordinateSearch.Means means = new CoordinateSearch(table, options, diagnostics).means();
+    List<CoordinateFit> fits = means.fits();
     int[] noisy = Vectors.where(fits.size(), j -> CoordinateSearch.isNoisy(table, fits.get(j), j));
-    return new MarkovFit(samples, table, fits, noisy, LocalWeights.NONE, walls, diagnostics);
+    return new MarkovFit(
+        samples,
+        table,
+        fits,
+        means.runnersUp(),
+        CoordinateFit.network(fits).orElse(null),
+        noisy,
+        LocalWeights.NONE,
+        walls,
+        diagnostics);
   }
 
   /** Adds the noise's size, shape and levels, which a fit that is only a rival does without. */
@@ -72,6 +87,8 @@ record MarkovFit(
         samples,
         table,
         scaled,
+        runnersUp,
+        network,
         random,
         weights,
         Levels.add(bounds, samples, j -> scaled.get(j).residuals()),
@@ -83,6 +100,8 @@ record MarkovFit(
         samples,
         table,
         fits.stream().map(CoordinateFit::forResamples).toList(),
+        runnersUp,
+        network == null ? null : network.forResamples(),
         noisy,
         local,
         bounds,
@@ -116,10 +135,7 @@ record MarkovFit(
     return new ResidualReport(table, fits, noisy, local, bounds, all);
   }
 
-  /** A mean, and the noise around it. */
-  record Law(MeanModel mean, NoiseModel noise) {}
-
-  Law law() {
+  LocationScale law() {
     return assemble(() -> samples, table, fits, standardised(fits, table, bounds));
   }
 
@@ -128,12 +144,12 @@ record MarkovFit(
    *
    * @param revised its distinct rows, if their inputs or next states are no longer the samples'
    */
-  Law refit(Resample resample, @Nullable Transitions revised) {
+  LocationScale refit(Resample resample, @Nullable Transitions revised) {
     int[] distinct = resample.distinct();
     RegressionTable kept = table.keep(distinct, resample.counts());
     RegressionTable part = revised == null ? kept : kept.revised(samples.select(distinct), revised);
-    List<CoordinateFit> again =
-        Parallel.map(fits.size(), j -> fits.get(j).refit(part, j, distinct));
+    List<CoordinateFit> own = Parallel.map(fits.size(), j -> fits.get(j).refit(part, j, distinct));
+    List<CoordinateFit> again = network == null ? own : using(own, network.refit(part, distinct));
     return assemble(
         () -> revised == null ? samples.select(resample.rows()) : revised.select(resample.places()),
         part,
@@ -141,7 +157,33 @@ record MarkovFit(
         standardised(again, part, bounds).select(resample.places()));
   }
 
-  private Law assemble(
+  private static List<CoordinateFit> using(List<CoordinateFit> fits, NetworkFit network) {
+    return IntStream.range(0, fits.size()).mapToObj(j -> fits.get(j).using(network, j)).toList();
+  }
+
+  /**
+   * Laws that fit about as well: each network of an ensemble, and the means that were runners-up.
+   */
+  List<Rival<LocationScale>> rivals() {
+    Matrix residuals = standardised(fits, table, bounds);
+    List<NetworkFit> members = network == null ? List.of() : network.members();
+    List<Rival<LocationScale>> rivals = new ArrayList<>();
+    for (NetworkFit member : members) {
+      rivals.add(
+          Rival.jackknifed(
+              assemble(() -> samples, table, using(fits, member), residuals), members.size()));
+    }
+    if (!runnersUp.isEmpty()) {
+      List<CoordinateFit> others =
+          IntStream.range(0, fits.size())
+              .mapToObj(j -> runnersUp.getOrDefault(j, fits.get(j)))
+              .toList();
+      rivals.add(Rival.tied(new LocationScale(mean(others, table), law().noise())));
+    }
+    return rivals;
+  }
+
+  private LocationScale assemble(
       Supplier<Transitions> rows,
       RegressionTable fitted,
       List<CoordinateFit> parts,
@@ -152,7 +194,7 @@ record MarkovFit(
             j ->
                 Optional.ofNullable(parts.get(j).scale())
                     .ifPresent(scale -> scales.put(j, scale.scale())));
-    return new Law(
+    return new LocationScale(
         mean(parts, fitted), NoiseModel.of(residuals, scales, local, () -> Queries.of(rows.get())));
   }
 

@@ -31,6 +31,7 @@ import org.kreach.embedding.internal.memory.MemoryFit;
 import org.kreach.embedding.internal.noise.StateBounds;
 import org.kreach.embedding.internal.odds.ModeChain;
 import org.kreach.embedding.internal.spi.HiddenState;
+import org.kreach.embedding.internal.spi.Rival;
 import org.kreach.embedding.internal.spi.Shift;
 import org.kreach.embedding.internal.spi.StoredSystem;
 import org.kreach.embedding.internal.spi.TransitionKernel;
@@ -121,6 +122,23 @@ final class ResidualModel implements ResidualEmbedding, TransitionKernel, Carryi
   }
 
   @Override
+  public List<Rival<Embedding>> rivals() {
+    return fit == null
+        ? List.of()
+        : fit.rivals().stream()
+            .map(
+                rival ->
+                    rival.<Embedding>map(
+                        other -> new ResidualModel(samples, other, report, null, observed)))
+            .toList();
+  }
+
+  @Override
+  public Optional<Matrix> heldOutErrors() {
+    return Optional.ofNullable(fit).map(own -> own.inner().residuals());
+  }
+
+  @Override
   public FitReport report() {
     return LayerReport.of(report.build(), samples, law.memory(), law.events(), law::centers);
   }
@@ -203,7 +221,7 @@ final class ResidualModel implements ResidualEmbedding, TransitionKernel, Carryi
   @Override
   public Optional<Location> location() {
     return law.memory() == null && law.events().areAlikeEverywhere()
-        ? Optional.of(new Location(law.mean(), law.noise().drivers()))
+        ? Optional.of(new Location(law.continuous().mean(), law.continuous().noise().drivers()))
         : Optional.empty();
   }
 

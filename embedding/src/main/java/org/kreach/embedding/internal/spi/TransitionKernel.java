@@ -1,5 +1,6 @@
 package org.kreach.embedding.internal.spi;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -79,6 +80,19 @@ public interface TransitionKernel {
 
   /** Present if the estimator knows nothing of some rows (x, u); it tells which it reaches. */
   default Optional<Function<Matrix, boolean[]>> reach() {
+    return Optional.empty();
+  }
+
+  /** Other models that the samples do not tell from this one. */
+  default List<Rival<Embedding>> rivals() {
+    return List.of();
+  }
+
+  /**
+   * Present if the fit knows its own held-out errors of one step, with a row for each of some
+   * samples.
+   */
+  default Optional<Matrix> heldOutErrors() {
     return Optional.empty();
   }
 
