@@ -9,6 +9,7 @@ import static org.kreach.control.Cases.normalCdf;
 
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.Distribution;
 import org.kreach.core.Policies;
@@ -170,5 +171,35 @@ class ReferencesTest {
     assertThat(
             References.maximalDynamicProgramming(fresh, race, Cases.grid(1, 1, 3), Starts.at(0))[0])
         .isCloseTo(0.5 / (0.5 + Cases.normalCdf(-2.5)), within(0.002));
+  }
+
+  @Test
+  void aStepThatFailsHasLostWhereverItIsSafe() {
+    StochasticSystem failing =
+        new StochasticSystem() {
+          @Override
+          public int stateDimension() {
+            return 1;
+          }
+
+          @Override
+          public int inputDimension() {
+            return 0;
+          }
+
+          @Override
+          public double[] step(double[] x, double[] input, RandomGenerator random) {
+            return new double[] {
+              random.nextDouble() < 0.3 ? Double.NaN : 0.5 * x[0] + random.nextGaussian()
+            };
+          }
+        };
+    assertThat(
+            References.dynamicProgramming(
+                failing,
+                ReachProblem.safety(2, Regions.everywhere()),
+                Policies.none(),
+                Starts.at(0.0))[0])
+        .isCloseTo(0.49, within(0.03));
   }
 }

@@ -2,6 +2,7 @@ package org.kreach.control.internal.plan;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -67,6 +68,9 @@ final class LatticePlanner implements Planner {
   private final SortedMap<Integer, int[][]> table = new TreeMap<>();
 
   private double longestDelay;
+
+  /** The factor by which the steps that were not computed multiply a probability. */
+  private double skipped = 1;
 
   /** With no deadline, what as many iterations again might still add to a probability. */
   private double change;
@@ -136,7 +140,11 @@ final class LatticePlanner implements Planner {
     SteadyState steady = new SteadyState(automaton, grid.precision(), automaton.winsEarly());
     return price.isCharged() || grid.lattice().moves()
         ? Recursion.StoppingRule.NEVER
-        : (step, values, later) -> steady.factor(step, values, later).isPresent();
+        : (step, values, later) -> {
+          OptionalDouble factor = steady.factor(step, values, later);
+          skipped = Math.pow(factor.orElse(1), step);
+          return factor.isPresent();
+        };
   }
 
   private Recursion.Values backUp(int step, List<List<Expectation>> next) {
@@ -259,7 +267,7 @@ final class LatticePlanner implements Planner {
   @Override
   public double leastChance(Trials trials) {
     return grid.isResolved()
-        ? Arrays.stream(Vectors.select(chances, question.openStarts())).min().orElse(1)
+        ? skipped * Arrays.stream(Vectors.select(chances, question.openStarts())).min().orElse(1)
         : Planner.super.leastChance(trials);
   }
 

@@ -156,13 +156,13 @@ public final class Automaton {
     return letters;
   }
 
-  /** The mode after reading each state in an open mode. */
+  /** The mode after reading each state in an open mode. A state that is not finite has lost. */
   public double[] read(int step, double mode, Matrix states) {
     int[] letters = letters(step, states);
     double[] moves = (step < horizon() ? early : last)[index(mode)];
     double[] modes = new double[letters.length];
     for (int i = 0; i < modes.length; i++) {
-      modes[i] = moves[letters[i]];
+      modes[i] = states.isFinite(i) ? moves[letters[i]] : LOST;
     }
     return modes;
   }
