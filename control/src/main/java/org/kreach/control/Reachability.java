@@ -10,6 +10,7 @@ import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -42,9 +43,12 @@ public final class Reachability {
   private final Embedding embedding;
   private final ReachProblem problem;
   private final Method method;
+  private final Tolerance tolerance;
   private final long seed;
 
-  private Reachability(Embedding embedding, ReachProblem problem, Method method, long seed) {
+  private Reachability(
+      Embedding embedding, ReachProblem problem, Method method, Tolerance tolerance, long seed) {
+    this.tolerance = tolerance;
     this.embedding = embedding;
     this.problem = problem;
     this.method = method;
@@ -61,15 +65,26 @@ public final class Reachability {
         embedding instanceof TransitionKernel
             || Episodes.survivors(samples).length == samples.count(),
         "some transitions failed, and only the built-in estimators account for that");
-    return new Reachability(embedding, problem, Method.AUTO, 0);
+    return new Reachability(embedding, problem, Method.AUTO, Tolerance.NONE, 0);
   }
 
   public Reachability withMethod(Method choice) {
-    return new Reachability(embedding, problem, choice, seed);
+    return new Reachability(embedding, problem, choice, tolerance, seed);
+  }
+
+  /**
+   * Sets the numerical error of the probabilities: rollouts go on until their standard error is
+   * within it, and a recursion that they check must be as close. By default that error is kept
+   * small beside the one due to the samples, as far as a few seconds allow.
+   *
+   * @param error from 0.0001 to 0.1
+   */
+  public Reachability withTolerance(double error) {
+    return new Reachability(embedding, problem, method, Tolerance.demanded(error), seed);
   }
 
   public Reachability withSeed(long choice) {
-    return new Reachability(embedding, problem, method, choice);
+    return new Reachability(embedding, problem, method, tolerance, choice);
   }
 
   /** The policy that meets a goal, and its probability of success. */
@@ -81,8 +96,9 @@ public final class Reachability {
             embedding,
             Automaton.of(frame.problem(problem)),
             frame.starts(starts.set(), 0, samples.inputDimension()),
-            frame.clock(),
+            frame,
             Solver.valueOf(method.name()),
+            tolerance,
             seed,
             new Lazy<>(() -> Coverage.of(samples)));
     if (goal instanceof Goal.Given given) {

@@ -72,7 +72,7 @@ public final class Solution {
     this.solved = solved;
     this.given = given;
     question = solved.question();
-    frame = Frame.of(question.samples());
+    frame = question.frame();
     // Part of the answer, so it is not left for whoever first asks.
     probabilities = solved.probabilities();
     heldOut = new Lazy<>(() -> HeldOutWindows.of(question));
@@ -284,8 +284,8 @@ public final class Solution {
   }
 
   /**
-   * Forecasts of some coordinates by the self-check's refits, or for separate transitions by one
-   * more.
+   * Forecasts of some coordinates by the self-check's refits, or for separate transitions by the
+   * estimator's own cross-validation.
    */
   public HeldOutForecasts heldOutForecasts(int... coordinates) {
     Arrays.stream(coordinates).forEach(j -> Objects.checkIndex(j, frame.readings()));

@@ -68,9 +68,9 @@ public final class Validation {
         starts.set(),
         system.stateDimension(),
         system.inputDimension());
+    Automaton automaton = Automaton.of(problem);
     Rollouts rollouts =
-        new Rollouts(
-            system, Automaton.of(problem), MaximalPolicy.unwrap(policy), seed, "validating");
+        new Rollouts(system, automaton, MaximalPolicy.unwrap(policy), seed, "validating");
     ProbingRuns.require(rollouts, starts.set(), runs);
     Rollouts.Tally tally =
         problem.hasDeadline()
@@ -78,7 +78,7 @@ public final class Validation {
                 rollouts.successes(starts.set(), 0, runs), new double[starts.count()])
             : rollouts.tally(starts.set(), runs, Rollouts.Meter.openAt(problem.horizon() - 1));
     return new Validation(
-        tally.successes(), tally.sums(), runs, Automaton.of(problem).openStarts(0, starts.set()));
+        tally.successes(), tally.sums(), runs, automaton.openStarts(0, starts.set()));
   }
 
   /** The share of runs that succeeded. */

@@ -20,6 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.kreach.core.Policy;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.Embedding;
+import org.kreach.embedding.Estimator;
+import org.kreach.embedding.Regressors;
 import org.kreach.embedding.ResidualEstimator;
 
 /** Every pair of features on a small system, with each claim held against simulation. */
@@ -61,7 +63,11 @@ class FeaturePairsTest {
           .withMessageContaining("in any way");
       return;
     }
-    Embedding embedding = new ResidualEstimator().fit(system.log(new SplittableRandom(1)));
+    Estimator estimator =
+        system.has(Feature.LEARNT_FEATURES)
+            ? new ResidualEstimator().withRegressors(Regressors.network())
+            : new ResidualEstimator();
+    Embedding embedding = estimator.fit(system.log(new SplittableRandom(1)));
     if (system.has(Feature.CLOCK) && system.has(Feature.NO_DEADLINE)) {
       assertThatIllegalArgumentException()
           .isThrownBy(() -> Reachability.of(embedding, system.problem()))

@@ -33,6 +33,10 @@ public record Experiment(
     @Default("residual") @Nullable Spec<Estimator> estimator,
     @Doc("how probabilities are computed from the fit") @Default("auto")
         Reachability.@Nullable Method method,
+    @Doc(
+            "the numerical standard error of a probability; left out, small beside that due to the"
+                + " samples")
+        @Nullable Double tolerance,
     @Doc("the starts") @Nullable Spec<Evaluation> evaluate,
     @Doc("approximate confidence intervals, by resampling") @Nullable Bootstrap intervals,
     @Doc("exact bounds, from runs on the system") @Nullable Validate validate,

@@ -1,7 +1,9 @@
 package org.kreach.experiments.job;
 
+import java.util.Optional;
 import org.kreach.control.Reachability;
 import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.DirectEstimator;
@@ -26,6 +28,8 @@ final class JobChecks {
                 job.fittedInputs()));
     sections.check(sections.has("estimator") ? "estimator" : "samples", () -> estimator(job));
     sections.check("method", () -> method(job));
+    Optional.ofNullable(experiment.tolerance())
+        .ifPresent(error -> sections.check("tolerance", () -> Tolerance.demanded(error)));
     sections.check("output", () -> job.output().check(job));
     // A system that could not be created has been reported already.
     boolean systemFailed = sections.has("system") && job.system() == null;

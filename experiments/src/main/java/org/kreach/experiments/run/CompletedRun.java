@@ -223,10 +223,12 @@ public record CompletedRun(
   }
 
   private static Solution solve(Job job, Embedding embedding) {
-    Reachability reachability =
+    Double tolerance = job.experiment().tolerance();
+    Reachability plain =
         Reachability.of(embedding, job.problem())
             .withSeed(job.seed())
             .withMethod(Objects.requireNonNull(job.experiment().method()));
+    Reachability reachability = tolerance == null ? plain : plain.withTolerance(tolerance);
     Region set = job.evaluation().worstIn();
     return set == null
         ? reachability.solve(job.goal(), job.evaluation().starts())

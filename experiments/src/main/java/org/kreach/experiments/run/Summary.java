@@ -195,7 +195,7 @@ public record Summary(CompletedRun run) {
               Text.format(
                   run.isRefuted()
                       ? "%s, but %.0f wide, since resampling a refuted model says nothing"
-                      : "%s, up to %.3f wide; approximate, from resampling, and blind to bias",
+                      : "%s, up to %.3f wide; approximate, from resampling and rival models",
                   percent(intervals.confidence()),
                   Vectors.max(widths))));
     }

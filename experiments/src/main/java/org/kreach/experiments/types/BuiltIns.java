@@ -77,6 +77,7 @@ public final class BuiltIns extends KreachModule {
 
     regressor("affine", RegressorTypes.Affine.class);
     regressor("polynomial", RegressorTypes.Polynomial.class);
+    regressor("network", RegressorTypes.Network.class);
     regressor("kernel", RegressorTypes.KernelRidge.class);
     regressor("steps", RegressorTypes.Steps.class);
 

@@ -26,8 +26,8 @@ final class EstimatorTypes {
   @Doc("a mean with the held-out residuals around it; what is left out is tuned")
   record Residual(
       @Doc(
-              "of the mean: one, or rivals from the plainest up; left out, affine, polynomial and"
-                  + " steps")
+              "of the mean: one, or rivals from the plainest up; left out, affine, polynomial,"
+                  + " network and steps")
           @Nullable List<Spec<Regressor>> regressors,
       @Doc("of the mean") @Nullable Spec<Kernel> kernel,
       @Nullable Double regularization,

@@ -26,6 +26,14 @@ final class RegressorTypes {
     }
   }
 
+  @Doc("features learnt by small neural networks")
+  record Network() implements Spec<Regressor> {
+    @Override
+    public Regressor create(Context context) {
+      return Regressors.network();
+    }
+  }
+
   @Doc("kernel ridge regression, with the estimator's kernel")
   record KernelRidge() implements Spec<Regressor> {
     @Override

@@ -16,7 +16,6 @@ import org.kreach.core.internal.linear.KdTree;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Parallel;
-import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.internal.spi.Queries;
 
@@ -25,7 +24,7 @@ import org.kreach.embedding.internal.spi.Queries;
  *
  * <p>Distances are in whitened coordinates, so a direction in which the samples never vary, as
  * under linear feedback, is not covered. The radius is a multiple of the distance at which 95% of
- * the samples have a neighbour from another block.
+ * the samples have a neighbour that is not beside them on a trajectory.
  */
 public final class Coverage {
   private static final int MOST_POINTS = 16_384;
@@ -102,7 +101,7 @@ public final class Coverage {
                     + 1e-9 * Math.abs(stats.mean()[j]));
     Matrix points = standard;
     long axes = Math.max(1, Arrays.stream(stats.deviation()).filter(s -> s > 0).count());
-    int[] blocks = Blocks.of(samples).labels();
+    Chains chains = Chains.of(samples);
     return new Coverage(
         Vectors.of(p, j -> stats.min()[j] - slack[j]),
         Vectors.of(p, j -> stats.max()[j] + slack[j]),
@@ -120,10 +119,10 @@ public final class Coverage {
               Math.max(1, 512 / p),
               (from, to) -> {
                 for (int i = from; i < to; i++) {
-                  int own = blocks[rows[probes[i]]];
+                  int own = rows[probes[i]];
                   gaps[i] =
                       tree.nearestOther(
-                          points.point(probes[i]), other -> blocks[rows[other]] != own);
+                          points.point(probes[i]), other -> chains.areApart(rows[other], own));
                 }
               });
           return radius(gaps, axes);
@@ -194,6 +193,13 @@ public final class Coverage {
         .numbers(factor)
         .matrix(whitener)
         .matrix(points);
+  }
+
+  /**
+   * Nominal nanoseconds for {@link #covers}. In many dimensions a tree spares few of the samples.
+   */
+  public double queryCost() {
+    return points.cols * Math.min(points.rows / 8.0, 8 * Math.pow(1.5, points.cols));
   }
 
   /** Whether a state followed by an input is near a sample. */

@@ -1,12 +1,15 @@
 package org.kreach.control.internal.evidence;
 
+import static org.kreach.control.internal.solve.ModelSpread.angle;
+
 import java.util.Arrays;
 import java.util.List;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.question.Solver;
+import org.kreach.control.internal.solve.ModelSpread;
 import org.kreach.control.internal.solve.Precision;
+import org.kreach.control.internal.solve.ValueFunction;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.FactorRoom;
 import org.kreach.core.internal.linear.Matrix;
@@ -23,6 +26,7 @@ import org.kreach.embedding.internal.spi.Footprint;
  * <p>A few dozen refits fix a spread well and a quantile badly, so the interval is the estimate
  * plus or minus t times their root-mean-square deviation, on the scale asin √p where a proportion's
  * variance is constant. Of a very large log fewer rows are drawn, and the spread is scaled back.
+ * The {@link ModelSpread} is added, for the model's form may be wrong too.
  */
 public final class Bootstrap {
   private static final int RESAMPLES = 32;
@@ -42,11 +46,11 @@ public final class Bootstrap {
             Math.min(
                 blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
     // Resamples are compared with a fit at their own precision, so that its bias cancels.
-    double[] base =
-        (question.kernel().simulator().isPresent()
-                ? solved.solver().apply(question, Precision.COARSE)
-                : solved.estimate())
-            .probabilities();
+    ValueFunction coarse =
+        question.kernel().simulator().isPresent()
+            ? solved.solver().apply(question, Precision.COARSE)
+            : solved.estimate();
+    double[] base = coarse.probabilities();
     double[] squares = new double[base.length];
     int together =
         together(question.embedding(), (int) ((long) blocks.rows() * drawn / blocks.count()));
@@ -87,13 +91,20 @@ public final class Bootstrap {
             .inverseCumulativeProbability(1 - risk);
     // An event this rare can be missing from the samples altogether, and so from every resample.
     double unseen = -Math.log(risk) / blocks.rows();
-    double numerical =
-        solved.estimate().method() == Solver.ROLLOUTS ? solved.estimate().error().orElse(0) : 0;
+    double numerical = solved.estimate().standardError();
+    double[] ofForm =
+        question.kernel().rivals().isEmpty()
+            ? new double[base.length]
+            : ModelSpread.of(question, solved.policy().get(), coarse).variances();
     double[] estimate = solved.probabilities();
     Matrix intervals = Matrix.repeat(estimate, 2);
     for (int i : question.openStarts()) {
       double reach =
-          t * Math.sqrt(squares[i] / RESAMPLES * drawn / blocks.count() + numerical * numerical);
+          t
+              * Math.sqrt(
+                  squares[i] / RESAMPLES * drawn / blocks.count()
+                      + ofForm[i]
+                      + numerical * numerical);
       intervals.set(
           0,
           i,
@@ -129,10 +140,6 @@ public final class Bootstrap {
       intervals.set(1, i, 1);
     }
     return intervals;
-  }
-
-  private static double angle(double probability) {
-    return Math.asin(Math.sqrt(probability));
   }
 
   private static double probability(double angle) {

@@ -12,7 +12,6 @@ import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Runs;
-import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.carry.Carry;
 import org.kreach.core.internal.carry.CarryingPolicy;
 import org.kreach.core.internal.encoding.Decoder;
@@ -34,7 +33,7 @@ import org.kreach.embedding.internal.spi.StoredSystem;
  * @param refuted whether the embedding failed its self-check, so that no answer is supported
  */
 public record Explainer(
-    ReachProblem problem,
+    Automaton automaton,
     @Nullable StoredSystem model,
     Coverage coverage,
     double optimism,
@@ -58,17 +57,13 @@ public record Explainer(
             && (model != null || question.kernel().simulator().isEmpty())
         ? Optional.of(
             new Explainer(
-                question.automaton().problem(),
-                model,
-                question.coverage().get(),
-                optimism,
-                refuted))
+                question.automaton(), model, question.coverage().get(), optimism, refuted))
         : Optional.empty();
   }
 
   public static Explainer read(Decoder in, PlugIns custom) {
     return new Explainer(
-        StoredProblems.read(in),
+        Automaton.of(StoredProblems.read(in)),
         in.flag() ? StoredForms.readSystem(in, custom) : null,
         Coverage.read(in),
         in.number(),
@@ -76,7 +71,7 @@ public record Explainer(
   }
 
   public void write(Encoder out) {
-    StoredProblems.write(problem, out);
+    StoredProblems.write(automaton.problem(), out);
     out.flag(model != null);
     if (model != null) {
       model.write(out);
@@ -87,7 +82,7 @@ public record Explainer(
 
   /** For one reading, and what the policy carries beside it. */
   public Chances at(Plan plan, int asked, Matrix reading, Matrix carried) {
-    Automaton automaton = Automaton.of(problem);
+
     int step = plan.horizon() == Plan.ENDLESS ? 0 : asked;
     Matrix all = plan.states(reading, carried);
     Matrix state = all.leading(all.cols - (plan.modes().isPresent() ? 1 : 0));

@@ -101,7 +101,7 @@ public final class Exposure {
 
   private double[] probabilities() {
     return PolicyEvaluator.of(question, Precision.ROUGH)
-        .encounters(policy, question.starts(), this::uncovered);
+        .encounters(policy, question.starts(), this::uncovered, coverage.get().queryCost());
   }
 
   /** 1 for each query that is far from the samples, and otherwise 0. */

@@ -9,14 +9,12 @@ import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.solve.Bands;
 import org.kreach.control.internal.solve.Runs;
-import org.kreach.core.Points;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.periods.Periods;
 import org.kreach.core.internal.random.Streams;
-import org.kreach.embedding.internal.spi.TransitionKernel;
 
 /** An embedding's forecasts of samples that it was not fitted to, for pictures. */
 public final class HeldOutFit {
@@ -24,7 +22,6 @@ public final class HeldOutFit {
   private static final int SHOWN = 6;
   private static final int MOST_STEPS = 100;
   private static final int MOST_ROWS = 1000;
-  private static final int DRAWS = 32;
 
   private HeldOutFit() {}
 
@@ -42,45 +39,11 @@ public final class HeldOutFit {
         .orElseGet(() -> separate(question, coordinates));
   }
 
-  /** Some rows are forecast by a refit on others. */
+  /** The errors that the fit itself held out. */
   private static List<Matrix> separate(Question question, int[] coordinates) {
-    Transitions samples = question.samples();
-    int[] survivors = Episodes.survivors(samples);
-    int[] rows = Vectors.select(survivors, Streams.subset(survivors.length, 8 * MOST_ROWS));
-    if (rows.length < 48
-        || samples.stateDimension() > 100
-        || question.kernel().simulator().isEmpty()) {
-      return List.of();
-    }
-    Transitions tested =
-        samples.select(
-            Arrays.stream(Vectors.where(rows.length, i -> i % 4 == 0))
-                .map(i -> rows[i])
-                .limit(MOST_ROWS)
-                .toArray());
-    return question
-        .embedding()
-        .refit(Vectors.select(rows, Vectors.where(rows.length, i -> i % 4 > 0)))
-        .stream()
-        .flatMap(
-            model -> {
-              Points drawn =
-                  TransitionKernel.of(model)
-                      .simulator()
-                      .orElseThrow()
-                      .step(
-                          Matrix.of(tested.states()).repeatEach(DRAWS),
-                          Matrix.of(tested.inputs()).repeatEach(DRAWS),
-                          Streams.of(question.seed(), "drawing", 0));
-              return IntStream.range(0, tested.count())
-                  .mapToObj(
-                      i ->
-                          StepErrors.error(
-                                  tested.next().point(i),
-                                  Matrix.of(drawn).slice(i * DRAWS, (i + 1) * DRAWS),
-                                  Episodes.periods(samples))
-                              .columns(coordinates));
-            })
+    return question.kernel().heldOutErrors().stream()
+        .map(errors -> errors.keep(Streams.subset(errors.rows, MOST_ROWS)).columns(coordinates))
+        .flatMap(errors -> IntStream.range(0, errors.rows).mapToObj(i -> errors.slice(i, i + 1)))
         .toList();
   }
 

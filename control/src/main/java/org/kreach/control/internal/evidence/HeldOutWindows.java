@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Question;
 import org.kreach.core.ReachProblem;
@@ -13,7 +14,6 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
-import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.core.internal.random.Blocks;
 import org.kreach.core.internal.random.Streams;
 import org.kreach.embedding.Embedding;
@@ -80,14 +80,13 @@ public record HeldOutWindows(
     List<Embedding> refits =
         all.length < FEWEST
             ? List.of()
-            : Parallel.map(
-                    2,
+            : IntStream.range(0, 2)
+                .mapToObj(
                     half -> {
                       int[] others = Vectors.where(halves.length, row -> halves[row] != half);
                       return embedding.refit(
                           Vectors.select(others, stretches.keep(others).subset(MOST_FITTED)));
                     })
-                .stream()
                 .flatMap(Optional::stream)
                 .toList();
     if (refits.size() < 2) {

@@ -76,7 +76,7 @@ final class StepErrors {
   }
 
   /** One row: what was logged, less the mean of the draws that did not fail. */
-  static Matrix error(double[] logged, Matrix draws, Periods periods) {
+  private static Matrix error(double[] logged, Matrix draws, Periods periods) {
     Matrix near =
         periods
             .unwrap(draws, Matrix.repeat(logged, draws.rows))

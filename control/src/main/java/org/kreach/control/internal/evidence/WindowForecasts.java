@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.core.Policies;
@@ -28,7 +30,14 @@ public final class WindowForecasts {
     TransitionKernel kernel = TransitionKernel.of(embedding);
     StochasticSystem system = kernel.simulator().orElse(null);
     PolicyEvaluator evaluator =
-        new PolicyEvaluator(kernel, windows.automaton(), -1, Solver.AUTO, Precision.FINE, seed);
+        new PolicyEvaluator(
+            kernel,
+            windows.automaton(),
+            Frame.plain(embedding.samples().stateDimension()),
+            Solver.AUTO,
+            Tolerance.NONE,
+            Precision.FINE,
+            seed);
     if (system == null && embedding.samples().inputDimension() == 0) {
       return evaluator
           .run(

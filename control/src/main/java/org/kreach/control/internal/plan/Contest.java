@@ -7,7 +7,8 @@ import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
-import org.kreach.control.internal.solve.ExactAxes;
+import org.kreach.control.internal.solve.PolicyEvaluator;
+import org.kreach.control.internal.solve.Precision;
 
 /**
  * Finds the likeliest plans. A lattice that resolves the noise is the best there is. Otherwise the
@@ -40,7 +41,7 @@ final class Contest {
     Automaton automaton = question.automaton();
     int dimension = question.samples().stateDimension();
     Checks.plannerFits(dimension);
-    boolean fits = ExactAxes.of(question).allowLattice(dimension);
+    boolean fits = PolicyEvaluator.of(question, Precision.FINE).hasLattice(question.starts());
     if (!automaton.hasDeadline() && !(fits && automaton.winsEarly())) {
       return LastingPlanner.search(question, inputs, solves, fits);
     }

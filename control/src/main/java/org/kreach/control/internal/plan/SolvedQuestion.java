@@ -12,6 +12,8 @@ import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StageCost;
+import org.kreach.control.internal.question.Tolerance;
+import org.kreach.control.internal.solve.ModelSpread;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
 import org.kreach.control.internal.solve.ValueFunction;
@@ -62,19 +64,25 @@ public record SolvedQuestion(
     Question question = settling == null ? asked : settling.question();
     BiFunction<Question, Precision, ValueFunction> solver =
         (t, precision) -> PolicyEvaluator.of(t, precision).run(policy, t.starts());
-    ValueFunction estimate = solver.apply(question, Precision.FINE);
+    Optional<ModelSpread> spread = ModelSpread.sampled(question, policy);
+    Tolerance tolerance =
+        question.tolerance().binding()
+            ? question.tolerance()
+            : spread.map(ModelSpread::tolerance).orElse(Tolerance.NONE);
+    ValueFunction estimate = solver.apply(question.within(tolerance), Precision.FINE);
     List<Diagnostic> diagnostics =
         new ArrayList<>(settling == null ? List.of() : settling.diagnostics());
-    double error = estimate.error().orElse(0);
-    if (estimate.method() == Solver.ROLLOUTS
-        && error > Math.max(HARMLESS_ERROR, ERROR_SHARE / Math.sqrt(question.samples().count()))) {
+    spread.flatMap(found -> found.warning(question.frame().readings())).ifPresent(diagnostics::add);
+    double error = estimate.standardError();
+    double harmless = Math.max(HARMLESS_ERROR, ERROR_SHARE / Math.sqrt(question.samples().count()));
+    if (error > Math.max(harmless, 2 * tolerance.error())) {
       diagnostics.add(
           Code.FEW_ROLLOUTS.of(
               Text.format(
                   "Few rollouts per start were affordable, so probabilities carry a numerical"
                       + " standard error of up to %.3f.",
                   error),
-              "Fewer starts would lower it."));
+              "Fewer starts would lower it, and so would a tolerance."));
     }
     return new SolvedQuestion(
         question,

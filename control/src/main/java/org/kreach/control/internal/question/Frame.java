@@ -27,8 +27,6 @@ import org.kreach.core.internal.text.Require;
  * range, and last the coordinates that follow from the time, if there is a clock or a cycle.
  */
 public final class Frame {
-  /** In the place of a clock's coordinate. Phases lie on circles, which no lattice follows. */
-  public static final int CYCLES = -2;
 
   private final Periods periods;
   private final @Nullable Timekeeper time;
@@ -74,9 +72,14 @@ public final class Frame {
     return time == null ? 0 : time.coordinates();
   }
 
-  /** The coordinate of a clock; without one, -1 or {@link #CYCLES}. */
+  /** The coordinate of a clock, or -1. */
   public int clock() {
-    return time == null ? -1 : phases == null ? readings() : CYCLES;
+    return time == null || hasCycles() ? -1 : readings();
+  }
+
+  /** Phases lie on circles, which no lattice follows. */
+  public boolean hasCycles() {
+    return phases != null;
   }
 
   public ReachProblem problem(ReachProblem problem) {

@@ -13,14 +13,15 @@ import org.kreach.embedding.internal.spi.TransitionKernel;
  * One question, with everything needed to answer it. Its sets and starts are on the embedding's
  * states.
  *
- * @param clock as from {@link Frame#clock}
+ * @param frame of the samples that it was first asked of
  */
 public record Question(
     Embedding embedding,
     Automaton automaton,
     StartSet starts,
-    int clock,
+    Frame frame,
     Solver method,
+    Tolerance tolerance,
     long seed,
     Supplier<Coverage> coverage) {
 
@@ -34,28 +35,33 @@ public record Question(
                 Shapes.extend(
                     region, samples().stateDimension(), other.samples().stateDimension())),
         from,
-        clock,
+        frame,
         Solver.AUTO,
+        tolerance,
         seed,
         new Lazy<>(() -> Coverage.of(other.samples())));
   }
 
   /** The same question of a refitted embedding. */
   public Question on(Embedding other) {
-    return new Question(other, automaton, starts, clock, method, seed, coverage);
+    return new Question(other, automaton, starts, frame, method, tolerance, seed, coverage);
   }
 
   /** Another problem on the same embedding. */
   public Question about(Automaton other) {
-    return new Question(embedding, other, starts, clock, method, seed, coverage);
+    return new Question(embedding, other, starts, frame, method, tolerance, seed, coverage);
   }
 
   public Question from(StartSet others) {
-    return new Question(embedding, automaton, others, clock, method, seed, coverage);
+    return new Question(embedding, automaton, others, frame, method, tolerance, seed, coverage);
+  }
+
+  public Question within(Tolerance other) {
+    return new Question(embedding, automaton, starts, frame, method, other, seed, coverage);
   }
 
   public Question withSeed(long other) {
-    return new Question(embedding, automaton, starts, clock, method, other, coverage);
+    return new Question(embedding, automaton, starts, frame, method, tolerance, other, coverage);
   }
 
   /** What the embedding can do. */

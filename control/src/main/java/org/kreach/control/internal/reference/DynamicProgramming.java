@@ -8,6 +8,7 @@ import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.control.internal.solve.Payoff;
 import org.kreach.control.internal.solve.PolicyEvaluator;
 import org.kreach.control.internal.solve.Precision;
@@ -40,8 +41,9 @@ public final class DynamicProgramming {
     return new PolicyEvaluator(
         new KnownKernel(system instanceof TimedSystem timed ? timed.counting() : system),
         Automaton.of(frame.problem(problem)).until(problem.horizon()),
-        frame.clock(),
+        frame,
         Solver.RECURSION,
+        Tolerance.NONE,
         Precision.REFERENCE,
         0);
   }

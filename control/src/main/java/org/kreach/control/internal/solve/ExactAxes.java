@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.kreach.control.internal.question.Checks;
-import org.kreach.control.internal.question.Frame;
-import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
@@ -26,17 +24,13 @@ public record ExactAxes(SortedMap<Integer, double[]> levels, int clock) {
   /** More combinations of levels than this would leave each too few nodes. */
   private static final int MOST_COMBINATIONS = 256;
 
-  /** The clock is a coordinate, or -1; its levels are the times of the starts. */
+  /** A clock's levels are the times of the starts. */
   static ExactAxes of(TransitionKernel kernel, int clock, StartSet starts) {
     SortedMap<Integer, double[]> levels = new TreeMap<>(kernel.modes());
     if (clock >= 0) {
       levels.put(clock, Vectors.distinct(starts.points().column(clock)));
     }
     return new ExactAxes(levels, clock);
-  }
-
-  public static ExactAxes of(Question question) {
-    return of(question.kernel(), question.clock(), question.starts());
   }
 
   /** The same states, at the clock's times for a step, which they take in turn. */
@@ -76,9 +70,8 @@ public record ExactAxes(SortedMap<Integer, double[]> levels, int clock) {
   }
 
   /** Whether there is a lattice for states of this size. */
-  public boolean allowLattice(int dimension) {
-    return clock != Frame.CYCLES
-        && dimension - levels.size() <= Checks.MAX_LATTICE_DIMENSION
+  boolean allowLattice(int dimension) {
+    return dimension - levels.size() <= Checks.MAX_LATTICE_DIMENSION
         && combinations() <= MOST_COMBINATIONS;
   }
 

@@ -32,7 +32,7 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
       List<Policy> policies,
       StartSet starts,
       Matrix seeds) {
-    ExactAxes exact = ExactAxes.of(evaluator.kernel(), evaluator.clock(), starts);
+    ExactAxes exact = ExactAxes.of(evaluator.kernel(), evaluator.frame().clock(), starts);
     StochasticSystem system = evaluator.kernel().survivingSimulator().orElseThrow();
     RandomGenerator random = Streams.of(0, "survey", 0);
     Matrix all = starts.points();
@@ -121,12 +121,14 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
             pool.cols,
             i -> {
               Matrix states = Matrix.repeat(pool.point(rows[i]), 256);
-              Matrix next =
+              Matrix drawn =
                   Matrix.of(
                       system.step(
                           states,
                           Matrix.repeat(policy.input(0, states.point(0)), states.rows),
                           random));
+              int[] finite = Vectors.where(drawn.rows, drawn::isFinite);
+              Matrix next = finite.length == 0 ? states : drawn.keep(finite);
               return Vectors.of(
                   next.cols,
                   j ->

@@ -13,6 +13,7 @@ import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.carry.CarryingPolicy;
@@ -22,16 +23,13 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.text.Require;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
-/**
- * Computes a fixed policy's probabilities, by recursion or by rollouts.
- *
- * @param clock as from {@link Frame#clock}
- */
+/** Computes a fixed policy's probabilities, by recursion or by rollouts. */
 public record PolicyEvaluator(
     TransitionKernel kernel,
     Automaton automaton,
-    int clock,
+    Frame frame,
     Solver method,
+    Tolerance tolerance,
     Precision precision,
     long seed) {
   /** Nominal nanoseconds for one atom of one expectation. */
@@ -46,6 +44,9 @@ public record PolicyEvaluator(
   /** The first round of rollouts takes at most one part in this many of the effort. */
   private static final int FIRST_SHARE = 12;
 
+  /** So many runs show whether a start is near enough to 0 or 1 to need no more. */
+  private static final int MOST_FIRST_RUNS = 16_384;
+
   /** A spot check fails beyond this many standard errors, which chance gives once in 15,000. */
   private static final double SPOT_ERRORS = 4;
 
@@ -55,19 +56,34 @@ public record PolicyEvaluator(
   /** Starts nearer than this to 0 or 1 show little of a solver's error. */
   private static final double TELLING = 0.02;
 
-  /** The user's choice of solver holds for the reported answer alone. */
+  /** The choice of solver and tolerance holds for the reported answer alone. */
   public static PolicyEvaluator of(Question question, Precision precision) {
     return new PolicyEvaluator(
         question.kernel(),
         question.automaton(),
-        question.clock(),
+        question.frame(),
         precision == Precision.FINE ? question.method() : Solver.AUTO,
+        precision == Precision.FINE ? question.tolerance() : Tolerance.NONE,
         precision,
         question.seed());
   }
 
   public PolicyEvaluator with(Precision other) {
-    return new PolicyEvaluator(kernel, automaton, clock, method, other, seed);
+    return new PolicyEvaluator(kernel, automaton, frame, method, Tolerance.NONE, other, seed);
+  }
+
+  /** Whether a lattice can hold the states. */
+  public boolean hasLattice(StartSet starts) {
+    return !frame.hasCycles()
+        && ExactAxes.of(kernel, frame.clock(), starts).allowLattice(starts.points().cols);
+  }
+
+  private int wantedRuns() {
+    return tolerance.runs(precision.runs(kernel.sampleCount()));
+  }
+
+  private double effort() {
+    return tolerance.binding() ? Double.POSITIVE_INFINITY : precision.rolloutEffort;
   }
 
   public int atoms() {
@@ -108,13 +124,17 @@ public record PolicyEvaluator(
     return run(policy, starts, () -> extent(List.of(policy), starts));
   }
 
-  /** From each start, the probability of meeting a hazard before the outcome is settled. */
-  public double[] encounters(Policy policy, StartSet starts, Hazard hazard) {
+  /**
+   * From each start, the probability of meeting a hazard before the outcome is settled. Its cost is
+   * in nominal nanoseconds.
+   */
+  public double[] encounters(Policy policy, StartSet starts, Hazard hazard, double hazardCost) {
     return byRecursion(policy, starts, hazard, () -> extent(List.of(policy), starts))
         .map(ValueFunction::probabilities)
         .orElseGet(
             () -> {
-              int runs = affordableRuns(policy, starts.count());
+              double cost = (runCost(policy) + automaton.horizon() * hazardCost) * starts.count();
+              int runs = (int) Vectors.clamp(effort() / cost, precision.fewestRuns, wantedRuns());
               return Arrays.stream(
                       rollouts(policy, seed, "covering").encounters(starts, 0, runs, hazard))
                   .mapToDouble(met -> (double) met / runs)
@@ -147,15 +167,15 @@ public record PolicyEvaluator(
           ValueFunction.of(ValueTable.exact(automaton, rule, operator, decision), starts));
     }
     Matrix points = starts.points();
-    ExactAxes exact = ExactAxes.of(kernel, clock, starts);
+
     if (method == Solver.ROLLOUTS
         || !followed
-        || clock == Frame.CYCLES
+        || frame.hasCycles()
         || kernel.hiddenState().isPresent()
-        || (method == Solver.AUTO && !exact.allowLattice(points.cols))) {
+        || (method == Solver.AUTO && !hasLattice(starts))) {
       return Optional.empty();
     }
-    Checks.latticeFits(points.cols - exact.levels().size());
+    Checks.latticeFits(points.cols - ExactAxes.of(kernel, frame.clock(), starts).levels().size());
     LatticeExtent extent = survey.get();
     ConvolvedLattice convolved =
         ConvolvedLattice.fit(this, extent, List.of(policy), sweeps(), stepCost(policy))
@@ -167,8 +187,7 @@ public record PolicyEvaluator(
                 * atoms()
                 * ATOM_COST
             : sweeps() * (convolved.stepCost() + lattice.size() * stepCost(policy));
-    if (method == Solver.AUTO
-        && runCost(policy) * precision.runs(kernel.sampleCount()) * starts.count() < cost) {
+    if (method == Solver.AUTO && runCost(policy) * wantedRuns() * starts.count() < cost) {
       return Optional.empty();
     }
     ValueFunction estimate =
@@ -204,16 +223,18 @@ public record PolicyEvaluator(
     int runs =
         (int)
             Vectors.clamp(
-                care * care * precision.rolloutEffort / 16 / (runCost(policy) * chosen.length),
+                care * care * effort() / 16 / (runCost(policy) * chosen.length),
                 1024,
-                precision.runs(kernel.sampleCount()));
+                Math.max(1024, wantedRuns()));
     int[] successes = rollouts(policy, seed, "checking").successes(starts.some(chosen), 0, runs);
+    double harmless =
+        tolerance.binding()
+            ? tolerance.error()
+            : Math.max(HARMLESS_GAP, 0.25 / Math.sqrt(kernel.sampleCount()));
     double largest = 0;
     for (int i = 0; i < chosen.length; i++) {
       double gap = Math.abs((double) successes[i] / runs - estimate.probabilities()[chosen[i]]);
-      if (gap
-          > SPOT_ERRORS * standardError(successes[i], runs)
-              + Math.max(HARMLESS_GAP, 0.25 / Math.sqrt(kernel.sampleCount()))) {
+      if (gap > SPOT_ERRORS * standardError(successes[i], runs) + harmless) {
         return Optional.empty();
       }
       largest = Math.max(largest, gap);
@@ -226,27 +247,19 @@ public record PolicyEvaluator(
             estimate.later()));
   }
 
+  static boolean isTelling(double probability) {
+    return probability > TELLING && probability < 1 - TELLING;
+  }
+
   /** Some of the open starts, most of them with probabilities away from 0 and 1. */
   public static int[] telling(double[] probabilities, int[] open, int count) {
-    int[] unsure =
-        Arrays.stream(open)
-            .filter(i -> probabilities[i] > TELLING && probabilities[i] < 1 - TELLING)
-            .toArray();
+    int[] unsure = Arrays.stream(open).filter(i -> isTelling(probabilities[i])).toArray();
     return IntStream.concat(
             Arrays.stream(Streams.subset(unsure.length, 3 * count / 4)).map(i -> unsure[i]),
             Arrays.stream(Streams.subset(open.length, count / 4)).map(i -> open[i]))
         .distinct()
         .sorted()
         .toArray();
-  }
-
-  /** The runs from each of so many starts that the precision wants and its effort allows. */
-  public int affordableRuns(Policy policy, int starts) {
-    return (int)
-        Vectors.clamp(
-            precision.rolloutEffort / runCost(policy) / starts,
-            precision.fewestRuns,
-            precision.runs(kernel.sampleCount()));
   }
 
   /** Nominal nanoseconds for one run. */
@@ -276,9 +289,13 @@ public record PolicyEvaluator(
    */
   private double[] byRollouts(Policy policy, StartSet starts, int step, double[] worstError) {
     int[] open = automaton.openStarts(step, starts);
-    int wanted = precision.runs(kernel.sampleCount());
-    double affordable = precision.rolloutEffort / runCost(policy) / Math.max(1, open.length);
-    int first = (int) Math.max(precision.fewestRuns, Math.min(wanted, affordable / FIRST_SHARE));
+    int wanted = wantedRuns();
+    double affordable = effort() / runCost(policy) / Math.max(1, open.length);
+    int first =
+        (int)
+            Math.min(
+                wanted,
+                Vectors.clamp(affordable / FIRST_SHARE, precision.fewestRuns, MOST_FIRST_RUNS));
     int[] successes = rollouts(policy, seed, "rolling out").successes(starts, step, first);
     int[] runs = new int[successes.length];
     Arrays.fill(runs, first);

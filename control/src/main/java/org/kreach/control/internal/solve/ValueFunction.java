@@ -17,4 +17,9 @@ public record ValueFunction(
     return new ValueFunction(
         later.values(0, starts, false), Solver.RECURSION, OptionalDouble.empty(), later);
   }
+
+  /** The largest of the rollouts; 0 for a recursion. */
+  public double standardError() {
+    return method == Solver.ROLLOUTS ? error.orElse(0) : 0;
+  }
 }

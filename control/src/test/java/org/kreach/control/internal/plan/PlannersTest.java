@@ -11,12 +11,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.kreach.control.internal.coverage.Coverage;
 import org.kreach.control.internal.policy.Plan;
 import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.InputSet;
 import org.kreach.control.internal.question.Price;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.Solver;
 import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.question.Tolerance;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Regions;
@@ -72,8 +74,9 @@ class PlannersTest {
         embedding,
         PROBLEM,
         StartSet.at(Matrix.row(new double[] {START})),
-        -1,
+        Frame.plain(1),
         Solver.AUTO,
+        Tolerance.NONE,
         1,
         new Lazy<>(() -> Coverage.of(SAMPLES)));
   }

@@ -32,7 +32,7 @@ record MapFigures(Findings run) {
       page.figure(
           maps.of(
               "Width of the confidence interval",
-              "Approximate: from resampling, and blind to bias.",
+              "Approximate: from resampling and rival models.",
               "width",
               Vectors.of(
                   intervals.lower().length, i -> intervals.upper()[i] - intervals.lower()[i])));
