@@ -15,7 +15,7 @@ import org.kreach.simulators.internal.batches.Progress;
 
 /**
  * The threads of one command. On a terminal, a stage that takes over a second gets a bar.
- * Elsewhere, an outside simulator's progress gets a line now and then.
+ * Elsewhere, a long one gets a line now and then.
  */
 final class CommandPool extends ForkJoinPool implements Parallel.Listener, Progress {
   private static final long BAR_DELAY = 1_000_000_000;
@@ -49,21 +49,8 @@ final class CommandPool extends ForkJoinPool implements Parallel.Listener, Progr
   }
 
   @Override
-  public synchronized void simulated(String label, long done, long most) {
-    long now = System.nanoTime();
-    if (visible) {
-      show(label, done, most);
-    } else if (!label.equals(stage) || done >= most) {
-      stage = done >= most ? "" : label;
-      began = now;
-      nextLine = FIRST_PAUSE;
-    } else if (now - began > nextLine) {
-      nextLine = now - began + Math.min(now - began, LONGEST_PAUSE);
-      notes.accept(
-          Text.format(
-              "%s: %d of at most %d transitions (%d%%) after %.0f s",
-              label, done, most, (int) (100.0 * done / most), (now - began) / 1e9));
-    }
+  public void simulated(String label, long done, long most) {
+    show(label, done, most, " of at most " + most + " transitions");
   }
 
   @Override
@@ -76,26 +63,36 @@ final class CommandPool extends ForkJoinPool implements Parallel.Listener, Progr
 
   @Override
   public void advanced(String label, int done, int total) {
-    show(label, done, total);
+    show(label, done, total, " of " + total);
   }
 
-  private synchronized void show(String label, long done, long total) {
+  private synchronized void show(String label, long done, long total, String ofTotal) {
+    long now = System.nanoTime();
     // A stage within an unfinished one would wipe its bar.
-    if (!visible || (!stage.isEmpty() && !label.equals(stage))) {
+    if (!stage.isEmpty() && !label.equals(stage)) {
       return;
     }
     if (!label.equals(stage) || done >= total) {
       clear();
       stage = done >= total ? "" : label;
-      began = System.nanoTime();
+      began = now;
+      nextLine = FIRST_PAUSE;
+    } else if (!visible) {
+      if (now - began > nextLine) {
+        nextLine = now - began + Math.min(now - began, LONGEST_PAUSE);
+        notes.accept(
+            Text.format(
+                "%s: %d%s (%d%%) after %.0f s",
+                label, done, ofTotal, (int) (100.0 * done / total), (now - began) / 1e9));
+      }
     } else if (bar != null) {
       bar.maxHint(total).stepTo(done);
-    } else if (System.nanoTime() - began > BAR_DELAY) {
+    } else if (now - began > BAR_DELAY) {
       bar =
           new ProgressBarBuilder()
               .setTaskName(label)
               .setInitialMax(total)
-              .startsFrom(done, Duration.ofNanos(System.nanoTime() - began))
+              .startsFrom(done, Duration.ofNanos(now - began))
               .setStyle(ProgressBarStyle.ASCII)
               .setUpdateIntervalMillis(200)
               .setConsumer(
