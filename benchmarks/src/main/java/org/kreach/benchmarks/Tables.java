@@ -15,6 +15,7 @@ public final class Tables {
           "process",
           "controllers",
           "accuracy",
+          "plants",
           "hidden",
           "warnings",
           "certificates",
@@ -43,6 +44,7 @@ public final class Tables {
         case "simulators" -> SimulatorTables.printLocal();
         case "spark" -> SimulatorTables.printSpark();
         case "controllers" -> ProcessTables.printControllers();
+        case "plants" -> HardPlantTable.print();
         case "hidden" -> HiddenStateTable.print();
         case "warnings" -> WarningTable.print();
         default -> AccuracyTable.print();
