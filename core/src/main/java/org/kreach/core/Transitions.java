@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.carry.Timekeeper;
 import org.kreach.core.internal.census.Census;
+import org.kreach.core.internal.census.CensusAccess;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.periods.Periods;
@@ -26,6 +27,10 @@ public final class Transitions {
       new Census.Impossible(
           "these transitions were selected from a log whose episodes they do not show in full, so"
               + " failures may be missing; certify from all that was read, or select in the file");
+
+  static {
+    CensusAccess.register(new CensusAccess<>(Transitions::census, Transitions::withCensus));
+  }
 
   private final Matrix states;
   private final Matrix inputs;
@@ -288,14 +293,13 @@ public final class Transitions {
     return withInputs(new Matrix(count(), 0));
   }
 
-  /** Reached through {@code Censuses}. */
-  Census census() {
+  private Census census() {
     return census != null
         ? census
         : Census.ofPieces(states, episodeStarts, states.cols - timeCoordinates());
   }
 
-  Transitions withCensus(Census taken) {
+  private Transitions withCensus(Census taken) {
     return new Transitions(states, inputs, next, breaks, periods, time, taken);
   }
 

@@ -1,6 +1,6 @@
 /**
  * Views of transitions as episodes, with a past and failures. Shared among the modules; not an API.
- * Uses carry, periods and linear.
+ * Uses census, carry, periods and linear.
  */
 @NullMarked
 package org.kreach.core.internal.logs;
