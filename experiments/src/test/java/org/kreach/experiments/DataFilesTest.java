@@ -80,6 +80,25 @@ class DataFilesTest {
   }
 
   @Test
+  void aLabelIsTheSameInUtf8AndInLatin1() throws IOException {
+    ByteArrayOutputStream log = new ByteArrayOutputStream();
+    log.write(utf8("run,T °C\nSüd,1\nSüd,2\n"));
+    log.write("Süd,3\n".getBytes(StandardCharsets.ISO_8859_1));
+    assertThat(rows(log.toByteArray(), "state: [T °C], episode: run"))
+        .isEqualTo("x1,y1\n1.0,2.0\n2.0,3.0\n");
+  }
+
+  @Test
+  void labelsInACodePageStayApartAfterAMegabyteOfAscii() throws IOException {
+    String log =
+        "run,x,note\n"
+            + ("a,0," + "x".repeat(1000) + "\n").repeat(1100)
+            + "Б,1,\nБ,2,\nВ,3,\nВ,4,\n";
+    assertThat(rows(log.getBytes(Charset.forName("windows-1251")), "state: [x], episode: run"))
+        .endsWith("0.0,0.0\n1.0,2.0\n3.0,4.0\n");
+  }
+
+  @Test
   void columnsGoByNumberWithoutAHeader() throws IOException {
     assertThat(rows(utf8("  0  1.5\n  1  2.25\n0.5 -3\n"), "state: [2], input: [1]"))
         .isEqualTo(EXPECTED);

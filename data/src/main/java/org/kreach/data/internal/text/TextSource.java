@@ -6,8 +6,10 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.ReadOptions;
@@ -83,10 +85,14 @@ record TextSource(
           stated);
       return List.of(Charset.forName(stated));
     }
-    return Encodings.detect(head)
-        .map(List::of)
-        .orElseGet(
-            () -> CODE_PAGES.stream().filter(Charset::isSupported).map(Charset::forName).toList());
+    Charset unicode = Encodings.detect(head).orElse(null);
+    if (unicode != null) {
+      return List.of(unicode.equals(StandardCharsets.UTF_8) ? MostlyUtf8.INSTANCE : unicode);
+    }
+    return Stream.concat(
+            Stream.ofNullable(MostlyUtf8.fits(head) ? MostlyUtf8.INSTANCE : null),
+            CODE_PAGES.stream().filter(Charset::isSupported).map(Charset::forName))
+        .toList();
   }
 
   private static List<String> firstLines(byte[] head, Charset charset) {
