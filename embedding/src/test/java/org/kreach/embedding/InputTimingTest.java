@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.kreach.core.Transitions;
 import org.kreach.embedding.Loops.Excitation;
@@ -41,6 +44,10 @@ class InputTimingTest {
     return (double) logs.stream().filter(test).count() / logs.size();
   }
 
+  private static List<Transitions> seeded(int count, IntFunction<Transitions> log) {
+    return IntStream.range(0, count).mapToObj(log).toList();
+  }
+
   private static boolean isCalledMistimed(Transitions log) {
     return InputReactions.of(log).orElseThrow().faults(List.of("u")).stream()
         .anyMatch(fault -> fault.code().equals("input-timing"));
@@ -60,6 +67,46 @@ class InputTimingTest {
     }
     assertThat(rate(logs, InputTimingTest::isCalledMistimed)).isLessThanOrEqualTo(FALSE_ALARMS);
     assertThat(rate(logs, Feedback::drove)).isGreaterThan(0.97);
+  }
+
+  @Test
+  void loopsWhoseInputIsNearlyWhiteAreNotMistimed() {
+    for (Law law : List.of(new Law(0.2, 0, 0.5), new Law(0.5, 0, 0.5), new Law(0.3, 0.05, 1))) {
+      for (int rows : new int[] {300, 1000}) {
+        List<Transitions> logs =
+            seeded(100, seed -> Loops.sampled(Plant.LAG, law, Loops.white(0.012), rows, seed));
+        assertThat(rate(logs, InputTimingTest::isCalledMistimed))
+            .as("%s, %d rows", law, rows)
+            .isLessThanOrEqualTo(FALSE_ALARMS);
+      }
+    }
+  }
+
+  @Test
+  void theShapeOfAWhiteInputShowsItsTimingInAShortLog() {
+    Excitation binary = random -> time -> random.nextBoolean() ? 0.5 : -0.5;
+    List<Transitions> logs =
+        seeded(40, seed -> Loops.mistimed(Loops.sampled(Plant.LAG, Law.NONE, binary, 300, seed)));
+    assertThat(rate(logs, InputTimingTest::isCalledMistimed)).isGreaterThan(0.6);
+  }
+
+  @Test
+  void aRelayIsNotTakenForABinaryExcitation() {
+    List<Transitions> logs = seeded(100, seed -> Loops.relayed(1000, seed));
+    assertThat(rate(logs, InputTimingTest::isCalledMistimed)).isLessThanOrEqualTo(FALSE_ALARMS);
+  }
+
+  @Test
+  void aMistimedInputIsFeedbackOnlyIfAControllerSetIt() {
+    Function<Law, List<Transitions>> logs =
+        law ->
+            seeded(
+                20,
+                seed ->
+                    Loops.mistimed(Loops.sampled(Plant.LAG, law, Loops.white(0.2), 3000, seed)));
+    assertThat(rate(logs.apply(Law.NONE), log -> Feedback.movingInputs(log).length == 1))
+        .isGreaterThan(0.8);
+    assertThat(rate(logs.apply(new Law(1, 0.1, 0)), Feedback::drove)).isGreaterThan(0.9);
   }
 
   @Test

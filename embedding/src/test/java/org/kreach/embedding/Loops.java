@@ -101,6 +101,18 @@ final class Loops {
     return log(readings, inputs);
   }
 
+  /** A lag under a PD law that cancels its pole, and switches a relay. */
+  static Transitions relayed(int rows, long seed) {
+    RandomGenerator random = new SplittableRandom(seed);
+    double[] readings = new double[SETTLING + rows + 1];
+    double[] inputs = new double[readings.length];
+    for (int k = 1; k + 1 < readings.length; k++) {
+      inputs[k] = Math.signum(0.8 * readings[k - 1] - readings[k] + 0.4 * random.nextGaussian());
+      readings[k + 1] = 0.8 * readings[k] + 0.2 * inputs[k] + random.nextGaussian();
+    }
+    return log(readings, inputs);
+  }
+
   /** A lag or a resonator, whose input moves within each step. */
   static Transitions continuous(
       int order, Excitation excitation, double sensor, int rows, long seed) {

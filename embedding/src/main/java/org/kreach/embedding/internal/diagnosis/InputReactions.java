@@ -177,7 +177,10 @@ public final class InputReactions {
                 readings));
   }
 
-  /** Whether one of the {@link #related} inputs reacted. Otherwise it moved within the steps. */
+  /**
+   * Whether one of the {@link #related} inputs reacted. Otherwise it moved within the steps or is
+   * logged beside its result, and the next row's value acts in each step.
+   */
   public boolean isFeedback(int input) {
     return next(input).map(next -> isFeedback(input, next)).orElse(true);
   }
@@ -186,7 +189,7 @@ public final class InputReactions {
     return next.opposes()
         || (next.actsFromBothEnds()
             ? answers(input, 2, LEAST_SHARE_IF_MOVING)
-            : answers(input, 1, LEAST_SHARE) || isDetermined(input));
+            : answers(input, next.isMistimed() ? 2 : 1, LEAST_SHARE) || isDetermined(input));
   }
 
   /**

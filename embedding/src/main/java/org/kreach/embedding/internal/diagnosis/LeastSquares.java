@@ -46,6 +46,24 @@ final class LeastSquares {
     return residuals;
   }
 
+  Matrix targets() {
+    return targets;
+  }
+
+  /**
+   * How much more the columns explain of a target than they would by chance, in standard errors.
+   * This is the F test, with Wilson and Hilferty's approximation.
+   */
+  double significance(int target) {
+    double[] left = residuals.column(target);
+    double noise = Vectors.dot(left, left);
+    double explained =
+        columns.rows * Math.pow(Vectors.deviation(targets.column(target)), 2) - noise;
+    double ratio = explained / white.cols / (noise / (columns.rows - white.cols - 1));
+    double variance = 2.0 / (9 * white.cols);
+    return (Math.cbrt(ratio) - 1 + variance) / Math.sqrt(variance);
+  }
+
   Slope slope(int column, int target) {
     int n = columns.rows;
     // The coefficient is the mean of these times the target, and 1 for the column itself.

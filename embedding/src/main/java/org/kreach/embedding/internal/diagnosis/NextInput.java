@@ -14,6 +14,9 @@ import org.kreach.embedding.internal.diagnosis.LeastSquares.Slope;
  * coefficient rests on the part of its input that the other columns do not explain. A controller
  * opposes the plant, so there the two inputs have effects of opposite signs. An input that moves
  * acts alike from both ends of the step. A mistimed one acts from the end alone.
+ *
+ * <p>A PD law read backwards is a first-order plant, so a sound loop fits the other timing too. It
+ * is therefore the hypothesis to refute, and a log that cannot refute it is not called mistimed.
  */
 final class NextInput {
   /** So many standard errors of a sign that speaks of a controller are heeded. */
@@ -44,8 +47,10 @@ final class NextInput {
    * @param next the effect of the next input
    * @param pole what the reading keeps of its last value, in the fit with the next input
    * @param gain of the next input on the reading before the step
+   * @param excitation what shows if the next input is taken for a white excitation
    */
-  private record Effects(Slope asLogged, Slope own, Slope next, double pole, Slope gain) {
+  private record Effects(
+      Slope asLogged, Slope own, Slope next, double pole, Slope gain, WhiteInput excitation) {
     boolean opposes() {
       return asLogged.along(next.value()) < -HEEDED;
     }
@@ -53,7 +58,8 @@ final class NextInput {
     /** In a sound loop the ratio of the two effects is minus the loop gain, or less. */
     boolean rulesOutALoop() {
       return asLogged.value() / next.value() - HEEDED * asLogged.error() / Math.abs(next.value())
-          > -WEAKEST_LOOP;
+              > -WEAKEST_LOOP
+          || excitation.rulesOutALoop(WEAKEST_LOOP);
     }
 
     boolean actsFromBothEnds() {
@@ -86,9 +92,6 @@ final class NextInput {
   /** Whether the input mostly stays as it is from row to row, and so within a step too. */
   private final boolean held;
 
-  /** Whether successive inputs are uncorrelated, as a controller's are only by coincidence. */
-  private final boolean white;
-
   /**
    * @param past the readings and inputs at each row and before it, the present ones first
    * @param asLogged the fit of the changes to that past
@@ -100,11 +103,6 @@ final class NextInput {
     LeastSquares retimed = new LeastSquares(past.beside(Matrix.column(next)), changes);
     LeastSquares controller = new LeastSquares(past, Matrix.column(next));
     held = 2 * Vectors.where(next.length, i -> next[i] == past.get(i, own)).length > next.length;
-    Slope serial = new LeastSquares(past.columns(new int[] {own}), Matrix.column(next)).slope(0, 0);
-    // A controller that cancels the plant's pole leaves a serial correlation of minus its loop
-    // gain.
-    double chance = SHOWN * serial.error();
-    white = serial.value() < chance && serial.value() > -Math.max(chance, WEAKEST_LOOP);
     effects =
         Arrays.stream(readings)
             .mapToObj(
@@ -114,7 +112,11 @@ final class NextInput {
                         retimed.slope(own, j),
                         retimed.slope(past.cols, j),
                         1 + retimed.slope(j, j).value(),
-                        controller.slope(j, 0)))
+                        controller.slope(j, 0),
+                        WhiteInput.of(
+                            past.columns(new int[] {own, j}),
+                            controller,
+                            asLogged.residuals().column(j))))
             .toList();
   }
 
@@ -134,7 +136,7 @@ final class NextInput {
             .anyMatch(
                 each ->
                     each.next.share() > ACTED
-                        && (white || each.rulesOutALoop())
+                        && each.rulesOutALoop()
                         && each.isOwnMinor(-1)
                         && (held || (each.isOwnMinor(1) && each.showsThePlant())));
   }
