@@ -10,20 +10,32 @@ import org.kreach.core.internal.linear.Vectors;
 
 /** The parts of a made-up log of one reading. Its length, pole and noise are drawn too. */
 final class SeededLog {
+  /** The effect of a unit force on the next reading. */
+  static final double GAIN = 0.3;
+
   final RandomGenerator random;
   final int rows;
   final double pole;
   final double noise;
 
   SeededLog(RandomGenerator random) {
+    this(random, random.nextInt(500, 2500));
+  }
+
+  SeededLog(RandomGenerator random, int rows) {
     this.random = random;
-    rows = random.nextInt(500, 2500);
+    this.rows = rows;
     pole = between(0.6, 0.97);
     noise = between(0.03, 0.15);
   }
 
   double between(double low, double high) {
     return random.nextDouble(low, high);
+  }
+
+  /** Each factor of the range is as likely as any other. */
+  double scale(double low, double high) {
+    return low * Math.pow(high / low, random.nextDouble());
   }
 
   double gaussian() {
@@ -58,7 +70,7 @@ final class SeededLog {
 
   /** The reading of a first-order plant under a force. */
   double[] response(IntToDoubleFunction force) {
-    return path((k, x) -> pole * x + 0.3 * force.applyAsDouble((int) k) + noise * gaussian());
+    return path((k, x) -> pole * x + GAIN * force.applyAsDouble((int) k) + noise * gaussian());
   }
 
   /** Random levels, each held for a random time. */
@@ -81,7 +93,8 @@ final class SeededLog {
     double[] u = new double[rows];
     double[] x =
         path(
-            (k, y) -> pole * y + 0.3 * (u[(int) k] = law.applyAsDouble(k, y)) + noise * gaussian());
+            (k, y) ->
+                pole * y + GAIN * (u[(int) k] = law.applyAsDouble(k, y)) + noise * gaussian());
     return of(x, u);
   }
 

@@ -17,6 +17,7 @@ public final class Tables {
           "accuracy",
           "hidden",
           "warnings",
+          "timing",
           "certificates",
           "simulators",
           "spark");
@@ -45,6 +46,7 @@ public final class Tables {
         case "controllers" -> ProcessTables.printControllers();
         case "hidden" -> HiddenStateTable.print();
         case "warnings" -> WarningTable.print();
+        case "timing" -> TimingTable.print();
         default -> AccuracyTable.print();
       }
     }
