@@ -18,6 +18,7 @@ public final class Tables {
           "plants",
           "hidden",
           "warnings",
+          "timing",
           "certificates",
           "simulators",
           "spark");
@@ -47,6 +48,7 @@ public final class Tables {
         case "plants" -> HardPlantTable.print();
         case "hidden" -> HiddenStateTable.print();
         case "warnings" -> WarningTable.print();
+        case "timing" -> TimingTable.print();
         default -> AccuracyTable.print();
       }
     }
