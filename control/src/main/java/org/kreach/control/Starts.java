@@ -2,8 +2,14 @@ package org.kreach.control;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.kreach.control.internal.episodes.EpisodeRunner;
+import org.kreach.control.internal.episodes.Order;
+import org.kreach.control.internal.episodes.Pilot;
+import org.kreach.control.internal.episodes.Recording;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Distribution;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.History;
 import org.kreach.core.Points;
 import org.kreach.core.internal.linear.Matrix;
@@ -48,6 +54,25 @@ public final class Starts {
     return new Starts(
         new StartSet(
             Matrix.of(distribution.quadrature(count)), Optional.of(distribution), List.of()));
+  }
+
+  /**
+   * One answer, averaged over a system's own starts. They are learnt from so many resets, which
+   * take no step. A system with hidden state is taken to begin at rest.
+   */
+  public static Starts ofResets(EpisodicSystem system, int count, long seed) {
+    Require.atLeast("the number of resets", count, 1);
+    return new Starts(StartSet.anyOf(firstReadings(system, count, seed, "resetting")).atRest());
+  }
+
+  static Matrix firstReadings(EpisodicSystem system, int count, long seed, String purpose) {
+    return Recording.firsts(
+        EpisodeRunner.of(system)
+            .run(
+                Pilot.OPEN_LOOP,
+                IntStream.range(0, count)
+                    .mapToObj(i -> Order.of(seed, purpose, i, 0, new Matrix(0, 0)))
+                    .toList()));
   }
 
   /** The number of answers. */

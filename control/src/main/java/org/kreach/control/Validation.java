@@ -5,10 +5,12 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.BetaDistribution;
+import org.kreach.control.internal.episodes.TestEpisodes;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.solve.ProbingRuns;
 import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
@@ -81,14 +83,27 @@ public final class Validation {
         tally.successes(), tally.sums(), runs, automaton.openStarts(0, starts.set()));
   }
 
+  /**
+   * Runs so many episodes from the system's own starts, which give one answer. One that the system
+   * ends before its outcome is settled is {@link #unsettled}.
+   */
+  public static Validation run(
+      EpisodicSystem system, ReachProblem problem, Policy policy, int runs, long seed) {
+    Require.atLeast("runs", runs, 1);
+    TestEpisodes tested =
+        TestEpisodes.run(system, problem, MaximalPolicy.unwrap(policy), runs, seed, "validating");
+    return new Validation(
+        new int[] {tested.successes()}, new double[] {tested.unsettled()}, runs, new int[1]);
+  }
+
   /** The share of runs that succeeded. */
   public double[] frequencies() {
     return Vectors.of(successes.length, i -> (double) successes[i] / runs);
   }
 
   /**
-   * The share of runs that were given up after {@link ReachProblem#MAX_HORIZON} steps; 0 with a
-   * deadline.
+   * The share of runs that were given up after {@link ReachProblem#MAX_HORIZON} steps, or that the
+   * system ended too soon.
    */
   public double[] unsettled() {
     return Vectors.of(unsettled.length, i -> unsettled[i] / runs);

@@ -103,6 +103,11 @@ public final class Checks {
       Distribution starts, int stateDimension, int runs, double probability, double confidence) {
     Require.that(starts.isRandom(), "the starts must be random; grid and sobol are sampling plans");
     Require.size("a start", starts.dimension(), stateDimension);
+    certificate(stateDimension, runs, probability, confidence);
+  }
+
+  public static void certificate(
+      int stateDimension, int runs, double probability, double confidence) {
     Require.fraction("probability", probability);
     Require.fraction("confidence", confidence);
     Require.atLeast("runs", runs, 1);

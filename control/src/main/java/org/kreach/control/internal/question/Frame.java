@@ -58,6 +58,11 @@ public final class Frame {
     return new Frame(Periods.none(readings), Timekeeper.CLOCK, null);
   }
 
+  /** The same, with readings that wrap. */
+  public Frame wrapping(Periods others) {
+    return new Frame(others, time, phases);
+  }
+
   /** Of the readings. */
   public Periods periods() {
     return periods;
@@ -121,13 +126,18 @@ public final class Frame {
           phases.get().beside(periods.wrap(starts.points()), Phases.VARIANTS),
           Optional.empty(),
           List.of(),
-          Phases.VARIANTS);
+          Phases.VARIANTS,
+          false);
     }
     Matrix states = states(starts.points(), step);
     return phases != null
         ? StartSet.anyOf(states)
         : new StartSet(
-            states, starts.distribution().map(random -> new Framed(random, this, step)), List.of());
+            states,
+            starts.distribution().map(random -> new Framed(random, this, step)),
+            List.of(),
+            starts.variants(),
+            starts.resting() && step == 0);
   }
 
   private History history(History given, int step, int inputs) {

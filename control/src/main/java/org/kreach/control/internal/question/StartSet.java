@@ -21,12 +21,22 @@ import org.kreach.core.internal.random.Resample;
  * @param distribution present if there is one random start; the points then stand for it
  * @param histories what led to each point; empty if the points are bare readings
  * @param variants each answer is the mean over so many consecutive points
+ * @param resting whether the system has rested at each point, and carries nothing of an unknown
+ *     past
  */
 public record StartSet(
-    Matrix points, Optional<Distribution> distribution, List<History> histories, int variants) {
+    Matrix points,
+    Optional<Distribution> distribution,
+    List<History> histories,
+    int variants,
+    boolean resting) {
 
   public StartSet(Matrix points, Optional<Distribution> distribution, List<History> histories) {
-    this(points, distribution, histories, distribution.isPresent() ? points.rows : 1);
+    this(points, distribution, histories, distribution.isPresent() ? points.rows : 1, false);
+  }
+
+  public StartSet atRest() {
+    return new StartSet(points, distribution, histories, variants, true);
   }
 
   public static StartSet at(Matrix points) {
@@ -83,7 +93,8 @@ public record StartSet(
             histories.isEmpty()
                 ? histories
                 : Arrays.stream(chosen).mapToObj(histories::get).toList(),
-            variants);
+            variants,
+            resting);
   }
 
   /** The first reading of one run for each of the owners, which are starts in upward order. */
@@ -110,6 +121,9 @@ public record StartSet(
   /** For each of those runs, a draw of what the system may be carrying. */
   public Matrix recall(
       CarryingSystem system, int[] owners, Matrix readings, RandomGenerator random) {
+    if (resting) {
+      return system.carry().start(0, readings);
+    }
     return histories.isEmpty()
         ? system.recall(readings, random)
         : byHistory(owners, (history, runs) -> system.recall(history, runs, random));

@@ -30,6 +30,11 @@ public record Periods(double[] periods, double[] seams) {
     return new Periods(Vectors.of(dimension, period), Vectors.of(dimension, seam));
   }
 
+  /** With each range centred on 0. */
+  public static Periods centred(double[] periods) {
+    return new Periods(periods, Vectors.of(periods.length, j -> -periods[j] / 2));
+  }
+
   /**
    * Keeps each seam where the states have it, unless they crowd there and leave a gap elsewhere.
    */
