@@ -12,11 +12,13 @@ import org.kreach.control.internal.certify.EpisodeSplit;
 import org.kreach.control.internal.certify.LevelTest;
 import org.kreach.control.internal.certify.Score;
 import org.kreach.control.internal.certify.TestRuns;
+import org.kreach.control.internal.episodes.TestEpisodes;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.control.internal.solve.ProbingRuns;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.core.Distribution;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.Policy;
@@ -153,15 +155,45 @@ public final class Certificate {
     int[] successes = rollouts.successes(StartSet.at(tested), 0, 1);
     boolean[] won = new boolean[runs];
     IntStream.range(0, runs).forEach(i -> won[i] = successes[i] == 1);
-    LevelTest test = LevelTest.of(score.at(known), score.at(tested), won, probability, confidence);
+    return tested(score, known, tested, won, probability, confidence, "the given distribution");
+  }
+
+  static Certificate onEpisodes(
+      Solution solution,
+      EpisodicSystem system,
+      Policy policy,
+      int runs,
+      double probability,
+      double confidence,
+      long seed) {
+    Checks.certificate(system.stateDimension(), runs, probability, confidence);
+    Matrix known = Starts.firstReadings(system, Math.min(runs, Score.STARTS), seed, "scoring");
+    Score score = solution.score(known);
+    TestEpisodes episodes =
+        TestEpisodes.run(
+            system, score.problem(), MaximalPolicy.unwrap(policy), runs, seed, "certifying");
+    boolean[] won = new boolean[runs];
+    IntStream.range(0, runs).forEach(i -> won[i] = episodes.won(i));
+    return tested(score, known, episodes.starts(), won, probability, confidence, "its own resets");
+  }
+
+  private static Certificate tested(
+      Score score,
+      Matrix known,
+      Matrix starts,
+      boolean[] won,
+      double probability,
+      double confidence,
+      String source) {
+    LevelTest test = LevelTest.of(score.at(known), score.at(starts), won, probability, confidence);
     return of(
         score,
         test,
         probability,
         confidence,
         test.level() < Double.POSITIVE_INFINITY
-            ? "the simulator is true, and starts come from the given distribution"
-            : shortfall(test.wanted(), runs, "runs"));
+            ? "the simulator is true, and starts come from " + source
+            : shortfall(test.wanted(), won.length, "runs"));
   }
 
   private static String shortfall(double wanted, int had, String unit) {

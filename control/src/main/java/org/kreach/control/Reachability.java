@@ -90,17 +90,8 @@ public final class Reachability {
   /** The policy that meets a goal, and its probability of success. */
   public Solution solve(Goal goal, Starts starts) {
     Transitions samples = embedding.samples();
-    Frame frame = Frame.of(samples);
-    Question question =
-        new Question(
-            embedding,
-            Automaton.of(frame.problem(problem)),
-            frame.starts(starts.set(), 0, samples.inputDimension()),
-            frame,
-            Solver.valueOf(method.name()),
-            tolerance,
-            seed,
-            new Lazy<>(() -> Coverage.of(samples)));
+    Question question = question(starts);
+    Frame frame = question.frame();
     if (goal instanceof Goal.Given given) {
       Policy policy = MaximalPolicy.onStates(given.policy(), frame);
       Checks.policy(
@@ -117,6 +108,20 @@ public final class Reachability {
                 question, inputs, Solution.batched(cheapest.cost(), frame), cheapest.probability())
             : SolvedQuestion.maximal(question, inputs);
     return new Solution(problem, starts.set(), question, solved, null);
+  }
+
+  Question question(Starts starts) {
+    Transitions samples = embedding.samples();
+    Frame frame = Frame.of(samples);
+    return new Question(
+        embedding,
+        Automaton.of(frame.problem(problem)),
+        frame.starts(starts.set(), 0, samples.inputDimension()),
+        frame,
+        Solver.valueOf(method.name()),
+        tolerance,
+        seed,
+        new Lazy<>(() -> Coverage.of(samples)));
   }
 
   /**

@@ -27,6 +27,7 @@ import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Distribution;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.ReachProblem;
@@ -185,6 +186,25 @@ public final class Solution {
       double confidence) {
     return Certificate.onSystem(
         this, system, driver, from, runs, probability, confidence, question.seed());
+  }
+
+  /**
+   * The same from so many episodes of a system, for starts like its own. The driver is usually
+   * {@link #policy}.
+   */
+  public Certificate certify(
+      EpisodicSystem system, Policy driver, int runs, double probability, double confidence) {
+    return Certificate.onEpisodes(
+        this, system, driver, runs, probability, confidence, question.seed());
+  }
+
+  Question question() {
+    return question;
+  }
+
+  /** The policy that was found, judged on other samples' embedding. Neither may have a memory. */
+  Solution keptFor(Question other) {
+    return new Solution(problem, starts, other, solved.from(other), null);
   }
 
   /** Quantiles of every state at every step, over all runs, whether or not they are settled. */
