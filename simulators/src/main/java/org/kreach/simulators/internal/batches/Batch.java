@@ -1,11 +1,30 @@
 package org.kreach.simulators.internal.batches;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Matrix;
 
-/** Rows for a simulator with the seed of their noise, or its reply to them. */
-public record Batch(long seed, Matrix rows) {
+/**
+ * Rows for a simulator with the seed of their noise, or its reply to them.
+ *
+ * @param script of a request for an episode; it is no part of the {@link #bytes}
+ */
+public record Batch(long seed, Matrix rows, @Nullable Script script) {
   private static final int HEAD = 16;
+
+  public Batch(long seed, Matrix rows) {
+    this(seed, rows, null);
+  }
+
+  /** Whether a reply that was once given to the same bytes still holds. */
+  boolean accepts(Batch reply) {
+    return script == null || script.wouldGive(this, reply);
+  }
+
+  /** The steps in this reply to a request. An episode's has a row for its first reading too. */
+  int transitions(Batch request) {
+    return request.script == null ? rows.rows : rows.rows - 1;
+  }
 
   public byte[] bytes() {
     ByteBuffer buffer = ByteBuffer.allocate(HEAD + Double.BYTES * rows.data.length);
@@ -17,6 +36,7 @@ public record Batch(long seed, Matrix rows) {
     long seed = buffer.getLong();
     Matrix rows = new Matrix(buffer.getInt(), buffer.getInt());
     buffer.asDoubleBuffer().get(rows.data);
+    buffer.position(buffer.position() + Double.BYTES * rows.data.length);
     return new Batch(seed, rows);
   }
 }

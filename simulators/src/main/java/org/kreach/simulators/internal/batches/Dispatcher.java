@@ -102,7 +102,8 @@ public final class Dispatcher implements AutoCloseable {
     return Matrix.stack(answer(batches).stream().map(Batch::rows).toList());
   }
 
-  List<Batch> answer(List<Batch> batches) {
+  /** A reply to each request, from the journal or else from the simulator. */
+  public List<Batch> answer(List<Batch> batches) {
     ReplyJournal kept = journal;
     Stage current = stage;
     Batch[] replies = new Batch[batches.size()];
@@ -114,7 +115,7 @@ public final class Dispatcher implements AutoCloseable {
       } else {
         replies[i] = earlier;
         if (current != null) {
-          current.resumed(earlier.rows().rows, kept.path());
+          current.resumed(earlier.transitions(batches.get(i)), kept.path());
         }
       }
     }
@@ -130,7 +131,7 @@ public final class Dispatcher implements AutoCloseable {
                           kept.add(batches.get(open.get(k)), reply);
                         }
                         if (current != null) {
-                          current.simulated(reply.rows().rows);
+                          current.simulated(reply.transitions(batches.get(open.get(k))));
                         }
                       }));
     }
@@ -177,11 +178,12 @@ public final class Dispatcher implements AutoCloseable {
    * On an executor: a pool with a worker for each batch under way, for the system that was created
    * with this dispatcher.
    */
-  public synchronized BatchRunner serve(StochasticSystem system) {
+  public synchronized BatchRunner serve(@Nullable StochasticSystem system) {
     runner =
         simulator != null
             ? pool(simulator, WorkerPool.ANY_SIZE)
-            : new WorkerPool(WorkerPool.ANY_SIZE, () -> RemoteSystem.serving(system));
+            : new WorkerPool(
+                WorkerPool.ANY_SIZE, () -> RemoteSystem.serving(Objects.requireNonNull(system)));
     return runner;
   }
 

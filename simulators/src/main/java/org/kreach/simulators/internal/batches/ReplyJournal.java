@@ -99,7 +99,8 @@ final class ReplyJournal implements AutoCloseable {
   /** What an earlier run was answered, if it asked. */
   @Nullable Batch find(Batch request) {
     Long start = earlier.isEmpty() ? null : earlier.get(HashCode.fromBytes(key(request)));
-    return start == null ? null : read(start);
+    Batch reply = start == null ? null : read(start);
+    return reply != null && request.accepts(reply) ? reply : null;
   }
 
   private synchronized Batch read(long start) {
