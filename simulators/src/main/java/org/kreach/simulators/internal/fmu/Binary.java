@@ -40,6 +40,8 @@ final class Binary implements AutoCloseable {
   /** What an instance failed fatally at, and its log; null until one has. */
   private volatile @Nullable String fatal;
 
+  private volatile boolean hung;
+
   private Binary(FmuArchive archive, Path folder) {
     this.archive = archive;
     this.folder = folder;
@@ -120,6 +122,12 @@ final class Binary implements AutoCloseable {
     fatal = cause;
   }
 
+  /** A call has not returned, and may never. */
+  void abandon(String cause) {
+    hung = true;
+    halt(cause);
+  }
+
   boolean isHalted() {
     return fatal != null;
   }
@@ -166,10 +174,11 @@ final class Binary implements AutoCloseable {
 
   @Override
   public void close() {
-    if (exchange != null) {
+    // Unloading code that a thread is still in would crash the process.
+    if (exchange != null && !hung) {
       Native.unregister(exchange.getClass());
     }
-    if (library != null) {
+    if (library != null && !hung) {
       library.close();
     }
     Folders.delete(folder);

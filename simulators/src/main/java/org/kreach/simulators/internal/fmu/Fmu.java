@@ -27,21 +27,29 @@ public final class Fmu implements Simulator {
       "Name its discrete or hidden variables, such as a delayed input, in states. For each state"
           + " that it calculates as it starts, name the parameter that sets it under start-values."
           + " If it changes with time, add the key clock; if it ticks both as it starts and at a"
-          + " step's end, set final-event to false.";
+          + " step's end, set final-event to false. Or set protocol: episodes, which never restarts"
+          + " it.";
 
   private final FmuSettings settings;
   private final FmuArchive archive;
   private final Wiring wiring;
   private final Distribution inputNoise;
   private final Dispatcher dispatcher;
-  private @Nullable Binary binary;
+  private final Loader loader;
 
   public Fmu(FmuSettings settings, Dispatcher dispatcher) {
     this.settings = settings;
     this.dispatcher = dispatcher;
-    archive = FmuArchive.open(settings.file(), settings.mode());
+    // The states of model exchange can always be set.
+    archive = FmuArchive.open(settings.file(), settings.mode(), InterfaceType.MODEL_EXCHANGE);
+    loader = new Loader(archive);
     archive.requireWholeSteps(settings.samplingTime());
-    wiring = Wiring.of(archive, settings);
+    try {
+      wiring = Wiring.of(archive, settings);
+    } catch (Wiring.Unsettable e) {
+      throw new IllegalArgumentException(
+          e.getMessage() + ". Or set protocol: episodes, which sets no state", e);
+    }
     inputNoise = requireRandom(settings.inputNoise().apply(Math.max(1, wiring.inputs().size())));
     settings.disturbances().values().forEach(Fmu::requireRandom);
   }
@@ -59,16 +67,8 @@ public final class Fmu implements Simulator {
     return wiring.inputs().stream().map(Entry::name).toList();
   }
 
-  /** What is held over a step: the inputs with their noise, and then the disturbances. */
   Matrix held(Matrix inputs, RandomGenerator random) {
-    Matrix held = inputs.copy();
-    if (held.cols > 0) {
-      Vectors.addScaled(held.data, 1, Matrix.of(inputNoise.draw(held.rows, random)).data);
-    }
-    for (Distribution disturbance : settings.disturbances().values()) {
-      held = held.beside(Matrix.of(disturbance.draw(held.rows, random)));
-    }
-    return held;
+    return settings.held(inputs, inputNoise, random);
   }
 
   /** The next states, under held inputs and disturbances, from the given steps. */
@@ -136,28 +136,18 @@ public final class Fmu implements Simulator {
             settings.clocked(),
             settings.finalEvent(),
             stateNames(),
-            wiring.written().entrySet().stream()
-                .map(each -> each.getKey().name() + "=" + each.getValue())
-                .toList(),
+            wiring.describeWritten(),
             wiring.parameters().values(),
-            wiring.parameters().texts().entrySet().stream()
-                .map(each -> each.getKey().name() + "=" + each.getValue())
-                .toList()));
+            wiring.parameters().describeTexts()));
   }
 
   @Override
-  public synchronized Worker start() {
-    if (binary == null) {
-      binary = Binary.load(archive);
-    }
-    return new FmuWorker(binary, wiring, settings);
+  public Worker start() {
+    return new FmuWorker(loader.get(), wiring, settings);
   }
 
   @Override
-  public synchronized void close() {
-    if (binary != null) {
-      binary.close();
-      binary = null;
-    }
+  public void close() {
+    loader.close();
   }
 }

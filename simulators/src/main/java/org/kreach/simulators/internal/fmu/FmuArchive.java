@@ -3,6 +3,7 @@ package org.kreach.simulators.internal.fmu;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -29,8 +30,8 @@ record FmuArchive(Path file, Description description, InterfaceType mode, String
   /** A sampling time may miss a whole number of steps by this share, as rounded decimals do. */
   private static final double WHOLE = 1e-6;
 
-  /** Unless the user chooses, model exchange is preferred, since its states can always be set. */
-  static FmuArchive open(Path file, @Nullable InterfaceType wish) {
+  /** In the mode that the user wishes, or else in the preferred one if that is offered. */
+  static FmuArchive open(Path file, @Nullable InterfaceType wish, InterfaceType preferred) {
     return Unpacked.blame(
         file,
         () -> {
@@ -52,6 +53,7 @@ record FmuArchive(Path file, Description description, InterfaceType mode, String
           List<InterfaceType> modes =
               description.offers().keySet().stream()
                   .filter(mode -> wish == null || mode == wish)
+                  .sorted(Comparator.comparing(mode -> mode != preferred))
                   .toList();
           Require.that(
               !modes.isEmpty(),

@@ -4,8 +4,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Distribution;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.io.internal.formats.Node;
 
 /**
@@ -31,4 +34,16 @@ public record FmuSettings(
     boolean clocked,
     boolean finalEvent,
     int workers,
-    @Nullable Integer batch) {}
+    @Nullable Integer batch) {
+  /** What is held over a step: the inputs with their noise, and then the disturbances. */
+  Matrix held(Matrix given, Distribution noise, RandomGenerator random) {
+    Matrix held = given.copy();
+    if (held.cols > 0) {
+      Vectors.addScaled(held.data, 1, Matrix.of(noise.draw(held.rows, random)).data);
+    }
+    for (Distribution disturbance : disturbances.values()) {
+      held = held.beside(Matrix.of(disturbance.draw(held.rows, random)));
+    }
+    return held;
+  }
+}

@@ -16,6 +16,9 @@ final class Instance {
   private static final int WARNING = 1;
   private static final int FATAL = 4;
 
+  /** {@code fmi2Terminated}, among the kinds of status. */
+  private static final int TERMINATED = 3;
+
   /** An event's iteration settles in a few rounds, or never. */
   private static final int MOST_ROUNDS = 1000;
 
@@ -138,7 +141,13 @@ final class Instance {
       call("doStep", time, length, 1, flag(0), flag(1), flag(2), out.address() + EVENT_TIME);
       requireRunning(1);
     } else {
-      call("doStep", time, length, 1);
+      int status = status("doStep", time, length, 1);
+      clearFlags();
+      // FMI 2 ends a simulation by discarding the step, and says so only when asked.
+      if (status == DISCARD && status("getBooleanStatus", TERMINATED, flag(0)) == OK) {
+        requireRunning(0);
+      }
+      check("doStep", status);
     }
   }
 
@@ -191,7 +200,7 @@ final class Instance {
 
   private void requireRunning(int terminate) {
     if (isSet(terminate)) {
-      throw new FmuException("it ended the simulation");
+      throw new FmuException.Ended();
     }
   }
 

@@ -75,6 +75,11 @@ final class Integration implements OrdinaryDifferentialEquation {
     buffer = Buffer.of(Double.BYTES * Math.max(size, indicators));
   }
 
+  /** Goes on from where an instance has just been initialised to. */
+  void begin(double start) {
+    begin(start, readState());
+  }
+
   /** Takes an instance that has just been initialised to the given state. */
   void begin(double start, double[] wanted) {
     time = start;

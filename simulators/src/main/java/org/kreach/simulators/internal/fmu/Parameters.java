@@ -66,4 +66,10 @@ record Parameters(List<Entry> entries, double[] values, Map<Variable, String> te
           : node.place().blame(() -> Scalars.number(text))
     };
   }
+
+  List<String> describeTexts() {
+    return texts.entrySet().stream()
+        .map(each -> each.getKey().name() + "=" + each.getValue())
+        .toList();
+  }
 }

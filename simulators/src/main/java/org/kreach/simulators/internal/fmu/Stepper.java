@@ -26,7 +26,9 @@ final class Stepper {
   private final FmuLog log = new FmuLog();
   private final Access structure;
   private final Access starts;
+  private final Access ownStarts;
   private final Access inputs;
+  private final Access fixedInputs;
   private final Access changing;
   private final Access states;
 
@@ -48,6 +50,11 @@ final class Stepper {
     starts = writing(variable -> !variable.isStructural() && !variable.isInput());
     inputs = writing(Variable::isInput);
     Set<Variable> held = wiring.held().stream().map(Entry::variable).collect(Collectors.toSet());
+    ownStarts =
+        writing(
+            variable ->
+                !variable.isStructural() && !variable.isInput() && !held.contains(variable));
+    fixedInputs = writing(variable -> variable.isInput() && !held.contains(variable));
     changing = writing(variable -> variable.isSettableInRun() && held.contains(variable));
     Map<Entry, Integer> read = new LinkedHashMap<>();
     wiring.states().forEach(entry -> read.put(entry, read.size()));
@@ -68,10 +75,32 @@ final class Stepper {
     return advance();
   }
 
+  /**
+   * Begins an episode with these drawn parameters and the FMU's own start values, and returns the
+   * first reading.
+   */
+  double[] reset(double[] drawn) {
+    time = binary.archive().description().startTime();
+    Instance ready = initialise(drawn, new double[wiring.held().size()], ownStarts, fixedInputs);
+    if (integration != null) {
+      integration.begin(time);
+    }
+    return read();
+  }
+
+  double[] read() {
+    return states.read(Objects.requireNonNull(instance), wiring.states().size());
+  }
+
   /** The same for one more step of the run, under other held values. */
   double[] proceed(double[] held) {
     Instance running = Objects.requireNonNull(instance);
-    System.arraycopy(held, 0, values, wiring.states().size(), held.length);
+    System.arraycopy(
+        held,
+        0,
+        values,
+        values.length - wiring.parameters().values().length - held.length,
+        held.length);
     if (integration == null) {
       changing.write(running, values);
     } else {
@@ -118,6 +147,11 @@ final class Stepper {
   }
 
   private Instance initialise(double[] state, double[] held) {
+    return initialise(state, held, starts, inputs);
+  }
+
+  /** Some values are written before the initialisation begins, and others within it. */
+  private Instance initialise(double[] state, double[] held, Access before, Access within) {
     log.clear();
     if (instance != null && !instance.reset()) {
       free();
@@ -139,9 +173,9 @@ final class Stepper {
       ready.call("exitConfigurationMode");
     }
     wiring.parameters().texts().forEach(ready::setText);
-    starts.write(ready, values);
+    before.write(ready, values);
     ready.beginInitialisation(time);
-    inputs.write(ready, values);
+    within.write(ready, values);
     ready.call("exitInitializationMode");
     initialised = true;
     return ready;
@@ -157,7 +191,7 @@ final class Stepper {
     } else if (!integration.advance(time, finalEvent)) {
       return Vectors.filled(count, Double.NaN);
     }
-    return states.read(running, count);
+    return read();
   }
 
   String log() {

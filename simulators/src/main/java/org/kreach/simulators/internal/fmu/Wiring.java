@@ -9,11 +9,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
+import org.kreach.core.internal.text.Text;
 
 /**
  * Which of an FMU's variables stand for what. A transition's values are its states, then its held
@@ -33,6 +35,21 @@ record Wiring(
     int indicators) {
   private static final int MOST_INDICATORS = 1_000_000;
 
+  /** The refusal of an FMU whose state cannot be set. */
+  static final class Unsettable extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    private Unsettable(String message) {
+      super(message);
+    }
+
+    static void unless(boolean settable, String format, Object... arguments) {
+      if (!settable) {
+        throw new Unsettable(Text.format(format, arguments));
+      }
+    }
+  }
+
   static Wiring of(FmuArchive archive, FmuSettings settings) {
     Description description = archive.description();
     Names names = new Names(description, settings.parameters());
@@ -40,18 +57,12 @@ record Wiring(
     List<Entry> continuous = expand(description.states(), names::entries);
     List<Entry> states =
         settings.states() == null ? continuous : expand(settings.states(), names::find);
-    Require.that(
+    Unsettable.unless(
         !states.isEmpty(),
         "the FMU lists no continuous states, so name its states with the key 'states'");
-    List<Entry> disturbances =
-        settable(expand(List.copyOf(settings.disturbances().keySet()), names::find));
-    Require.that(
-        disturbances.size() == settings.disturbances().size(),
-        "disturbances: each is one number, so name an array's entries one by one");
+    List<Entry> disturbances = single("disturbances", settings.disturbances().keySet(), names);
     List<Entry> inputs =
-        settings.inputs() != null
-            ? settable(expand(settings.inputs(), names::find))
-            : freeInputs(description, names, concat(parameters.entries(), disturbances));
+        inputs(description, names, settings, concat(parameters.entries(), disturbances));
     List<Entry> held = concat(inputs, disturbances);
     Set<String> seen = keysOnce(concat(concat(states, held), parameters.entries()));
     held.forEach(
@@ -71,7 +82,7 @@ record Wiring(
         Arrays.stream(Vectors.where(vector.length, i -> vector[i] < 0))
             .mapToObj(i -> continuous.get(i).name())
             .toList();
-    Require.that(
+    Unsettable.unless(
         missing.isEmpty(),
         "states must name every continuous state, and leaves out %s; those would start afresh at"
             + " each step",
@@ -89,8 +100,86 @@ record Wiring(
                     "'%s' sets a state, so it cannot be set otherwise",
                     entry.name()));
     IntStream.range(0, others.size()).forEach(i -> written.put(others.get(i), states.size() + i));
-    // The rest of an array that is set in part needs its start values, which must be readable.
-    written.keySet().stream()
+    requireStartValues(written.keySet());
+    return new Wiring(
+        states, inputs, held, parameters, written, vector, indicators(description, names));
+  }
+
+  /**
+   * For episodes: the states are only read, the drawn parameters take their place among the values,
+   * and the vector is a mere count of the continuous states.
+   */
+  static Wiring forEpisodes(FmuArchive archive, FmuSettings settings, Set<String> drawnNames) {
+    Description description = archive.description();
+    Names names = new Names(description, settings.parameters());
+    Parameters parameters = Parameters.of(names, settings.parameters());
+    List<Entry> continuous = expand(description.states(), names::entries);
+    List<Entry> outputs =
+        distinct(description, names, variable -> variable.causality().equals("output"), List.of());
+    List<Entry> readings =
+        settings.states() != null
+            ? expand(settings.states(), names::find)
+            : outputs.isEmpty() ? continuous : outputs;
+    Require.that(
+        !readings.isEmpty(),
+        "the FMU has no numeric output, so name what to read with the key 'states'");
+    List<Entry> drawn = single("parameters", drawnNames, names);
+    List<Entry> disturbances = single("disturbances", settings.disturbances().keySet(), names);
+    List<Entry> inputs =
+        inputs(
+            description,
+            names,
+            settings,
+            concat(concat(parameters.entries(), drawn), disturbances));
+    List<Entry> held = concat(inputs, disturbances);
+    held.forEach(
+        entry ->
+            Require.that(
+                entry.variable().isSettableInRun(),
+                "'%s' is fixed once the FMU has started, so it cannot change from step to step;"
+                    + " draw it under parameters",
+                entry.name()));
+    drawn.forEach(
+        entry ->
+            Require.that(
+                !entry.variable().isStructural(),
+                "'%s' is structural, so it cannot be drawn",
+                entry.name()));
+    List<Entry> all = concat(concat(drawn, held), parameters.entries());
+    keysOnce(all);
+    keysOnce(readings);
+    Map<Entry, Integer> written = new LinkedHashMap<>();
+    all.forEach(entry -> written.put(entry, written.size()));
+    requireStartValues(written.keySet());
+    return new Wiring(
+        readings,
+        inputs,
+        held,
+        parameters,
+        written,
+        new int[archive.mode() == InterfaceType.MODEL_EXCHANGE ? continuous.size() : 0],
+        indicators(description, names));
+  }
+
+  private static List<Entry> single(String key, Set<String> given, Names names) {
+    List<Entry> entries = settable(expand(List.copyOf(given), names::find));
+    Require.that(
+        entries.size() == given.size(),
+        "%s: each is one number, so name an array's entries one by one",
+        key);
+    return entries;
+  }
+
+  private static List<Entry> inputs(
+      Description description, Names names, FmuSettings settings, List<Entry> taken) {
+    return settings.inputs() != null
+        ? settable(expand(settings.inputs(), names::find))
+        : distinct(description, names, Variable::isInput, taken);
+  }
+
+  /** The rest of an array that is set in part needs its start values, which must be readable. */
+  private static void requireStartValues(Set<Entry> written) {
+    written.stream()
         .collect(Collectors.groupingBy(Entry::variable))
         .forEach(
             (variable, some) -> {
@@ -98,16 +187,25 @@ record Wiring(
                 variable.starts(some.get(0).size());
               }
             });
-    long indicators =
+  }
+
+  private static int indicators(Description description, Names names) {
+    long count =
         description.version() == 2
             ? description.indicatorCount()
             : expand(description.indicators(), names::entries).size();
     Require.that(
-        indicators <= MOST_INDICATORS,
+        count <= MOST_INDICATORS,
         "the FMU has %d event indicators, and the limit is %d",
-        indicators,
+        count,
         MOST_INDICATORS);
-    return new Wiring(states, inputs, held, parameters, written, vector, (int) indicators);
+    return (int) count;
+  }
+
+  List<String> describeWritten() {
+    return written.entrySet().stream()
+        .map(each -> each.getKey().name() + "=" + each.getValue())
+        .toList();
   }
 
   /**
@@ -141,7 +239,7 @@ record Wiring(
             .filter(i -> !settable.contains(i))
             .mapToObj(i -> states.get(i).name())
             .toList();
-    Require.that(
+    Unsettable.unless(
         late.isEmpty() || states.size() == vector.length,
         "the states %s can be set only after the FMU's first event, which would overwrite its"
             + " discrete states; name the parameters that set them under start-values",
@@ -151,7 +249,7 @@ record Wiring(
         Arrays.stream(Vectors.where(states.size(), i -> !settable.contains(i)))
             .mapToObj(i -> states.get(i).name())
             .toList();
-    Require.that(
+    Unsettable.unless(
         stuck.isEmpty(),
         "the states %s cannot be set, since the FMU calculates their start values; name the"
             + " parameters that set them under start-values%s",
@@ -159,11 +257,13 @@ record Wiring(
         exchange ? "" : ", or use model exchange");
   }
 
-  private static List<Entry> freeInputs(Description description, Names names, List<Entry> taken) {
+  /** The numbers of some variables, each under one name, but for those that are taken. */
+  private static List<Entry> distinct(
+      Description description, Names names, Predicate<Variable> which, List<Entry> taken) {
     Set<String> seen =
         taken.stream().map(Entry::key).collect(Collectors.toCollection(HashSet::new));
     return description.variables().values().stream()
-        .filter(variable -> variable.isInput() && variable.isNumber())
+        .filter(variable -> which.test(variable) && variable.isNumber())
         .flatMap(variable -> names.entries(variable).stream())
         .filter(entry -> seen.add(entry.key()))
         .toList();
