@@ -3,12 +3,16 @@ package org.kreach.experiments;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Points;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.carry.RestartProbe;
+import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.config.Registry;
+import org.kreach.experiments.job.DispatchedEpisodes;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.job.StandaloneSystem;
 import org.kreach.experiments.types.BuiltIns;
@@ -64,13 +68,94 @@ public final class FmuFile {
    * @throws IllegalArgumentException with the cause, if it cannot serve
    */
   public Plant open() {
-    Node.Mapping root = new Node.Mapping(PLACE, Map.of("system", keys));
+    return new Plant(standalone(with("protocol", "transitions").keys));
+  }
+
+  /**
+   * The same for {@code protocol: episodes}, in which the FMU is only reset and stepped.
+   *
+   * @throws IllegalArgumentException with the cause, if it cannot serve
+   */
+  public Episodes openEpisodes() {
+    return new Episodes(standalone(with("protocol", "episodes").keys));
+  }
+
+  private static StandaloneSystem standalone(Node.Mapping system) {
+    Node.Mapping root = new Node.Mapping(PLACE, Map.of("system", system));
     Registry registry = BuiltIns.with(List.of());
-    return new Plant(
-        BadInput.asArgument(
-            () ->
-                StandaloneSystem.of(
-                    new Source(root, "fmu", Path.of(""), registry).allowingCommands())));
+    return BadInput.asArgument(
+        () ->
+            StandaloneSystem.of(new Source(root, "fmu", Path.of(""), registry).allowingCommands()));
+  }
+
+  /**
+   * An open FMU that is reset and stepped. A step that it refuses throws an {@link
+   * IllegalArgumentException} with its log.
+   */
+  public static final class Episodes implements EpisodicSystem, AutoCloseable {
+    private final StandaloneSystem opened;
+    private final DispatchedEpisodes system;
+
+    private Episodes(StandaloneSystem opened) {
+      this.opened = opened;
+      system = Objects.requireNonNull(opened.episodes());
+    }
+
+    public List<String> stateNames() {
+      return system.simulator().stateNames();
+    }
+
+    public List<String> inputNames() {
+      return system.simulator().inputNames();
+    }
+
+    @Override
+    public int stateDimension() {
+      return system.stateDimension();
+    }
+
+    @Override
+    public int inputDimension() {
+      return system.inputDimension();
+    }
+
+    @Override
+    public double[] periods() {
+      return system.periods().clone();
+    }
+
+    @Override
+    public int workers() {
+      return system.simulator().allowsSeveral() ? system.simulator().workers() : 1;
+    }
+
+    @Override
+    public Episode reset(long seed) {
+      Episode episode = BadInput.asArgument(() -> system.reset(seed));
+      return new Episode() {
+        @Override
+        public double[] reading() {
+          return episode.reading();
+        }
+
+        @Override
+        public Status step(double[] input) {
+          Require.size("the input", input.length, inputDimension());
+          return BadInput.asArgument(() -> episode.step(input));
+        }
+
+        @Override
+        public void close() {
+          episode.close();
+        }
+      };
+    }
+
+    /** Deletes what was unpacked. */
+    @Override
+    public void close() {
+      opened.close();
+    }
   }
 
   /**
@@ -84,9 +169,9 @@ public final class FmuFile {
     private final NamedSystem system;
 
     private Plant(StandaloneSystem opened) {
-      super(runs -> probe(opened.system(), runs));
+      super(runs -> probe(Objects.requireNonNull(opened.system()), runs));
       this.opened = opened;
-      system = (NamedSystem) opened.system();
+      system = (NamedSystem) Objects.requireNonNull(opened.system());
     }
 
     private static void probe(StochasticSystem system, Consumer<RestartProbe.Recorder> runs) {

@@ -3,12 +3,14 @@ package org.kreach.experiments;
 import com.google.inject.AbstractModule;
 import org.kreach.control.Goal;
 import org.kreach.core.Distribution;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Policy;
 import org.kreach.core.Region;
 import org.kreach.core.StochasticSystem;
 import org.kreach.embedding.Estimator;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.Regressor;
+import org.kreach.experiments.bindings.Plant;
 import org.kreach.experiments.bindings.TypeName;
 
 /**
@@ -19,6 +21,13 @@ import org.kreach.experiments.bindings.TypeName;
 public abstract class KreachModule extends AbstractModule {
   protected final void system(String type, Class<? extends Spec<StochasticSystem>> parameters) {
     TypeName.add(binder(), StochasticSystem.class, type, parameters);
+    TypeName.add(binder(), Plant.class, type, parameters);
+  }
+
+  /** A system that is only reset and stepped. */
+  protected final void episodicSystem(
+      String type, Class<? extends Spec<EpisodicSystem>> parameters) {
+    TypeName.add(binder(), Plant.class, type, parameters);
   }
 
   /** A distribution, which may serve as noise, as a sampling plan or as a random start. */

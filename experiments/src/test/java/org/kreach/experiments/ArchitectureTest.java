@@ -80,7 +80,7 @@ class ArchitectureTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"embedding, spi services", "control, spi question", "data, cells rows logs"})
+  @CsvSource({"embedding, spi services", "control, spi question episodes", "data, cells rows logs"})
   void aModuleIsUsedThroughItsPublicTypesOrItsSpi(String module, String spi) {
     String root = "org.kreach." + module;
     String[] open =
@@ -156,6 +156,7 @@ class ArchitectureTest {
                 "question",
                 "solve",
                 "policy",
+                "episodes",
                 "trajectory",
                 "plan",
                 "evidence",

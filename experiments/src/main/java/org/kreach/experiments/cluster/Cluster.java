@@ -8,7 +8,9 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.kreach.core.internal.parallel.Parallel;
 import org.kreach.experiments.job.NamedFiles;
 import org.kreach.experiments.job.Source;
 import org.kreach.experiments.sweep.Sweep;
@@ -16,9 +18,12 @@ import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
 import org.kreach.simulators.internal.batches.Batch;
 import org.kreach.simulators.internal.batches.BatchRunner;
+import org.kreach.simulators.internal.batches.Script;
 
 /** One command's use of a scheduler. Nothing is shipped, or started, before the first task. */
 public final class Cluster implements BatchRunner, AutoCloseable {
+  private static final int MOST_EPISODE_TASKS = 128;
+
   private final Scheduler scheduler;
   private final Invocation invocation;
   private final Source source;
@@ -60,14 +65,28 @@ public final class Cluster implements BatchRunner, AutoCloseable {
     }
   }
 
+  /** Episodes all have one script, which may be large, so several share a task. */
   @Override
   public void run(List<Batch> batches, ObjIntConsumer<Batch> done) {
-    ship(() -> NamedFiles.ofSystem(source));
+    Script script = batches.get(0).script();
+    ship(() -> script == null ? NamedFiles.ofSystem(source) : NamedFiles.of(List.of(source)));
+    byte[] shared = script == null ? new byte[0] : script.bytes();
+    int each = script == null ? 1 : Parallel.tileCount(batches.size(), MOST_EPISODE_TASKS);
     scheduler.run(
-        batches.stream()
-            .map(batch -> new Message(Message.Kind.BATCH, batch.bytes()).bytes())
+        IntStream.range(0, Parallel.tileCount(batches.size(), each))
+            .mapToObj(
+                t ->
+                    Message.of(
+                            Message.Kind.BATCHES,
+                            shared,
+                            batches.subList(t * each, Math.min(batches.size(), (t + 1) * each)))
+                        .bytes())
             .toList(),
-        (outcome, i) -> done.accept(Message.accept(outcome).batch(), i));
+        (outcome, t) -> {
+          List<Batch> replies = Message.accept(outcome).batches();
+          IntStream.range(0, replies.size())
+              .forEach(i -> done.accept(replies.get(i), t * each + i));
+        });
   }
 
   @Override

@@ -2,7 +2,9 @@ package org.kreach.experiments.cluster;
 
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.simulators.internal.batches.Batch;
 import org.kreach.simulators.internal.batches.InvalidReplies;
@@ -12,7 +14,8 @@ record Message(Kind kind, byte[] content) {
   enum Kind {
     /** The number of a sweep's point. */
     POINT,
-    BATCH,
+    /** A script, if they are episodes, and some batches. */
+    BATCHES,
     DONE,
     /** Bad input, which another attempt would only repeat. */
     REFUSED,
@@ -46,7 +49,28 @@ record Message(Kind kind, byte[] content) {
     return new String(content, StandardCharsets.UTF_8);
   }
 
-  Batch batch() {
-    return Batch.read(ByteBuffer.wrap(content));
+  static Message of(Kind kind, byte[] script, List<Batch> batches) {
+    List<byte[]> parts = batches.stream().map(Batch::bytes).toList();
+    ByteBuffer buffer =
+        ByteBuffer.allocate(
+            Integer.BYTES + script.length + parts.stream().mapToInt(part -> part.length).sum());
+    buffer.putInt(script.length).put(script);
+    parts.forEach(buffer::put);
+    return new Message(kind, buffer.array());
+  }
+
+  byte[] script() {
+    return Arrays.copyOfRange(
+        content, Integer.BYTES, Integer.BYTES + ByteBuffer.wrap(content).getInt());
+  }
+
+  List<Batch> batches() {
+    ByteBuffer buffer = ByteBuffer.wrap(content);
+    buffer.position(Integer.BYTES + buffer.getInt(0));
+    List<Batch> batches = new ArrayList<>();
+    while (buffer.hasRemaining()) {
+      batches.add(Batch.read(buffer));
+    }
+    return batches;
   }
 }

@@ -3,6 +3,7 @@ package org.kreach.experiments.cluster;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.ReadWriteLock;
@@ -17,8 +18,10 @@ import org.kreach.experiments.sweep.PointStore;
 import org.kreach.experiments.sweep.Sweep;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.files.Folders;
+import org.kreach.simulators.internal.batches.Batch;
 import org.kreach.simulators.internal.batches.BatchRunner;
 import org.kreach.simulators.internal.batches.InvalidReplies;
+import org.kreach.simulators.internal.batches.Script;
 
 /**
  * An executor's copy of one experiment. It performs tasks from several threads, and keeps its
@@ -57,13 +60,22 @@ public final class TaskExecutor {
     inUse.readLock().lock();
     try {
       return outcome(
-          () ->
-              message.kind() == Message.Kind.POINT
-                  ? point(message, threads)
-                  : new Message(Message.Kind.DONE, runner.get().run(message.batch()).bytes()));
+          () -> message.kind() == Message.Kind.POINT ? point(message, threads) : batches(message));
     } finally {
       inUse.readLock().unlock();
     }
+  }
+
+  private Message batches(Message task) {
+    BatchRunner workers = runner.get();
+    Script script =
+        task.script().length == 0 ? null : Objects.requireNonNull(system).script(task.script());
+    return Message.of(
+        Message.Kind.DONE,
+        new byte[0],
+        task.batches().stream()
+            .map(batch -> workers.run(new Batch(batch.seed(), batch.rows(), script)))
+            .toList());
   }
 
   private Message point(Message task, int threads) {

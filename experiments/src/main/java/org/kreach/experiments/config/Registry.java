@@ -16,6 +16,7 @@ import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.experiments.KreachModule;
+import org.kreach.experiments.bindings.Plant;
 import org.kreach.experiments.bindings.TypeName;
 import org.kreach.io.internal.files.BadInput;
 import org.kreach.io.internal.formats.Parser;
@@ -26,7 +27,15 @@ public final class Registry {
   private static final Key<Map<TypeName, Set<Class<?>>>> ALL = new Key<>() {};
 
   private static final Map<Class<?>, String> LABELS =
-      Map.of(StochasticSystem.class, "system", ReachProblem.class, "problem", Goal.class, "policy");
+      Map.of(
+          StochasticSystem.class,
+          "system",
+          Plant.class,
+          "system",
+          ReachProblem.class,
+          "problem",
+          Goal.class,
+          "policy");
 
   private final Map<Class<?>, Map<String, Class<?>>> kinds = new LinkedHashMap<>();
 
@@ -92,9 +101,14 @@ public final class Registry {
     }
   }
 
-  /** Policies are left out, since each is a goal too. */
+  /**
+   * Policies are left out, since each is a goal too, and so are settable systems, since each is a
+   * plant.
+   */
   public List<Class<?>> kinds() {
-    return kinds.keySet().stream().filter(kind -> kind != Policy.class).toList();
+    return kinds.keySet().stream()
+        .filter(kind -> kind != Policy.class && kind != StochasticSystem.class)
+        .toList();
   }
 
   public Map<String, Class<?>> types(Class<?> kind) {

@@ -15,14 +15,14 @@ import org.kreach.experiments.Spec;
 public record Certify(
     @Doc("the least success rate over the set") double probability,
     @Default("0.95") double confidence,
-    @Doc("to test on the system, from starts drawn like this; left out, on the logs' episodes")
+    @Doc(
+            "to test on the system, from starts drawn like this; left out, from its resets or on"
+                + " the logs' episodes")
         @Nullable Spec<Distribution> starts,
-    @Doc("with starts; left out, 10000") @Nullable Integer runs) {
+    @Doc("on the system; left out, 10000") @Nullable Integer runs) {
   public Certify {
     Require.fraction("probability", probability);
     Require.fraction("confidence", confidence);
-    Require.that(
-        runs == null || starts != null, "runs needs starts, a distribution to draw them from");
   }
 
   public int runsOrDefault() {
@@ -32,13 +32,20 @@ public record Certify(
   void check(Job job) {
     Dataset logs = job.sampling().recorded();
     Distribution random = job.evidence().certifiedStarts();
-    if (random != null) {
+    Require.that(
+        runs == null || starts != null || job.isFromResets(),
+        "runs needs starts, a distribution to draw them from");
+    if (starts == null && job.isFromResets()) {
       job.requireSimulator();
+      Checks.certificate(job.stateNames().size(), runsOrDefault(), probability, confidence);
+    } else if (random != null) {
+      job.requireSettable();
       Checks.certificate(random, job.stateNames().size(), runsOrDefault(), probability, confidence);
     } else if (starts == null) {
       Require.that(
           logs != null,
-          "needs the key 'starts', a distribution to draw from, since the samples are no log");
+          "needs the key 'starts', a distribution to draw from, or evaluate: resets, since the"
+              + " samples are no log");
       Require.that(
           job.fittedInputs() == 0,
           "logs can vouch only for the policy that drove them, so set policy to {type: recorded};"

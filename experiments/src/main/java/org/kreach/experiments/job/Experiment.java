@@ -9,13 +9,13 @@ import org.kreach.control.Reachability;
 import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.ReachProblem;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Estimator;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.bindings.Plant;
 import org.kreach.experiments.types.Evaluation;
 import org.kreach.experiments.types.Reference;
 import org.kreach.io.internal.formats.Node;
@@ -25,8 +25,7 @@ public record Experiment(
     @Doc("of the file format") @Default("1") @Nullable Integer version,
     @Doc("heads the report") @Nullable String title,
     @Doc("fixes every random draw") @Default("0") @Nullable Long seed,
-    @Doc("needed to draw samples, to validate, and for a reference")
-        @Nullable Spec<StochasticSystem> system,
+    @Doc("needed to draw samples, to validate, and for a reference") @Nullable Spec<Plant> system,
     @Doc("drawn from the system, or read from files") @Nullable Samples samples,
     @Nullable Spec<ReachProblem> problem,
     @Doc("not needed if there are no inputs") @Nullable Spec<Goal> policy,

@@ -12,7 +12,7 @@ import org.kreach.control.Goal;
 import org.kreach.control.Starts;
 import org.kreach.control.internal.question.StartSet;
 import org.kreach.core.Distribution;
-import org.kreach.core.Points;
+import org.kreach.core.EpisodicSystem;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
@@ -137,6 +137,23 @@ public record Job(
     return dispatcher().stage(stage, runs * problem.horizon(), () -> work.apply(shared));
   }
 
+  /** The same for a system that is only reset and stepped. */
+  public <T> T play(String stage, double runs, Function<EpisodicSystem, T> work) {
+    DispatchedEpisodes own = Objects.requireNonNull(sampling.episodes());
+    return dispatcher()
+        .stage(
+            stage,
+            runs * problem.horizon(),
+            () ->
+                work.apply(
+                    isRecorded() && samples.driver() != null ? own.underTheSamplesPolicy() : own));
+  }
+
+  /** Whether the answer is for the starts that the system is reset to. */
+  public boolean isFromResets() {
+    return evaluation.resets() > 0;
+  }
+
   /** Whether the question is about whatever drove the samples. */
   public boolean isRecorded() {
     return goal.equals(PolicyTypes.RECORDED);
@@ -147,13 +164,26 @@ public record Job(
     return isRecorded() ? 0 : inputNames().size();
   }
 
-  /** The system, for a section that runs the policy on it. */
-  StochasticSystem requireSimulator() {
+  /** For a section that runs the policy on the system. */
+  void requireSimulator() {
     Require.that(
-        system() != null, "needs a system to simulate; with logs alone, ask for a backtest");
+        system() != null || sampling.episodes() != null,
+        "needs a system to simulate; with logs alone, ask for a backtest");
+    Require.that(
+        sampling.episodes() == null || isFromResets(),
+        "a system with protocol: episodes cannot be put at a start, so set evaluate: resets; or use"
+            + " protocol: transitions");
     Require.that(
         !isRecorded() || samples.driver() != null || inputNames().isEmpty(),
         "a recorded policy cannot be simulated");
+  }
+
+  /** The system, for a section that sets its state. */
+  StochasticSystem requireSettable() {
+    Require.that(
+        sampling.episodes() == null,
+        "this needs a system whose state can be set, so not protocol: episodes");
+    requireSimulator();
     return Objects.requireNonNull(system());
   }
 
@@ -173,8 +203,8 @@ public record Job(
     }
   }
 
-  /** The same job, once the worst start has been found. */
-  public Job from(Points start) {
+  /** The same job, once the worst start or the system's own have been found. */
+  public Job from(Starts found) {
     return new Job(
         source,
         experiment,
@@ -184,7 +214,7 @@ public record Job(
         problem,
         goal,
         estimator,
-        new Evaluation(Starts.at(start), new int[0], List.of(), evaluation.worstIn()),
+        new Evaluation(found, new int[0], List.of(), evaluation.worstIn(), evaluation.resets()),
         evidence);
   }
 

@@ -32,7 +32,18 @@ final class JobChecks {
         .ifPresent(error -> sections.check("tolerance", () -> Tolerance.demanded(error)));
     sections.check("output", () -> job.output().check(job));
     // A system that could not be created has been reported already.
-    boolean systemFailed = sections.has("system") && job.system() == null;
+    boolean systemFailed =
+        sections.has("system") && job.system() == null && job.sampling().episodes() == null;
+    sections.check(
+        "evaluate",
+        () ->
+            Require.that(
+                !job.isFromResets() || systemFailed || job.sampling().episodes() != null,
+                "resets needs a system with protocol: episodes; for any other, give a distribution"
+                    + " of starts"));
+    if (job.samples().learner() != null) {
+      sections.check("samples", () -> exploration(job));
+    }
     Experiment.Validate validate = experiment.validate();
     if (validate != null && !systemFailed) {
       sections.check("validate", () -> validate.check(job));
@@ -43,7 +54,7 @@ final class JobChecks {
           "reference",
           () ->
               reference.require(
-                  job.requireSimulator(),
+                  job.requireSettable(),
                   job.problem(),
                   job.evaluation().starts(),
                   job.isPlanned()));
@@ -72,6 +83,17 @@ final class JobChecks {
       residual.requireFits(job.samples().count(), states, job.fittedInputs());
       Checks.plannerFits(job.isPlanned() ? states : 1);
     }
+  }
+
+  private static void exploration(Job job) {
+    job.requireSampling("explore: task");
+    Require.that(
+        !job.isRecorded() || job.inputNames().isEmpty(),
+        "explore: task needs a policy to follow or to find, and a recorded one is neither");
+    Require.that(
+        job.evaluation().worstIn() == null,
+        "explore: task needs its starts before there is a model to find the worst on; give a grid"
+            + " or a distribution");
   }
 
   private static void method(Job job) {

@@ -86,7 +86,7 @@ record LoggedSamples(
   @Override
   public SamplePlan plan(Sampling sampling, @Nullable Goal driver, int horizon) {
     Dataset data = Objects.requireNonNull(sampling.recorded());
-    return new SamplePlan(data.transitions().count(), null, () -> data);
+    return new SamplePlan(data.transitions().count(), null, () -> data, null);
   }
 
   /** Reads the section's own files, or others that have the same columns. */

@@ -23,6 +23,7 @@ import org.kreach.io.internal.formats.Csv;
 import org.kreach.io.internal.formats.Json;
 import org.kreach.report.internal.figures.Findings;
 import org.kreach.report.internal.figures.Layout;
+import org.kreach.report.internal.figures.LearningFigure;
 import org.kreach.report.internal.figures.PathsFigure;
 import org.kreach.report.internal.figures.RunFigures;
 import org.kreach.report.internal.page.Page;
@@ -45,6 +46,7 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
             .warnings(warnings)
             .table(List.of(), facts);
     Findings findings = findings(run);
+    Optional.ofNullable(run.curve()).ifPresent(curve -> new LearningFigure(curve).addTo(page));
     new RunFigures(
             findings,
             columns,

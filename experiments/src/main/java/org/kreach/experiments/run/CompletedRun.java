@@ -1,20 +1,21 @@
 package org.kreach.experiments.run;
 
-import java.util.ArrayList;
+import static org.kreach.experiments.run.Answer.timed;
+
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
 import org.kreach.control.ForecastCheck;
 import org.kreach.control.Goal;
 import org.kreach.control.Intervals;
+import org.kreach.control.LearningCurve;
 import org.kreach.control.MaximalPolicy;
-import org.kreach.control.Reachability;
 import org.kreach.control.Solution;
 import org.kreach.control.Starts;
 import org.kreach.control.Support;
@@ -23,10 +24,8 @@ import org.kreach.control.internal.spi.Preflight;
 import org.kreach.core.Distribution;
 import org.kreach.core.Points;
 import org.kreach.core.Policy;
-import org.kreach.core.Region;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
-import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.TransitionKernel;
@@ -36,7 +35,6 @@ import org.kreach.experiments.job.Experiment;
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.types.PolicyTypes;
 import org.kreach.experiments.types.Reference;
-import org.kreach.io.internal.files.Log;
 
 /**
  * Everything that a run found out.
@@ -44,6 +42,7 @@ import org.kreach.io.internal.files.Log;
  * @param solveSeconds from transitions in memory to values in memory, for each round
  * @param seconds for each further stage
  * @param outlook what was asked of the paths beside the probability
+ * @param curve null unless the samples were gathered in rounds
  */
 public record CompletedRun(
     Job job,
@@ -59,7 +58,8 @@ public record CompletedRun(
     List<Double> solveSeconds,
     Map<String, Double> seconds,
     Outlook outlook,
-    @Nullable Certificate certificate) {
+    @Nullable Certificate certificate,
+    @Nullable LearningCurve curve) {
   /** A validation, with the bounds that were asked for. */
   public record Simulation(
       Experiment.Validate settings,
@@ -83,23 +83,14 @@ public record CompletedRun(
   /** Solves the job {@code rounds} times over, and then gathers the evidence once. */
   public static CompletedRun of(Job posed, int rounds) {
     Map<String, Double> seconds = new LinkedHashMap<>();
-    Dataset data = timed(seconds, "samples", posed.samples());
-    posed.requireSoundSimulator(data);
-    Transitions transitions = fitted(posed, data);
-    List<Double> solveSeconds = new ArrayList<>();
-    Embedding embedding;
-    Solution solution;
-    do {
-      long began = System.nanoTime();
-      embedding = timed(seconds, "fit", () -> posed.estimator().fit(transitions));
-      solution = solve(posed, embedding);
-      solveSeconds.add((System.nanoTime() - began) / 1e9);
-    } while (solveSeconds.size() < rounds);
-    Solution solved = solution;
-    Job job = posed.evaluation().worstIn() == null ? posed : posed.from(solved.starts());
+    Answer answer = Answer.of(posed, rounds, seconds);
+    Job job = answer.job();
+    Dataset data = answer.data();
+    Solution solved = answer.solution();
+    Embedding fit = answer.embedding();
+
     Starts starts = job.evaluation().starts();
     Experiment experiment = job.experiment();
-    Embedding fit = embedding;
     timed(seconds, "self-check", solved::forecastCheck);
     Support support = timed(seconds, "support", solved::support);
     Intervals intervals =
@@ -127,12 +118,12 @@ public record CompletedRun(
                                 job.problem(),
                                 starts,
                                 simulated(job, solved),
-                                candidates(job, transitions))))
+                                candidates(job, Answer.fitted(job, data)))))
             .orElse(null);
     return new CompletedRun(
         job,
         data,
-        embedding,
+        fit,
         solved,
         solved.probabilities(),
         support,
@@ -140,7 +131,7 @@ public record CompletedRun(
         simulation,
         backtest,
         reference,
-        solveSeconds,
+        answer.solveSeconds(),
         seconds,
         Outlook.of(job, solved),
         Optional.ofNullable(experiment.certify())
@@ -149,17 +140,32 @@ public record CompletedRun(
                     timed(
                         seconds,
                         "certify",
-                        () -> certify(job, transitions, solved, asked).withNames(job.stateNames())))
-            .orElse(null));
+                        () ->
+                            certify(job, Answer.fitted(job, data), solved, asked)
+                                .withNames(job.stateNames())))
+            .orElse(null),
+        answer.curve());
   }
 
   /** The answer alone, without the evidence for it. */
   public static Solution answer(Job job) {
-    return solve(job, job.estimator().fit(fitted(job, job.samples().get())));
+    return Answer.of(job, 1, new HashMap<>()).solution();
   }
 
   private static Certificate certify(Job job, Transitions logs, Solution solution, Certify asked) {
     Distribution starts = job.evidence().certifiedStarts();
+    if (job.isFromResets()) {
+      return job.play(
+          "certifying",
+          asked.runsOrDefault(),
+          system ->
+              solution.certify(
+                  system,
+                  simulated(job, solution),
+                  asked.runsOrDefault(),
+                  asked.probability(),
+                  asked.confidence()));
+    }
     return starts == null
         ? Certificate.fromLogs(
             job.estimator(),
@@ -195,24 +201,27 @@ public record CompletedRun(
         : tested;
   }
 
-  private static Transitions fitted(Job job, Dataset data) {
-    return job.isRecorded() ? data.transitions().withoutInputs() : data.transitions();
-  }
-
   private static Simulation simulate(Job job, Solution solution, Experiment.Validate asked) {
     Starts starts = job.evaluation().starts();
     Validation validation =
-        job.simulate(
-            "validating",
-            (double) asked.runs() * Preflight.openStarts(job.problem(), starts).length,
-            system ->
-                Validation.run(
-                    system,
-                    job.problem(),
-                    simulated(job, solution),
-                    starts,
-                    asked.runs(),
-                    job.seed()));
+        job.isFromResets()
+            ? job.play(
+                "validating",
+                asked.runs(),
+                system ->
+                    Validation.run(
+                        system, job.problem(), simulated(job, solution), asked.runs(), job.seed()))
+            : job.simulate(
+                "validating",
+                (double) asked.runs() * Preflight.openStarts(job.problem(), starts).length,
+                system ->
+                    Validation.run(
+                        system,
+                        job.problem(),
+                        simulated(job, solution),
+                        starts,
+                        asked.runs(),
+                        job.seed()));
     return new Simulation(
         asked,
         validation,
@@ -220,19 +229,6 @@ public record CompletedRun(
         asked.joint()
             ? validation.jointBounds(asked.confidence())
             : validation.bounds(asked.confidence()));
-  }
-
-  private static Solution solve(Job job, Embedding embedding) {
-    Double tolerance = job.experiment().tolerance();
-    Reachability plain =
-        Reachability.of(embedding, job.problem())
-            .withSeed(job.seed())
-            .withMethod(Objects.requireNonNull(job.experiment().method()));
-    Reachability reachability = tolerance == null ? plain : plain.withTolerance(tolerance);
-    Region set = job.evaluation().worstIn();
-    return set == null
-        ? reachability.solve(job.goal(), job.evaluation().starts())
-        : reachability.solveForWorst(job.goal(), set);
   }
 
   private static @Nullable Points candidates(Job job, Transitions transitions) {
@@ -246,15 +242,6 @@ public record CompletedRun(
     return job.isRecorded() && job.samples().driver() != null
         ? job.samples().driver()
         : solution.policy();
-  }
-
-  private static <T> T timed(Map<String, Double> seconds, String stage, Supplier<T> work) {
-    long began = System.nanoTime();
-    T result = work.get();
-    double taken = (System.nanoTime() - began) / 1e9;
-    seconds.put(stage, taken);
-    Log.debug("{} took {} s", stage, Text.number(taken));
-    return result;
   }
 
   /** Whether the embedding's own forecasts failed on held-out data. */

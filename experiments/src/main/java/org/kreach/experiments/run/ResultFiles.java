@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
+import org.kreach.control.LearningCurve;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.control.Validation;
 import org.kreach.control.internal.question.Frame;
@@ -234,6 +235,8 @@ public record ResultFiles(CompletedRun run) {
                 .gap()
                 .map(box -> Json.object("lower", box.point(0), "upper", box.point(1)))
                 .orElse(null)),
+        "exploration",
+        Optional.ofNullable(run.curve()).map(ResultFiles::rounds).orElse(null),
         "self-check",
         run.solution()
             .forecastCheck()
@@ -281,6 +284,26 @@ public record ResultFiles(CompletedRun run) {
                     simulation.count(Validation.Verdict.FAILS),
                     "undecided",
                     simulation.count(Validation.Verdict.UNDECIDED)));
+  }
+
+  private static Map<String, Object> rounds(LearningCurve curve) {
+    return Json.object(
+        "settled",
+        curve.settled(),
+        "rounds",
+        curve.rounds().stream()
+            .map(
+                round ->
+                    Json.object(
+                        "steps",
+                        round.steps(),
+                        "claimed",
+                        round.claimed(),
+                        "episodes",
+                        round.episodes(),
+                        "successes",
+                        round.successes()))
+            .toList());
   }
 
   private static Map<String, Object> scores(Backtest backtest) {

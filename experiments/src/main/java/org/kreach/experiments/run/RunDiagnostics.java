@@ -34,6 +34,7 @@ public final class RunDiagnostics {
     List<Diagnostic> found = new ArrayList<>();
     disagreement(run).ifPresent(found::add);
     unsupported(run).ifPresent(found::add);
+    Optional.ofNullable(run.curve()).ifPresent(curve -> found.addAll(curve.diagnostics()));
     Optional.ofNullable(run.backtest()).ifPresent(backtest -> found.addAll(backtest.diagnostics()));
     // Under a recorded policy the inputs play no part, and neither do their faults.
     Set<String> moot =

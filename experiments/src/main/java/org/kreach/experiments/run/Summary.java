@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.kreach.control.Backtest;
 import org.kreach.control.Intervals;
+import org.kreach.control.LearningCurve;
 import org.kreach.control.Reachability;
 import org.kreach.control.Validation;
 import org.kreach.core.ReachProblem;
@@ -45,6 +46,8 @@ public record Summary(CompletedRun run) {
                 + count(job.stateNames().size(), "state")
                 + ", "
                 + count(job.inputNames().size(), "input")));
+    Optional.ofNullable(run.curve())
+        .ifPresent(curve -> lines.add(new Line("Explored", explored(curve))));
     lines.add(new Line("Estimator", run.embedding().report().summary()));
     if (run.isRefuted()) {
       lines.add(
@@ -98,6 +101,14 @@ public record Summary(CompletedRun run) {
     return lines;
   }
 
+  private static String explored(LearningCurve curve) {
+    List<LearningCurve.Round> rounds = curve.rounds();
+    return Text.format(
+        "in %s, until %s",
+        count(rounds.size(), "round"),
+        curve.settled() ? "the answer was settled" : "the steps ran out");
+  }
+
   public String question() {
     Job job = run.job();
     String steps = count(job.problem().horizon(), "step");
@@ -142,7 +153,9 @@ public record Summary(CompletedRun run) {
             evaluation.worstIn() != null
                 ? "the worst start that a search found, "
                 : evaluation.starts().distribution().isPresent()
-                    ? "a random start around "
+                    ? (run.job().isFromResets()
+                        ? "the system's own starts, around "
+                        : "a random start around ")
                     : evaluation.starts().histories().isEmpty() ? "" : "a history that ends at ";
         lines.add(
             new Line(
@@ -273,9 +286,11 @@ public record Summary(CompletedRun run) {
           new Line(
               "",
               Text.format(
-                  "up to %.1f%% of the runs were given up after %d steps; they count as failures,"
-                      + " and widen the upper bound",
-                  100 * givenUp, run.job().problem().horizon())));
+                  "up to %.1f%% of the runs %s; they count as failures, and widen the upper bound",
+                  100 * givenUp,
+                  run.job().isFromResets()
+                      ? "ended before they were settled"
+                      : "were given up after " + run.job().problem().horizon() + " steps")));
     }
     simulation
         .verdict()

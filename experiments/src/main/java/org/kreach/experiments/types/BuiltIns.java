@@ -4,7 +4,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.kreach.control.Goal;
 import org.kreach.core.ReachProblem;
+import org.kreach.core.StochasticSystem;
 import org.kreach.experiments.KreachModule;
+import org.kreach.experiments.bindings.Plant;
 import org.kreach.experiments.bindings.TypeName;
 import org.kreach.experiments.config.Registry;
 
@@ -29,8 +31,10 @@ public final class BuiltIns extends KreachModule {
     system("planar-quadrotor", SystemTypes.PlanarQuadrotor.class);
     system("quadrotor", SystemTypes.Quadrotor.class);
     system("equations", EquationsType.class);
-    system("process", ProcessType.class);
-    system("fmu", FmuType.class);
+    for (Class<?> kind : List.of(StochasticSystem.class, Plant.class)) {
+      TypeName.add(binder(), kind, "process", ProcessType.class);
+      TypeName.add(binder(), kind, "fmu", FmuType.class);
+    }
 
     noise("gaussian", DistributionTypes.Gaussian.class);
     noise("truncated-gaussian", DistributionTypes.TruncatedGaussian.class);
@@ -96,6 +100,7 @@ public final class BuiltIns extends KreachModule {
     TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
     TypeName.add(binder(), Evaluation.class, "history", Evaluation.FromHistory.class);
     TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
+    TypeName.add(binder(), Evaluation.class, "resets", Evaluation.Resets.class);
     TypeName.add(binder(), Evaluation.class, "worst", Evaluation.Worst.class);
 
     TypeName.add(

@@ -17,7 +17,9 @@ import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.logs.LogReader;
 import org.kreach.data.internal.logs.Tables;
+import org.kreach.dynamics.Distributions;
 import org.kreach.experiments.Context;
+import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.Shorthand;
@@ -28,14 +30,20 @@ import org.kreach.experiments.config.Shorthand;
  * @param gridCounts the points per axis if they form a grid, and otherwise empty
  * @param diagnostics from reading them
  * @param worstIn the set to search, for which the starts only stand in; null if they are given
+ * @param resets how many of a system's own starts to learn, for which the starts only stand in; or
+ *     0
  */
 @Shorthand(list = "points")
 public record Evaluation(
-    Starts starts, int[] gridCounts, List<Diagnostic> diagnostics, @Nullable Region worstIn) {
+    Starts starts,
+    int[] gridCounts,
+    List<Diagnostic> diagnostics,
+    @Nullable Region worstIn,
+    int resets) {
   private static final int MAX_POINTS = 20_000_000;
 
   public Evaluation(Starts starts, int[] gridCounts) {
-    this(starts, gridCounts, List.of(), null);
+    this(starts, gridCounts, List.of(), null, 0);
   }
 
   /** For each answer, the time of its start on a clock. */
@@ -112,7 +120,7 @@ public record Evaluation(
       LogReader.Histories read =
           Objects.requireNonNull(Setting.of(context).log()).histories(file, episode);
       Require.size("each state", read.each().get(0).readings().dimension(), context.dimension());
-      return new Evaluation(Starts.after(read.each()), new int[0], read.diagnostics(), null);
+      return new Evaluation(Starts.after(read.each()), new int[0], read.diagnostics(), null, 0);
     }
   }
 
@@ -121,7 +129,29 @@ public record Evaluation(
     @Override
     public Evaluation create(Context context) {
       return new Evaluation(
-          Starts.at(new double[context.dimension()]), new int[0], List.of(), set.create(context));
+          Starts.at(new double[context.dimension()]),
+          new int[0],
+          List.of(),
+          set.create(context),
+          0);
+    }
+  }
+
+  @Doc("one answer, averaged over the starts that a system with protocol episodes is reset to")
+  record Resets(
+      @Doc("resets from which those starts are learnt; they take no step") @Default("1000")
+          int count)
+      implements Spec<Evaluation> {
+    @Override
+    public Evaluation create(Context context) {
+      Require.that(
+          count >= 1 && count <= 1_000_000, "count must be between 1 and 1000000, not %d", count);
+      return new Evaluation(
+          Starts.drawnFrom(Distributions.zero(context.dimension())),
+          new int[0],
+          List.of(),
+          null,
+          count);
     }
   }
 

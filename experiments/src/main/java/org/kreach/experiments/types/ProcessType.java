@@ -3,33 +3,38 @@ package org.kreach.experiments.types;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.kreach.core.StochasticSystem;
 import org.kreach.core.internal.text.Require;
 import org.kreach.experiments.Context;
 import org.kreach.experiments.Default;
 import org.kreach.experiments.Doc;
 import org.kreach.experiments.Spec;
+import org.kreach.experiments.bindings.Plant;
 import org.kreach.simulators.internal.batches.Dispatcher;
+import org.kreach.simulators.internal.process.EpisodicProcess;
 import org.kreach.simulators.internal.process.ProcessSystem;
 
 /** A simulator in another process. */
 @Doc("an outside simulator, driven over standard input and output; needs --allow-commands")
 record ProcessType(
     @Doc("the program and its arguments; run without a shell") List<String> command,
+    @Doc(Protocol.DOC) @Nullable Protocol protocol,
     @Doc("their names") List<String> states,
     @Default("[]") List<String> inputs,
-    @Doc("seconds for one batch") @Default("60") double timeout,
+    @Doc(Protocol.PERIOD) @Nullable Map<String, Double> period,
+    @Doc("seconds for one batch, reset or step") @Default("60") double timeout,
     @Doc("where the program runs") @Default(".") Path folder,
     @Doc("further files and folders that it reads, beside those that command names") @Default("[]")
         List<Path> files,
     @Doc("copies that run side by side") @Default("1") int workers,
     @Doc(BATCH) @Nullable Integer batch)
-    implements Spec<StochasticSystem> {
+    implements Spec<Plant> {
   static final String BATCH = "the most transitions in one batch; left out, up to 32";
 
   @Override
-  public StochasticSystem create(Context context) {
+  public Plant create(Context context) {
     Require.that(!command.isEmpty() && !states.isEmpty(), "command and states must not be empty");
     Require.that(
         Setting.of(context).commandsAllowed(),
@@ -38,18 +43,20 @@ record ProcessType(
     Require.that(Files.isDirectory(folder.toAbsolutePath()), "folder: %s is no folder", folder);
     files.forEach(file -> Require.that(Files.exists(file), "files: %s does not exist", file));
     Require.that(batch == null || batch >= 1, "batch must be at least 1");
+    Require.positive("timeout", timeout);
+    Map<String, Double> periods = Objects.requireNonNullElse(period, Map.of());
+    if (protocol == Protocol.EPISODES) {
+      Require.that(batch == null, Protocol.NO_BATCH);
+      return new Plant(
+          null,
+          new EpisodicProcess(command, folder, states, inputs, timeout, workers),
+          periods,
+          null);
+    }
     Dispatcher dispatcher = Setting.of(context).dispatcher();
     ProcessSystem system =
-        new ProcessSystem(
-            command,
-            folder,
-            states,
-            inputs,
-            Require.positive("timeout", timeout),
-            workers,
-            batch,
-            dispatcher);
+        new ProcessSystem(command, folder, states, inputs, timeout, workers, batch, dispatcher);
     dispatcher.connect(system);
-    return system;
+    return Plant.settable(system, periods);
   }
 }

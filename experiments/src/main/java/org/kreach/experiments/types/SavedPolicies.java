@@ -7,12 +7,14 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.kreach.control.MaximalPolicy;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.Kernel;
 import org.kreach.embedding.Regressor;
 import org.kreach.embedding.internal.services.StoredForms;
+import org.kreach.embedding.internal.spi.PlugIns;
 import org.kreach.experiments.Spec;
 import org.kreach.experiments.config.RecordBinder;
 import org.kreach.experiments.config.Registry;
@@ -40,6 +42,16 @@ public final class SavedPolicies {
     } catch (IOException e) {
       throw BadInput.of(file, e);
     }
+  }
+
+  /**
+   * For a plan that comes in another way than as a file, by the number of columns that were fitted.
+   */
+  public static IntFunction<PlugIns> plugIns(Supplier<Registry> registry) {
+    SavedPolicies parts = new SavedPolicies(Path.of("the policy"), registry);
+    return columns ->
+        new PlugIns(
+            name -> parts.kernel(name, columns), key -> parts.create(Regressor.class, key, 0));
   }
 
   /** The name is the whole kernel's description, and then {@code #} and the part's position. */
