@@ -46,6 +46,9 @@ final class SimulatorTables {
       first = first == 0 ? seconds : first;
       Tables.row(workers, seconds, 500_000 / seconds, first / seconds);
     }
+    Tables.head("Protocol", "Seconds", "Steps a second");
+    double stepping = cost(SimulatorTables::local, "sample", "benchmarks/trivial.yaml").seconds;
+    Tables.row("episodes", stepping, 500_000 / stepping);
     Tables.head("Workers", "Seconds", "Ratio to the first", "The same without start-up");
     double startUp = cost(SimulatorTables::local, "sample", SLEEPING, "samples.count=1").seconds;
     first = 0;

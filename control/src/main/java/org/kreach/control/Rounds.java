@@ -21,8 +21,10 @@ import org.kreach.core.EpisodicSystem;
 import org.kreach.core.Points;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.census.Census;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.logs.Censuses;
 import org.kreach.core.internal.logs.Empirical;
 import org.kreach.core.internal.logs.Episodes;
 import org.kreach.core.internal.parallel.Parallel;
@@ -140,7 +142,8 @@ final class Rounds {
   }
 
   private Transitions samples() {
-    Transitions all = Recording.transitions(episodes, system.periods());
+    Transitions steps = Recording.transitions(episodes, system.periods());
+    Transitions all = Censuses.attach(steps, Census.EXPLORED);
     return settings.clocked()
         ? all.withClock(Arrays.stream(Episodes.ages(all)).asDoubleStream().toArray())
         : all;

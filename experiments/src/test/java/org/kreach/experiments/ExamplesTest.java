@@ -99,7 +99,7 @@ class ExamplesTest {
       file = Files.copy(file, folder.resolve("arm.yaml"));
       Cli.program("cc");
       Rig.execute("sh", "../examples/fmu/build", folder.resolve("arm.fmu").toString());
-    } else if (name.startsWith("process/")) {
+    } else if (name.startsWith("process/") || name.startsWith("episodes/")) {
       Cli.program("python3");
     }
     Path out = folder.resolve("out");

@@ -181,6 +181,27 @@ class ClusterIT {
         .isZero();
     Files.copy(Path.of("../examples/fmu/arm.yaml"), folder.resolve("arm.yaml"));
     Files.copy(Path.of("../examples/plugin/tank.yaml"), folder.resolve("tank.yaml"));
+    Files.writeString(
+        folder.resolve("rig.sh"),
+        """
+        while read -r word number; do
+          if [ "$word" = reset ]; then luck=$((number % 65536)) x=0; fi
+          luck=$(((luck * 25173 + 13849) % 65536))
+          x=$((x / 2 + luck / 655 - 50))
+          if [ "$word" = step ]; then x=$((x + ${number%.*})); fi
+          echo "$x"
+        done
+        """);
+    Files.writeString(
+        folder.resolve("episodes.yaml"),
+        """
+        system: {type: process, protocol: episodes, command: [sh, rig.sh], states: [x], inputs: [u]}
+        samples: {count: 300, policy: {type: sequence, inputs: [-20, 20, 0, 20]}}
+        problem: {type: safety, horizon: 4, safe: {type: box, lower: -55, upper: 55}}
+        policy: {type: maximal, inputs: [-20, 0, 20]}
+        evaluate: {type: resets, count: 8}
+        validate: {runs: 130}
+        """);
     List<String> commands =
         List.of(
             "run " + folder + "/walk.yaml --allow-commands",
@@ -190,7 +211,8 @@ class ClusterIT {
                 + fmu
                 + " --set=system.batch=256 --set=samples.count=300 --set=problem.horizon=2"
                 + " --set=evaluate=[[0.8,1.5]] --set=validate.runs=300",
-            "run " + folder + "/tank.yaml --plugins " + PLUGIN + " --set=validate.runs=50");
+            "run " + folder + "/tank.yaml --plugins " + PLUGIN + " --set=validate.runs=50",
+            "run " + folder + "/episodes.yaml --allow-commands");
     List<Object> arguments =
         new ArrayList<>(List.of("--class", Commands.class.getName(), "--jars", JAR, program()));
     IntStream.range(0, commands.size())
@@ -202,7 +224,7 @@ class ClusterIT {
     String said = LoopbackCluster.read(log);
     assertThat(said.lines().filter(line -> line.startsWith("status")))
         .as(said)
-        .containsExactly("status 0", "status 0", "status 0", "status 2");
+        .containsExactly("status 0", "status 0", "status 0", "status 0", "status 2");
     assertThat(said).contains("was left over").doesNotContain("\tat ");
     assertThat(root.resolve("shifted")).doesNotExist();
     assertThat(calls()).allMatch(call -> call.startsWith(scratch.toString()));

@@ -22,7 +22,8 @@ import org.kreach.simulators.internal.batches.Script;
 
 /** One command's use of a scheduler. Nothing is shipped, or started, before the first task. */
 public final class Cluster implements BatchRunner, AutoCloseable {
-  private static final int MOST_EPISODE_TASKS = 128;
+  /** As many as the batches of a call for transitions. */
+  private static final int MOST_EPISODE_TASKS = 32;
 
   private final Scheduler scheduler;
   private final Invocation invocation;

@@ -7,6 +7,15 @@ import org.kreach.core.internal.linear.Vectors;
 
 /** What a guarantee must know of a log's episodes, and its transitions alone do not tell. */
 public sealed interface Census {
+  /**
+   * Of episodes whose policies were learnt from the earlier ones. Their inputs are known to be
+   * feedback.
+   */
+  Census EXPLORED =
+      new Impossible(
+          "these episodes were run under policies that changed as they were learnt, so they are not"
+              + " independent; certify the last policy on the system");
+
   /** Refuses if it could not be taken. */
   Taken require();
 
