@@ -32,6 +32,15 @@ public final class LocationScale {
     return noise.addDraws(queries, values.leading(mean.size()), noise.sizes(values), random);
   }
 
+  /**
+   * The same, with noise beyond all that was seen. See {@link
+   * org.kreach.embedding.internal.spi.Shocks}.
+   */
+  public Matrix drawShocks(Matrix queries, double[] depths, RandomGenerator random) {
+    Matrix values = both.at(queries);
+    return noise.addShocks(values.leading(mean.size()), noise.sizes(values), depths, random);
+  }
+
   /** E y for each row. */
   public Matrix expected(Matrix queries) {
     Matrix values = both.at(queries);

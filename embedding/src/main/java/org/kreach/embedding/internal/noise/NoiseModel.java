@@ -36,6 +36,7 @@ public final class NoiseModel {
   private final Map<List<Integer>, Atoms> thinned = new ConcurrentHashMap<>();
   private final Map<Integer, double[]> means = new ConcurrentHashMap<>();
   private final Lazy<int[]> order;
+  private final Lazy<Tails> tails;
 
   private NoiseModel(
       Matrix residuals, Map<Integer, Scale> scales, LocalWeights local, Matrix ranks) {
@@ -43,6 +44,7 @@ public final class NoiseModel {
     this.scales = scales;
     this.local = local;
     this.ranks = ranks;
+    tails = new Lazy<>(() -> new Tails(residuals));
     order = new Lazy<>(() -> Atoms.spatialOrder(residuals));
   }
 
@@ -153,6 +155,19 @@ public final class NoiseModel {
       double level = random.nextDouble();
       int atom = uniform ? (int) (level * residuals.rows) : search(cells[q], level);
       add(centers, sizes, q, residuals.data, atom * residuals.cols);
+    }
+    return centers;
+  }
+
+  public Tails tails() {
+    return tails.get();
+  }
+
+  /** Adds to each centre a residual that is so deep in the {@link #tails}, and returns them. */
+  Matrix addShocks(
+      Matrix centers, @Nullable Matrix sizes, double[] depths, RandomGenerator random) {
+    for (int q = 0; q < depths.length; q++) {
+      add(centers, sizes, q, tails().draw(depths[q], random), 0);
     }
     return centers;
   }

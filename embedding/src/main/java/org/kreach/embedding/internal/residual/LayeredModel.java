@@ -26,6 +26,7 @@ import org.kreach.embedding.internal.spi.Mixture;
 import org.kreach.embedding.internal.spi.PlugIns;
 import org.kreach.embedding.internal.spi.Queries;
 import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.Shocks;
 import org.kreach.embedding.internal.spi.StoredSystem;
 
 /**
@@ -101,6 +102,25 @@ public record LayeredModel(
             columns(readings, carried, inputs),
             queries -> continuous.draw(queries, random),
             random));
+  }
+
+  Shocks shocks() {
+    return new Shocks() {
+      @Override
+      public double rate() {
+        return continuous.noise().tails().rate();
+      }
+
+      @Override
+      public Matrix draw(
+          Matrix readings, Matrix carried, Matrix inputs, double[] depths, RandomGenerator random) {
+        return reading(
+            events.draw(
+                columns(readings, carried, inputs),
+                queries -> continuous.drawShocks(queries, depths, random),
+                random));
+      }
+    };
   }
 
   /** E f(y) for each row, where a step that fails is worth nothing. */

@@ -33,6 +33,7 @@ import org.kreach.embedding.internal.odds.ModeChain;
 import org.kreach.embedding.internal.spi.HiddenState;
 import org.kreach.embedding.internal.spi.Rival;
 import org.kreach.embedding.internal.spi.Shift;
+import org.kreach.embedding.internal.spi.Shocks;
 import org.kreach.embedding.internal.spi.StoredSystem;
 import org.kreach.embedding.internal.spi.TransitionKernel;
 
@@ -136,6 +137,11 @@ final class ResidualModel implements ResidualEmbedding, TransitionKernel, Carryi
   @Override
   public Optional<Matrix> heldOutErrors() {
     return Optional.ofNullable(fit).map(own -> own.inner().residuals());
+  }
+
+  @Override
+  public Optional<Shocks> shocks() {
+    return Optional.of(law.shocks());
   }
 
   @Override

@@ -96,6 +96,11 @@ public interface TransitionKernel {
     return Optional.empty();
   }
 
+  /** Present if it can tell how large the noise that it has not seen may be. */
+  default Optional<Shocks> shocks() {
+    return Optional.empty();
+  }
+
   /** Nominal nanoseconds per draw. It sizes work, and is never reported. */
   default double drawCost() {
     return UNKNOWN_DRAW_COST;
