@@ -217,7 +217,7 @@ final class ParticlePlanner {
             ? queryFloor
             : Vectors.concat(stateFloor, Vectors.select(queryFloor, decider.columns()));
     MultiquadricFit[][] surfaces = new MultiquadricFit[automaton.modes()][automaton.horizon()];
-    Payoff worth = new Payoff(automaton, 1, price.isCharged() ? Double.NEGATIVE_INFINITY : 0, 1);
+    Payoff worth = new Payoff(automaton, 1, 0, price.isCharged() ? Double.NEGATIVE_INFINITY : 0, 1);
     new Recursion(
             automaton, List.of(worth, margins), CandidateLattice.byRule(ATOMS, on.kernel()::expect))
         .run(

@@ -79,6 +79,16 @@ public record LatticeExtent(double[] lower, double[] upper, double[] noise, Exac
         exact);
   }
 
+  /** Widened to hold some states, and one step's noise beyond them. */
+  LatticeExtent holding(Matrix states) {
+    ColumnStats range = ColumnStats.of(states);
+    return new LatticeExtent(
+        Vectors.of(noise.length, j -> Math.min(lower[j], range.min()[j] - noise[j])),
+        Vectors.of(noise.length, j -> Math.max(upper[j], range.max()[j] + noise[j])),
+        noise,
+        exact);
+  }
+
   /** The range of the centres to which the pilots lead from anywhere in the extent. */
   public ColumnStats centers(Shift shift, List<Policy> pilots, int horizon) {
     Lattice probes = Lattice.fit(lower, upper, new double[lower.length], 400, exact);

@@ -1,27 +1,36 @@
 package org.kreach.control.internal.solve;
 
 import java.util.List;
+import java.util.Map;
 import org.kreach.control.internal.question.Automaton;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.spi.BatchFunction;
 
 /**
- * A run that wins is worth the prize, one that loses nothing, and an open one its onward value.
+ * A run that wins is worth the prize, one that loses the forfeit, and an open one its onward value.
  *
  * @param least with {@code most}, the range to which onward values are clipped
  */
-public record Payoff(Automaton automaton, double prize, double least, double most)
+public record Payoff(Automaton automaton, double prize, double forfeit, double least, double most)
     implements StepRule {
 
   /** The probability of success. */
   public static Payoff success(Automaton automaton) {
-    return new Payoff(automaton, 1, 0, 1);
+    return new Payoff(automaton, 1, 0, 0, 1);
+  }
+
+  /**
+   * The probability of failure, which keeps its digits however small it is. A step that fails is
+   * worth nothing.
+   */
+  public static Payoff failure(Automaton automaton) {
+    return new Payoff(automaton, 0, 1, 0, 1);
   }
 
   /** What adds up until a run is settled, up to a limit. */
   public static Payoff accrued(Automaton automaton, double most) {
-    return new Payoff(automaton, 0, 0, most);
+    return new Payoff(automaton, 0, 0, 0, most);
   }
 
   @Override
@@ -30,7 +39,7 @@ public record Payoff(Automaton automaton, double prize, double least, double mos
       double[] modes = automaton.read(step, mode, states);
       double[] values = new double[modes.length];
       for (int i = 0; i < values.length; i++) {
-        values[i] = modes[i] == Automaton.WON ? prize : 0;
+        values[i] = modes[i] == Automaton.WON ? prize : forfeit;
       }
       for (int next : automaton.successors(step, mode)) {
         fill(values, modes, Automaton.mode(next), onward.get(next), states);
@@ -58,20 +67,22 @@ public record Payoff(Automaton automaton, double prize, double least, double mos
 
   @Override
   public double[] onGrid(int step, double mode, ConvolvedLattice grid, List<double[]> onward) {
-    double[] values = new double[grid.gridNodes().rows];
-    grid.shares(automaton, step, mode)
-        .byMode()
-        .forEach(
-            (next, shares) -> {
-              if (next == Automaton.WON) {
-                Vectors.addScaled(values, prize, shares);
-              } else {
-                double[] own = onward.get(Automaton.index(next));
-                for (int i = 0; i < values.length; i++) {
-                  values[i] += shares[i] * Vectors.clamp(own[i], least, most);
-                }
-              }
-            });
+    Map<Double, double[]> byMode = grid.shares(automaton, step, mode).byMode();
+    double[] values = Vectors.filled(grid.gridNodes().rows, forfeit);
+    if (forfeit != 0) {
+      byMode.values().forEach(shares -> Vectors.addScaled(values, -forfeit, shares));
+    }
+    byMode.forEach(
+        (next, shares) -> {
+          if (next == Automaton.WON) {
+            Vectors.addScaled(values, prize, shares);
+          } else {
+            double[] own = onward.get(Automaton.index(next));
+            for (int i = 0; i < values.length; i++) {
+              values[i] += shares[i] * Vectors.clamp(own[i], least, most);
+            }
+          }
+        });
     return values;
   }
 }

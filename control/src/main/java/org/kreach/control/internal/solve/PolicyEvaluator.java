@@ -205,6 +205,36 @@ public record PolicyEvaluator(
         : Optional.of(estimate);
   }
 
+  /**
+   * The probability of failure on a lattice that covers the starts and some more states. Empty
+   * unless the recursion applies, and the lattice resolves the noise.
+   */
+  public Optional<ValueTable> failures(Policy policy, StartSet starts, Matrix visited) {
+    if (!Following.isPossible(policy, automaton)
+        || kernel.hiddenState().isPresent()
+        || !hasLattice(starts)) {
+      return Optional.empty();
+    }
+    LatticeExtent extent =
+        LatticeExtent.of(this, automaton, List.of(policy), starts, starts.points())
+            .holding(visited);
+    ConvolvedLattice convolved =
+        ConvolvedLattice.fit(this, extent, List.of(policy), sweeps(), stepCost(policy))
+            .orElse(null);
+    Lattice lattice = convolved == null ? lattice(extent, sweeps() - 1) : convolved.lattice();
+    return convolved == null && !extent.isResolvedBy(lattice)
+        ? Optional.empty()
+        : Optional.of(
+            ValueTable.throughout(
+                lattice,
+                automaton,
+                Payoff.failure(automaton),
+                convolved == null
+                    ? Operator.of((function, place) -> kernel.expect(function, atoms()))
+                    : convolved,
+                new Following(CarryingPolicy.of(policy), automaton, null)));
+  }
+
   private Rollouts rollouts(Policy policy, long own, String purpose) {
     return new Rollouts(kernel.simulator().orElseThrow(), automaton, policy, own, purpose);
   }
@@ -267,7 +297,8 @@ public record PolicyEvaluator(
     return Math.max(1, automaton.horizon()) * stepCost(policy);
   }
 
-  private double stepCost(Policy policy) {
+  /** Nominal nanoseconds for one step of a run. */
+  public double stepCost(Policy policy) {
     return kernel.drawCost()
         + (policy instanceof PlannedPolicy planned ? planned.cost() : FIXED_DECISION_COST);
   }

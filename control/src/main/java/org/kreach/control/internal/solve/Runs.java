@@ -62,6 +62,27 @@ public final class Runs {
     modes = automaton.start(step, readings);
   }
 
+  private Runs(Runs others) {
+    system = others.system;
+    policy = others.policy;
+    automaton = others.automaton;
+    random = others.random;
+    step = others.step;
+    numbers = others.numbers;
+    readings = others.readings;
+    ofSystem = others.ofSystem;
+    ofPolicy = others.ofPolicy;
+    modes = others.modes;
+    inputs = others.inputs;
+  }
+
+  /** Copies of some of the runs, which go on by themselves but share the random stream. */
+  public Runs fork(int[] rows) {
+    Runs copies = new Runs(this);
+    copies.select(rows);
+    return copies;
+  }
+
   /** Lets runs that have been dropped draw too, so that two policies meet the same noise. */
   public Runs withCommonNoise() {
     aligned = numbers.length;

@@ -76,6 +76,19 @@ public final class ValueTable {
     return table;
   }
 
+  /** The same through every step, for values whose small differences matter. */
+  static ValueTable throughout(
+      Lattice lattice, Automaton automaton, StepRule rule, Operator operator, Decision decision) {
+    ValueTable table = new ValueTable(automaton, rule, decision, lattice);
+    table.fill(operator, Recursion.StoppingRule.NEVER);
+    return table;
+  }
+
+  /** The value of going on from states that have left a run in an open mode at a step. */
+  public double[] onward(int step, double mode, Matrix states) {
+    return exact(step).get(Automaton.index(mode)).apply(states);
+  }
+
   private void fill(Operator operator, Recursion.StoppingRule stop) {
     int horizon = automaton.horizon();
     Matrix still = lattice == null || lattice.moves() ? null : lattice.nodes();

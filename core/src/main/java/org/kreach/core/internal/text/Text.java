@@ -46,6 +46,16 @@ public final class Text {
         : Double.toString(value);
   }
 
+  /** Three decimals, or four where three would round up to 1. */
+  public static String probability(double value) {
+    return format(value >= 0.9995 && value < 0.99995 ? "%.4f" : "%.3f", value);
+  }
+
+  /** The same, or as 1 less a small probability of failure that is known with relative accuracy. */
+  public static String probability(double value, double failure) {
+    return failure > 0 && failure < 0.005 ? "1 - " + number(failure, 2) : probability(value);
+  }
+
   /** An upper bound on an error, to three decimals. It is rounded up, so it never reads as none. */
   public static String bound(double error) {
     return format("%.3f", Math.max(1, Math.ceil(1000 * error - 1e-9)) / 1000);
