@@ -43,6 +43,18 @@ final class LatticePlanner implements Planner {
   /** The margin costs at most a few thousandths of probability, and only among near ties. */
   private static final double MARGIN_WEIGHT = 5e-4;
 
+  /**
+   * Below this probability of failure the margin's weight falls with it, so that it never costs
+   * more than a small share of it. It stops falling where the failure is lost in the rounding of a
+   * convolution.
+   */
+  private static final double SMALL_FAILURE = 0.01;
+
+  private static final double ROUNDING = 1e-12;
+
+  /** Values have not settled while a step still changes a failure probability by this share. */
+  private static final double SETTLED_FAILURE = 0.05;
+
   /** Hurrying may lose at most this much probability. */
   private static final double HASTE = 0.02;
 
@@ -141,7 +153,14 @@ final class LatticePlanner implements Planner {
     return price.isCharged() || grid.lattice().moves()
         ? Recursion.StoppingRule.NEVER
         : (step, values, later) -> {
-          OptionalDouble factor = steady.factor(step, values, later);
+          boolean moving =
+              IntStream.range(0, values.length)
+                  .anyMatch(
+                      i ->
+                          Math.abs(values[i] - later[i])
+                              > SETTLED_FAILURE * (1 - values[i]) + ROUNDING);
+          OptionalDouble factor =
+              moving ? OptionalDouble.empty() : steady.factor(step, values, later);
           skipped = Math.pow(factor.orElse(1), step);
           return factor.isPresent();
         };
@@ -211,7 +230,14 @@ final class LatticePlanner implements Planner {
       int first, Matrix nodes, Matrix chance, Matrix second, double weight, Sheet sheet) {
     double[] scores = new double[chance.cols];
     for (int i = 0; i < nodes.rows; i++) {
-      double widest = score(chance.data, second.data, weight, i * scores.length, scores);
+      double failure = weight > 0 ? 1 - Vectors.max(chance.point(i, scores)) : 1;
+      double widest =
+          score(
+              chance.data,
+              second.data,
+              weight * Vectors.clamp(failure, ROUNDING, SMALL_FAILURE) / SMALL_FAILURE,
+              i * scores.length,
+              scores);
       int best = usable.best(first + i, nodes, i, scores);
       sheet.chosen[first + i] = best;
       sheet.chances[first + i] = Vectors.clamp(chance.get(i, best), 0, 1);
