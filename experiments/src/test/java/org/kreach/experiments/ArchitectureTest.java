@@ -160,6 +160,7 @@ class ArchitectureTest {
                 "trajectory",
                 "plan",
                 "evidence",
+                "rare",
                 "outlook",
                 "certify",
                 "reference")
