@@ -4,6 +4,8 @@ import static org.kreach.control.internal.solve.ModelSpread.angle;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.hipparchus.distribution.continuous.TDistribution;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Question;
@@ -41,10 +43,6 @@ public final class Bootstrap {
   /** The lower ends, and then the upper ones. */
   public static Matrix intervals(Question question, SolvedQuestion solved, double confidence) {
     Blocks blocks = Blocks.of(question.samples());
-    int drawn =
-        (int)
-            Math.min(
-                blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
     // Resamples are compared with a fit at their own precision, so that its bias cancels.
     ValueFunction coarse =
         question.kernel().simulator().isPresent()
@@ -52,39 +50,14 @@ public final class Bootstrap {
             : solved.estimate();
     double[] base = coarse.probabilities();
     double[] squares = new double[base.length];
-    int together =
-        together(question.embedding(), (int) ((long) blocks.rows() * drawn / blocks.count()));
-    for (int done = 0; done < RESAMPLES; done += together) {
-      int first = done;
-      List<double[]> batch =
-          Parallel.map(
-              Math.min(together, RESAMPLES - done),
-              i -> {
-                int[] rows =
-                    blocks.rowsOf(
-                        Streams.of(question.seed(), "bootstrap", first + i)
-                            .ints(drawn, 0, blocks.count())
-                            .toArray());
-                Arrays.sort(rows);
-                Embedding refitted =
-                    question
-                        .embedding()
-                        .resample(rows)
-                        .orElseThrow(
-                            () ->
-                                new IllegalArgumentException(
-                                    "this estimator cannot refit, so it gives no intervals"));
-                return solved
-                    .solver()
-                    .apply(question.on(refitted), Precision.COARSE)
-                    .probabilities();
-              });
-      batch.forEach(
-          values ->
-              Arrays.setAll(
-                  squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
-      Parallel.listener().advanced("resampling", done + batch.size(), RESAMPLES);
-    }
+    double share =
+        resample(
+            question,
+            RESAMPLES,
+            refitted -> solved.solver().apply(refitted, Precision.COARSE).probabilities(),
+            values ->
+                Arrays.setAll(
+                    squares, i -> squares[i] + Math.pow(angle(values[i]) - angle(base[i]), 2)));
     double risk = (1 - confidence) / 2;
     double t =
         new TDistribution(Math.max(1, Math.min(RESAMPLES, blocks.count() - 1)))
@@ -100,11 +73,7 @@ public final class Bootstrap {
     Matrix intervals = Matrix.repeat(estimate, 2);
     for (int i : question.openStarts()) {
       double reach =
-          t
-              * Math.sqrt(
-                  squares[i] / RESAMPLES * drawn / blocks.count()
-                      + ofForm[i]
-                      + numerical * numerical);
+          t * Math.sqrt(squares[i] / RESAMPLES * share + ofForm[i] + numerical * numerical);
       intervals.set(
           0,
           i,
@@ -115,6 +84,47 @@ public final class Bootstrap {
           Math.min(1, Math.max(estimate[i] + unseen, probability(angle(estimate[i]) + reach))));
     }
     return intervals;
+  }
+
+  /**
+   * Answers the question on each of so many resamples, and hands the answers on in order. Returns
+   * the share of the blocks that each drew, by which their variance must be multiplied.
+   */
+  public static <T> double resample(
+      Question question, int count, Function<Question, T> answer, Consumer<T> taker) {
+    Blocks blocks = Blocks.of(question.samples());
+    int drawn =
+        (int)
+            Math.min(
+                blocks.count(), Math.max(12, (long) blocks.count() * MOST_ROWS / blocks.rows()));
+    int together =
+        together(question.embedding(), (int) ((long) blocks.rows() * drawn / blocks.count()));
+    for (int done = 0; done < count; done += together) {
+      int first = done;
+      List<T> batch =
+          Parallel.map(
+              Math.min(together, count - done),
+              i -> {
+                int[] rows =
+                    blocks.rowsOf(
+                        Streams.of(question.seed(), "bootstrap", first + i)
+                            .ints(drawn, 0, blocks.count())
+                            .toArray());
+                Arrays.sort(rows);
+                return answer.apply(
+                    question.on(
+                        question
+                            .embedding()
+                            .resample(rows)
+                            .orElseThrow(
+                                () ->
+                                    new IllegalArgumentException(
+                                        "this estimator cannot refit, so it gives no intervals"))));
+              });
+      batch.forEach(taker);
+      Parallel.listener().advanced("resampling", done + batch.size(), count);
+    }
+    return (double) drawn / blocks.count();
   }
 
   /** How many refits have room to run side by side. The intervals do not depend on it. */

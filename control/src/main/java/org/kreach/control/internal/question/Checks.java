@@ -25,6 +25,9 @@ public final class Checks {
 
   private static final double MAX_FORECAST = 2e7;
 
+  /** The runs of all populations together. */
+  private static final int FEWEST_SPLIT = 256;
+
   private Checks() {}
 
   public static void problem(ReachProblem problem, int stateDimension) {
@@ -113,6 +116,15 @@ public final class Checks {
     Require.atLeast("runs", runs, 1);
     Require.memory(
         "the certificate's starts", 24.0 * runs * (stateDimension + 2), "use fewer runs");
+  }
+
+  public static void splitting(long steps, int horizon) {
+    Require.that(
+        steps >= (long) FEWEST_SPLIT * horizon,
+        "splitting needs at least %d steps for a horizon of %d, and has %d",
+        (long) FEWEST_SPLIT * horizon,
+        horizon,
+        steps);
   }
 
   public static void cheapest(ReachProblem problem) {
