@@ -1,7 +1,10 @@
 package org.kreach.control;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -21,10 +24,14 @@ import org.kreach.control.internal.outlook.WorstStart;
 import org.kreach.control.internal.plan.Optimism;
 import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.policy.Plan;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
 import org.kreach.control.internal.question.Frame;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.question.StageCost;
 import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.rare.Guides;
+import org.kreach.control.internal.solve.Runs;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Distribution;
 import org.kreach.core.EpisodicSystem;
@@ -59,6 +66,7 @@ public final class Solution {
   private final Lazy<Optional<HeldOutWindows>> heldOut;
   private final Lazy<Optional<ForecastCheck>> check;
   private final Lazy<WallLimits> walls;
+  private final Map<Double, Matrix> intervals = Collections.synchronizedMap(new HashMap<>());
 
   /** The policy is the one given, or null if one was sought. */
   Solution(
@@ -207,6 +215,53 @@ public final class Solution {
     return new Solution(problem, starts, other, solved.from(other), null);
   }
 
+  /**
+   * One minus the probabilities, with relative accuracy down to about 10⁻¹². It takes a few
+   * seconds.
+   */
+  public FailureEstimate failure() {
+    return new FailureEstimate(
+        this, lasting(), solved.policy().get(), solved.corrected() ? solved.optimism().get() : 0);
+  }
+
+  /**
+   * The failure probabilities on a simulator whose state can be set, by splitting that this
+   * embedding guides. With no deadline, a run that outlasts three times {@link #steps} counts as
+   * failed.
+   *
+   * @param driver usually {@link #policy}; for a closed loop that was fitted without its inputs,
+   *     the policy that drove it
+   * @param steps the most that the simulator takes for each start
+   */
+  public SplittingEstimate split(StochasticSystem system, Policy driver, long steps) {
+    Policy policy = MaximalPolicy.unwrap(driver);
+    Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
+    return new SplittingEstimate(
+        new Runs.Loop(
+            system, policy, Automaton.of(frame.periods().wrap(problem)).until(lasting().horizon())),
+        starts,
+        Guides.forSystem(lasting(), solved.policy().get()),
+        steps,
+        question.seed());
+  }
+
+  /**
+   * With no deadline, the steps leave about one run in 10⁴ unsettled, and three times as many one
+   * in 10¹².
+   */
+  private Question lasting() {
+    Automaton automaton = question.automaton();
+    return problem.hasDeadline() || !automaton.winsEarly()
+        ? question
+        : question.about(
+            automaton.until(Math.min(ReachProblem.MAX_HORIZON, 3 * automaton.horizon())));
+  }
+
+  /** False if its self-check refuted the embedding, or readings saturate short of a limit. */
+  boolean isTakenAtItsWord() {
+    return refutation().isEmpty() && walls.get().warning().isEmpty();
+  }
+
   /** Quantiles of every state at every step, over all runs, whether or not they are settled. */
   public Forecast forecast(double... levels) {
     return new Forecast(
@@ -346,9 +401,12 @@ public final class Solution {
   public Intervals intervals(double confidence) {
     Require.fraction("confidence", confidence);
     Matrix ends =
-        refutation().isPresent()
-            ? Bootstrap.uninformed(question, probabilities)
-            : walls.get().intervals(solved, confidence);
+        intervals.computeIfAbsent(
+            confidence,
+            level ->
+                refutation().isPresent()
+                    ? Bootstrap.uninformed(question, probabilities)
+                    : walls.get().intervals(solved, level));
     return new Intervals(confidence, ends.point(0), ends.point(1));
   }
 }

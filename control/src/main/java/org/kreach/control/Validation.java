@@ -125,13 +125,15 @@ public final class Validation {
    * some would fail by chance; to hold, each start's own bound is enough.
    */
   public Verdict verdict(double threshold, double confidence) {
-    Bounds each = bounds(confidence);
-    Bounds joint = jointBounds(confidence);
-    if (IntStream.range(0, successes.length)
+    return verdict(bounds(confidence), jointBounds(confidence), threshold);
+  }
+
+  static Verdict verdict(Bounds each, Bounds joint, double threshold) {
+    if (IntStream.range(0, each.lower.length)
         .allMatch(i -> each.verdict(i, threshold) == Verdict.HOLDS)) {
       return Verdict.HOLDS;
     }
-    return IntStream.range(0, successes.length)
+    return IntStream.range(0, each.lower.length)
             .anyMatch(i -> joint.verdict(i, threshold) == Verdict.FAILS)
         ? Verdict.FAILS
         : Verdict.UNDECIDED;

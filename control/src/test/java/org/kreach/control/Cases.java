@@ -47,8 +47,10 @@ final class Cases {
   }
 
   static Transitions samples(StochasticSystem system, double reach, int count, long seed) {
-    return Sampler.of(
-            system, cube(system.stateDimension(), reach), cube(system.inputDimension(), 1))
+    Distribution states = cube(system.stateDimension(), reach);
+    return (system.inputDimension() == 0
+            ? Sampler.of(system, states, Policies.none())
+            : Sampler.of(system, states, cube(system.inputDimension(), 1)))
         .transitions(count, seed);
   }
 

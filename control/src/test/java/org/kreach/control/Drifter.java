@@ -102,6 +102,11 @@ record Drifter(Set<Feature> features) {
     return Matrix.ofRows("rows", rows.toArray(double[][]::new));
   }
 
+  /** Wider sets make failure rare, but not so rare that plain runs cannot check it. */
+  private double slack() {
+    return has(Feature.RARE) ? 0.45 : 0;
+  }
+
   private Region between(double lower, double upper) {
     return has(Feature.MODE)
         ? Regions.box(Cases.at(lower, -1), Cases.at(upper, 2))
@@ -110,9 +115,10 @@ record Drifter(Set<Feature> features) {
 
   /** Out to the target, and with a formula then back past the origin. */
   ReachProblem problem() {
-    Region safe = between(-1.6, 1.5);
-    Region target = between(0.7, 1.3);
-    Map<String, Region> sets = Map.of("out", target, "back", between(-1.6, -0.2));
+    Region safe = between(-1.6 - slack(), 1.5 + slack());
+    Region target = between(0.7 - slack(), 1.3 + slack());
+    Map<String, Region> sets =
+        Map.of("out", target, "back", between(-1.6 - slack(), -0.2 + slack()));
     String tour = "F (out & F back)";
     if (has(Feature.NO_DEADLINE)) {
       return has(Feature.FORMULA)
@@ -172,15 +178,15 @@ record Drifter(Set<Feature> features) {
       State s = begun;
       boolean out = false;
       for (int k = 0; ; k++) {
-        boolean in = s.x >= 0.7 && s.x <= 1.3;
+        boolean in = Math.abs(s.x - 1) <= 0.3 + slack();
         boolean last = k == (has(Feature.NO_DEADLINE) ? 1000 : HORIZON);
         out |= in;
         boolean won =
             has(Feature.FORMULA)
-                ? out && s.x >= -1.6 && s.x <= -0.2
+                ? out && Math.abs(s.x + 0.9) <= 0.7 + slack()
                 : in && (last || has(Feature.NO_DEADLINE));
         successes += won ? 1 : 0;
-        if (won || last || !(s.x >= -1.6 && s.x <= 1.5)) {
+        if (won || last || !(s.x >= -1.6 - slack() && s.x <= 1.5 + slack())) {
           break;
         }
         double u = law.input(k, reading(s.x, s.on))[0];

@@ -53,7 +53,12 @@ class FeaturePairsTest {
     check(
         new Drifter(
             EnumSet.complementOf(
-                EnumSet.of(Feature.MEMORY, Feature.CYCLE, Feature.NO_DEADLINE, Feature.COST))));
+                EnumSet.of(
+                    Feature.MEMORY,
+                    Feature.CYCLE,
+                    Feature.NO_DEADLINE,
+                    Feature.COST,
+                    Feature.RARE))));
   }
 
   private static void check(Drifter system) throws IOException {
@@ -86,6 +91,12 @@ class FeaturePairsTest {
         .as("a given policy")
         .isCloseTo(byHand.success(), within(TOLERANCE));
     assertThat(evaluated.support().isSupported(0)).as("supported").isTrue();
+    if (system.has(Feature.RARE)) {
+      double failure = 1 - system.simulate(time -> given, 50 * RUNS).success();
+      assertThat(evaluated.failure().probabilities()[0])
+          .as("the failure")
+          .isBetween(failure / 2 - 1e-5, 2 * failure + 2e-5);
+    }
 
     AllowedInputs inputs = AllowedInputs.among(Cases.grid(1, 1, 9));
     double wanted = 0.8 * byHand.success();

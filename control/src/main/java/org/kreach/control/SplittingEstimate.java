@@ -1,0 +1,112 @@
+package org.kreach.control;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.kreach.control.internal.question.Automaton;
+import org.kreach.control.internal.question.Checks;
+import org.kreach.control.internal.question.StartSet;
+import org.kreach.control.internal.rare.Guide;
+import org.kreach.control.internal.rare.Populations;
+import org.kreach.control.internal.rare.Splitting;
+import org.kreach.control.internal.solve.ProbingRuns;
+import org.kreach.control.internal.solve.Rollouts;
+import org.kreach.control.internal.solve.Runs;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Require;
+
+/**
+ * Failure probabilities on the true simulator, by splitting. They are unbiased however wrong the
+ * embedding that guided them. Their intervals are approximate, and can be too low if the guide
+ * lacks a way to fail.
+ */
+public final class SplittingEstimate {
+  /**
+   * Independent populations give the interval. Fewer would give a poor one, and smaller ones a
+   * skewed estimate.
+   */
+  private static final int POPULATIONS = 16;
+
+  private static final int LARGEST = 1 << 15;
+
+  /** For each start: its populations, or null if it settles the outcome. */
+  private final @Nullable Populations[] found;
+
+  private final double[] failures;
+  private final int open;
+
+  SplittingEstimate(Runs.Loop loop, StartSet starts, Guide guide, long steps, long seed) {
+    int horizon = Math.max(1, loop.automaton().horizon());
+    Checks.splitting(steps, horizon);
+    int count = (int) Math.max(POPULATIONS, steps / horizon / LARGEST);
+    int size = (int) (steps / horizon / count);
+    int[] unsettled = loop.automaton().openStarts(0, starts);
+    open = unsettled.length;
+    found = new Populations[starts.count()];
+    failures =
+        Arrays.stream(loop.automaton().start(0, starts.firsts()))
+            .limit(starts.count())
+            .map(mode -> mode == Automaton.LOST ? 1 : 0)
+            .toArray();
+    ProbingRuns.require(
+        new Rollouts(loop.system(), loop.automaton(), loop.policy(), seed, "splitting"),
+        starts,
+        size);
+    for (int start : unsettled) {
+      Populations own =
+          new Splitting(loop, guide, null)
+              .repeat(
+                  starts.some(new int[] {start}),
+                  count,
+                  size,
+                  seed,
+                  "splitting the system " + start);
+      found[start] = own;
+      failures[start] = own.failure();
+    }
+  }
+
+  /** The probability of failure from each start. */
+  public double[] probabilities() {
+    return failures.clone();
+  }
+
+  /** Each start's interval holds with about this confidence. */
+  public Intervals intervals(double confidence) {
+    return intervals(confidence, 1);
+  }
+
+  /** All the intervals hold together with about this confidence, by Bonferroni's inequality. */
+  public Intervals jointIntervals(double confidence) {
+    return intervals(confidence, Math.max(1, open));
+  }
+
+  private Intervals intervals(double confidence, int together) {
+    double risk = (1 - Require.fraction("confidence", confidence)) / 2 / together;
+    Matrix ends =
+        Matrix.generate(
+            "an interval",
+            failures.length,
+            2,
+            i -> {
+              Populations own = found[i];
+              return own == null ? Vectors.filled(2, failures[i]) : own.interval(risk);
+            });
+    return new Intervals(confidence, ends.column(0), ends.column(1));
+  }
+
+  /**
+   * Whether every start succeeds with a probability of at least the threshold, as {@link
+   * Validation#verdict} judges it.
+   */
+  public Validation.Verdict verdict(double threshold, double confidence) {
+    return Validation.verdict(
+        ofSuccess(intervals(confidence)), ofSuccess(jointIntervals(confidence)), threshold);
+  }
+
+  private static Validation.Bounds ofSuccess(Intervals failure) {
+    return new Validation.Bounds(
+        Arrays.stream(failure.upper()).map(end -> 1 - end).toArray(),
+        Arrays.stream(failure.lower()).map(end -> 1 - end).toArray());
+  }
+}
