@@ -84,8 +84,8 @@ class ReportTest {
             "drawn true",
             "requests 0",
             "figures Probability of success|Policy: u1|Width of the confidence interval|Estimate"
-                + " less the reference|Simulated paths|Paths over time|Samples|Shape of the"
-                + " residuals",
+                + " less the reference|Simulated paths|Simulated paths over time|Samples|Shape of"
+                + " the residuals",
             "answers are unsupported",
             "safe set",
             "probability 0.9",
@@ -122,9 +122,9 @@ class ReportTest {
         .contains(
             "drawn true",
             "images 0",
-            "figures Probability of success|Paths over time|Reliability in the backtest|Samples|The"
-                + " log over time|Held-out forecasts|Shape of the residuals|Correlation of the"
-                + " residuals",
+            "figures Probability of success|Simulated paths over time|Reliability in the"
+                + " backtest|Samples|The log over time|Held-out forecasts|Shape of the"
+                + " residuals|Correlation of the residuals",
             "next " + name);
     assertThat(Files.readString(folder.resolve("out/values.csv"))).startsWith("'=1+1");
   }

@@ -85,6 +85,20 @@ class WorkersTest {
     assertThat(calls()).hasSize(3);
   }
 
+  @Test
+  void splittingTakesWorkersAndResumes() throws IOException {
+    String splitting = "validate={method: splitting, steps: 3000}";
+    String whole = values(splitting);
+    int all = transitions();
+    assertThat(whole).contains("simulated-failure");
+    Cli.write(folder.resolve("budget"), "4000");
+    Cli.solve(file, "--allow-commands", splitting).isRefused("no licence");
+    int done = transitions();
+    Files.delete(folder.resolve("budget"));
+    assertThat(values(splitting, "system.workers=3")).isEqualTo(whole);
+    assertThat(transitions() - (all - done)).isBetween(0, 32);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {700, 3000})
   void anInterruptedRunSimulatesOnlyTheRest(int budget) throws IOException {

@@ -24,6 +24,7 @@ public final class Examples {
           "robot",
           "five-rooms",
           "dubins-tube",
+          "rare-trip",
           "equations",
           "anaesthesia",
           "building-4",

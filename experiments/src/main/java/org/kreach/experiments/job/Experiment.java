@@ -3,6 +3,7 @@ package org.kreach.experiments.job;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Goal;
 import org.kreach.control.Reachability;
@@ -58,14 +59,34 @@ public record Experiment(
 
   /** The {@code validate} section. */
   public record Validate(
+      @Doc("runs gives exact bounds; splitting estimates a rare failure; left out, runs")
+          @Nullable Method method,
+      @Doc("for splitting, the most from each start; left out, 1000000") @Nullable Long steps,
       @Doc("from each start") @Default("10000") int runs,
       @Default("0.95") double confidence,
       @Doc("whether the bounds hold for all starts together") @Default("false") boolean joint,
       @Doc("the probability that each start must reach") @Nullable Double threshold) {
     private static final double MOST_STEPS = 1e11;
 
+    /** How the system is run. */
+    public enum Method {
+      RUNS,
+      SPLITTING
+    }
+
+    public boolean splits() {
+      return method == Method.SPLITTING;
+    }
+
+    public long stepsOrDefault() {
+      return Objects.requireNonNullElse(steps, 1_000_000L);
+    }
+
     public Validate {
       Require.atLeast("runs", runs, 1);
+      Require.that(
+          steps == null || method == Method.SPLITTING,
+          "steps is for method: splitting; plain validation takes runs");
       Require.fraction("confidence", confidence);
       Require.that(
           threshold == null || (threshold >= 0 && threshold <= 1),
@@ -75,12 +96,21 @@ public record Experiment(
 
     void check(Job job) {
       job.requireSimulator();
-      double steps = (double) runs * job.evaluation().starts().count() * job.problem().horizon();
+      if (splits()) {
+        job.requireSettable();
+        job.requireSampling("splitting");
+        Checks.splitting(
+            stepsOrDefault(), job.problem().hasDeadline() ? job.problem().horizon() : 1);
+      }
+      double all =
+          (splits() ? stepsOrDefault() : (double) runs * job.problem().horizon())
+              * job.evaluation().starts().count();
       Require.that(
-          steps <= MOST_STEPS,
-          "it would simulate %.2g steps, and the limit is %.0g; use fewer runs or starts",
-          steps,
-          MOST_STEPS);
+          all <= MOST_STEPS,
+          "it would simulate %.2g steps, and the limit is %.0g; use fewer %s or starts",
+          all,
+          MOST_STEPS,
+          splits() ? "steps" : "runs");
     }
   }
 
@@ -115,8 +145,14 @@ public record Experiment(
   public record Output(
       @Doc("add the probability at each later step to values.csv") @Default("false") boolean steps,
       @Doc("add the policy's first input to values.csv") @Default("false") boolean input,
+      @Doc("add one minus the probability, with relative accuracy, to values.csv; left out, false")
+          @Nullable Boolean failure,
       @Doc("levels of the bands of every state at every step, for forecast.csv")
           double @Nullable [] quantiles) {
+
+    public boolean wantsFailure() {
+      return Objects.requireNonNullElse(failure, false);
+    }
 
     /**
      * The last step with a column of its own. With no deadline, every step has the answer of step
@@ -134,6 +170,9 @@ public record Experiment(
               || job.hasOneTime()
               || !job.evaluation().starts().histories().isEmpty(),
           "with cycles the first input depends on the time, so input needs histories for starts");
+      if (wantsFailure()) {
+        job.requireSampling("a failure probability");
+      }
       if (quantiles != null) {
         job.requireSampling("a forecast");
         Checks.forecast(

@@ -224,7 +224,7 @@ public record Job(
 
   public Experiment.Output output() {
     return Objects.requireNonNullElse(
-        experiment.output(), new Experiment.Output(false, false, null));
+        experiment.output(), new Experiment.Output(false, false, null, null));
   }
 
   public String title() {

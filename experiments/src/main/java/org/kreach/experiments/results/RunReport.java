@@ -21,6 +21,7 @@ import org.kreach.experiments.run.Summary;
 import org.kreach.experiments.types.Reference;
 import org.kreach.io.internal.formats.Csv;
 import org.kreach.io.internal.formats.Json;
+import org.kreach.report.internal.figures.FailureFigures;
 import org.kreach.report.internal.figures.Findings;
 import org.kreach.report.internal.figures.Layout;
 import org.kreach.report.internal.figures.LearningFigure;
@@ -47,6 +48,10 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
             .table(List.of(), facts);
     Findings findings = findings(run);
     Optional.ofNullable(run.curve()).ifPresent(curve -> new LearningFigure(curve).addTo(page));
+    Optional.ofNullable(run.rarities().failure())
+        .ifPresent(
+            failure ->
+                new FailureFigures(findings, failure, run.rarities().intervals()).addTo(page));
     new RunFigures(
             findings,
             columns,
@@ -133,6 +138,7 @@ public record RunReport(CompletedRun run, List<Csv.Column> columns) {
             findings,
             (onModel ? draw.apply(system) : job.simulate("drawing paths", PATHS, draw))
                 .stream().sorted(Comparator.comparing(trace -> !trace.succeeded())).toList(),
+            "Simulated paths",
             PATHS
                 + " runs on the "
                 + (onModel ? "learnt model" : "system")

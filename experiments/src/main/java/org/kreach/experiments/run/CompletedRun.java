@@ -2,6 +2,7 @@ package org.kreach.experiments.run;
 
 import static org.kreach.experiments.run.Answer.timed;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.Backtest;
 import org.kreach.control.Certificate;
+import org.kreach.control.FailureEstimate;
 import org.kreach.control.ForecastCheck;
 import org.kreach.control.Goal;
 import org.kreach.control.Intervals;
@@ -26,6 +28,7 @@ import org.kreach.core.Points;
 import org.kreach.core.Policy;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.logs.Dataset;
 import org.kreach.embedding.Embedding;
 import org.kreach.embedding.internal.spi.TransitionKernel;
@@ -59,7 +62,8 @@ public record CompletedRun(
     Map<String, Double> seconds,
     Outlook outlook,
     @Nullable Certificate certificate,
-    @Nullable LearningCurve curve) {
+    @Nullable LearningCurve curve,
+    Rarities rarities) {
   /** A validation, with the bounds that were asked for. */
   public record Simulation(
       Experiment.Validate settings,
@@ -99,6 +103,7 @@ public record CompletedRun(
             .orElse(null);
     Simulation simulation =
         Optional.ofNullable(experiment.validate())
+            .filter(asked -> !asked.splits())
             .map(asked -> timed(seconds, "validate", () -> simulate(job, solved, asked)))
             .orElse(null);
     Backtest backtest =
@@ -144,7 +149,8 @@ public record CompletedRun(
                             certify(job, Answer.fitted(job, data), solved, asked)
                                 .withNames(job.stateNames())))
             .orElse(null),
-        answer.curve());
+        answer.curve(),
+        Rarities.of(job, solved, simulated(job, solved), seconds));
   }
 
   /** The answer alone, without the evidence for it. */
@@ -195,6 +201,7 @@ public record CompletedRun(
     Validation.Verdict tested =
         Optional.ofNullable(simulation)
             .flatMap(Simulation::verdict)
+            .or(rarities::verdict)
             .orElse(Validation.Verdict.HOLDS);
     return tested == Validation.Verdict.HOLDS && certificate != null && certificate.isEmpty()
         ? Validation.Verdict.UNDECIDED
@@ -242,6 +249,38 @@ public record CompletedRun(
     return job.isRecorded() && job.samples().driver() != null
         ? job.samples().driver()
         : solution.policy();
+  }
+
+  /** The probability from a start as text, which shows how far it is from 1 if that is known. */
+  public String probability(int start) {
+    FailureEstimate failure = rarities.failure();
+    return failure == null
+        ? Text.probability(probabilities[start])
+        : Text.probability(probabilities[start], failure.probabilities()[start]);
+  }
+
+  /**
+   * The starts with the least probability and with the greatest, told apart by their failure if
+   * that is known.
+   */
+  public int[] extremes() {
+    FailureEstimate failure = rarities.failure();
+    double[] risks =
+        failure == null
+            ? Arrays.stream(probabilities).map(p -> -p).toArray()
+            : failure.probabilities();
+    return new int[] {
+      Vectors.argmax(risks), Vectors.argmax(Arrays.stream(risks).map(risk -> -risk).toArray())
+    };
+  }
+
+  /** The mean over the starts, as text. */
+  public String meanProbability() {
+    FailureEstimate failure = rarities.failure();
+    double mean = Vectors.mean(probabilities);
+    return failure == null
+        ? Text.probability(mean)
+        : Text.probability(mean, Vectors.mean(failure.probabilities()));
   }
 
   /** Whether the embedding's own forecasts failed on held-out data. */

@@ -1,6 +1,5 @@
 package org.kreach.experiments.run;
 
-import java.util.Arrays;
 import org.kreach.control.Certificate;
 import org.kreach.control.Intervals;
 import org.kreach.core.internal.linear.Vectors;
@@ -14,10 +13,13 @@ public record Headline(CompletedRun run, int warnings) {
         + question
         + (question.contains(",") ? ", is " : " is ")
         + (p.length == 1
-            ? Text.format("%.3f.", p[0])
+            ? run.probability(0) + "."
             : Text.format(
-                "from %.3f to %.3f over %d starts, and %.3f on average.",
-                Arrays.stream(p).min().orElse(0), Vectors.max(p), p.length, Vectors.mean(p)));
+                "from %s to %s over %d starts, and %s on average.",
+                run.probability(run.extremes()[0]),
+                run.probability(run.extremes()[1]),
+                p.length,
+                run.meanProbability()));
   }
 
   /** The gravest doubt, or else the strongest evidence. */
@@ -43,9 +45,12 @@ public record Headline(CompletedRun run, int warnings) {
   private String evidence() {
     CompletedRun.Simulation simulation = run.simulation();
     Certificate certificate = run.certificate();
+    Rarities.Split split = run.rarities().split();
     Intervals intervals = run.intervals();
     if (certificate != null && !certificate.isEmpty()) {
       return certificate.claim();
+    } else if (split != null) {
+      return "The probability of failure is " + Rarities.onTheSystem(split) + ".";
     } else if (simulation != null) {
       return Text.format(
           "%d runs on the system from each start came within %s of it%s.",

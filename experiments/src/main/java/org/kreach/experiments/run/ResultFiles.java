@@ -76,6 +76,7 @@ public record ResultFiles(CompletedRun run) {
                 i -> simulation.bounds().verdict(i, threshold).name().toLowerCase(Locale.ROOT)));
       }
     }
+    own.addAll(run.rarities().columns());
     Certificate certificate = run.certificate();
     if (certificate != null) {
       boolean[] inside = certificate.contains(rows);
@@ -175,6 +176,7 @@ public record ResultFiles(CompletedRun run) {
     Optional.ofNullable(run.simulation())
         .ifPresent(s -> figures.put("mean-simulated", Vectors.mean(s.frequencies())));
     Optional.ofNullable(run.backtest()).ifPresent(b -> figures.put("brier-score", b.brierScore()));
+    figures.putAll(run.rarities().figures());
     return figures;
   }
 
@@ -251,7 +253,10 @@ public record ResultFiles(CompletedRun run) {
                         run.isRefuted()))
             .orElse(null),
         "validation",
-        Optional.ofNullable(run.simulation()).flatMap(ResultFiles::verdicts).orElse(null),
+        Optional.ofNullable(run.simulation())
+            .flatMap(ResultFiles::verdicts)
+            .or(() -> run.rarities().verdict().map(verdict -> Json.object("verdict", verdict)))
+            .orElse(null),
         "backtest",
         Optional.ofNullable(run.backtest()).map(ResultFiles::scores).orElse(null),
         "certificate",

@@ -24,9 +24,9 @@ public final class RunDiagnostics {
   private static final double PROVEN_GAP = 0.02;
 
   /** Near certainty, a risk understated this many times is reported, unless it stays harmless. */
-  private static final double RISK_RATIO = 4;
+  static final double RISK_RATIO = 4;
 
-  private static final double HARMLESS_RISK = 0.01;
+  static final double HARMLESS_RISK = 0.01;
 
   private RunDiagnostics() {}
 
@@ -34,6 +34,7 @@ public final class RunDiagnostics {
     List<Diagnostic> found = new ArrayList<>();
     disagreement(run).ifPresent(found::add);
     unsupported(run).ifPresent(found::add);
+    found.addAll(run.rarities().diagnostics(run.probabilities()));
     Optional.ofNullable(run.curve()).ifPresent(curve -> found.addAll(curve.diagnostics()));
     Optional.ofNullable(run.backtest()).ifPresent(backtest -> found.addAll(backtest.diagnostics()));
     // Under a recorded policy the inputs play no part, and neither do their faults.

@@ -57,6 +57,7 @@ public record Summary(CompletedRun run) {
               "these probabilities: the model's own forecasts failed on held-out data"));
     }
     answer(lines);
+    lines.addAll(run.rarities().lines());
     lines.addAll(run.outlook().lines());
     if (!job.problem().hasDeadline() && job.problem().kind() != ReachProblem.Kind.SAFETY) {
       lines.add(
@@ -141,14 +142,17 @@ public record Summary(CompletedRun run) {
     Evaluation evaluation = run.job().evaluation();
     Matrix rows = evaluation.rows();
     Intervals intervals = run.intervals();
+    Intervals small = run.rarities().intervals();
     if (p.length <= MOST_LISTED) {
       for (int i = 0; i < p.length; i++) {
         String interval =
             intervals == null
                 ? ""
                 : Text.format(
-                    " (%s interval %.3f to %.3f)",
-                    percent(intervals.confidence()), intervals.lower()[i], intervals.upper()[i]);
+                    " (%s interval %s to %s)",
+                    percent(intervals.confidence()),
+                    Text.probability(intervals.lower()[i], small == null ? 0 : small.upper()[i]),
+                    Text.probability(intervals.upper()[i], small == null ? 0 : small.lower()[i]));
         String from =
             evaluation.worstIn() != null
                 ? "the worst start that a search found, "
@@ -161,8 +165,8 @@ public record Summary(CompletedRun run) {
             new Line(
                 i == 0 ? "Probability" : "",
                 Text.format(
-                    "%.3f%s from %s%s%s",
-                    p[i],
+                    "%s%s from %s%s%s",
+                    run.probability(i),
                     interval,
                     from,
                     start(rows, i),
@@ -171,16 +175,16 @@ public record Summary(CompletedRun run) {
                         : "  UNSUPPORTED")));
       }
     } else {
-      int best = Vectors.argmax(p);
+      int best = run.extremes()[1];
       lines.add(
           new Line(
               "Probability",
               Text.format(
-                  "%.3f to %.3f over %d starts, mean %.3f; highest from %s",
-                  Arrays.stream(p).min().orElse(0),
-                  p[best],
+                  "%s to %s over %d starts, mean %s; highest from %s",
+                  run.probability(run.extremes()[0]),
+                  run.probability(best),
                   p.length,
-                  Vectors.mean(p),
+                  run.meanProbability(),
                   Text.vector(rows.point(best)))));
       lines.add(
           new Line(

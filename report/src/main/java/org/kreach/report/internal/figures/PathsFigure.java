@@ -16,7 +16,7 @@ import org.kreach.core.internal.random.Streams;
 import org.kreach.core.internal.sets.Shapes;
 
 /** Simulated paths among the problem's sets, in the plane and over time. */
-public record PathsFigure(Findings run, List<Trace> paths, String caption) {
+public record PathsFigure(Findings run, List<Trace> paths, String title, String caption) {
   private static final int MOST_STEPS = 120;
 
   /** Above so many states, tracing the sets would take longer than the run. */
@@ -61,12 +61,12 @@ public record PathsFigure(Findings run, List<Trace> paths, String caption) {
             axes);
       }
     }
-    List<Object> overTime = List.of("Paths over time", 0, 1);
+    List<Object> overTime = List.of(title + " over time", 0, 1);
     return explorer.figure(
         caption
             + " Sets are cut through a state that lies in them, and in the plane they are those of"
             + " step 0.",
-        axes.length > 1 ? List.of(List.of("Simulated paths", 1, 2), overTime) : List.of(overTime));
+        axes.length > 1 ? List.of(List.of(title, 1, 2), overTime) : List.of(overTime));
   }
 
   private void outline(Explorer explorer, String name, Tube tube, int[] axes) {

@@ -43,18 +43,24 @@ public record RunFigures(
         page.figure(new StartsScatter(run).figure(rows, varying[0], varying[1]));
       }
     }
-    int[] axes =
-        IntStream.concat(
-                Arrays.stream(varying.length >= 2 ? varying : new int[0]),
-                IntStream.range(0, run.layout().stateNames().size()))
-            .distinct()
-            .limit(MOST_STATES)
-            .toArray();
+    int[] axes = axes(run);
     Optional.ofNullable(paths).ifPresent(drawn -> page.figure(drawn.figure(axes)));
     Optional.ofNullable(forecast).ifPresent(bands -> new ForecastFigures(run, bands).addTo(page));
     Optional.ofNullable(backtest).ifPresent(tested -> new ReliabilityFigure(tested).addTo(page));
     page.heading("The fit")
         .figure(new SamplesFigure(run, paths == null ? List.of() : paths.paths()).figure(axes));
     new FitFigures(run, axes).addTo(page);
+  }
+
+  /** The states to choose among, with those in which the starts differ first. */
+  static int[] axes(Findings run) {
+    double[] spread = ColumnStats.of(run.layout().starts()).deviation();
+    int[] varying = Vectors.where(spread.length, j -> spread[j] > 0);
+    return IntStream.concat(
+            Arrays.stream(varying.length >= 2 ? varying : new int[0]),
+            IntStream.range(0, run.layout().stateNames().size()))
+        .distinct()
+        .limit(MOST_STATES)
+        .toArray();
   }
 }
