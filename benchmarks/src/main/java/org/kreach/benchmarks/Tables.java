@@ -16,6 +16,7 @@ public final class Tables {
           "controllers",
           "accuracy",
           "plants",
+          "rare",
           "hidden",
           "warnings",
           "timing",
@@ -46,6 +47,7 @@ public final class Tables {
         case "spark" -> SimulatorTables.printSpark();
         case "controllers" -> ProcessTables.printControllers();
         case "plants" -> HardPlantTable.print();
+        case "rare" -> RareTable.print();
         case "hidden" -> HiddenStateTable.print();
         case "warnings" -> WarningTable.print();
         case "timing" -> TimingTable.print();
