@@ -86,28 +86,27 @@ final class DescriptionReader {
       }
     }
     at(root, "ModelVariables", "*").forEach(this::add);
-    List<Variable> states =
-        (third
-                ? keys("valueReference", "ModelStructure", "ContinuousStateDerivative")
-                : keys("index", "ModelStructure", "Derivatives", "Unknown"))
-            .map(
-                key -> {
-                  Require.that(
-                      stateOf.containsKey(key),
-                      "'%s' is listed as a derivative, but not of what",
-                      find(key).name());
-                  return find(Objects.requireNonNull(stateOf.get(key)));
-                })
-            .toList();
+    List<Variable> states = List.of();
+    String statesFault = null;
+    try {
+      states = states();
+    } catch (IllegalArgumentException e) {
+      if (!offers.containsKey(InterfaceType.CO_SIMULATION)) {
+        throw e;
+      }
+      statesFault = e.getMessage();
+    }
     Optional<Element> experiment = at(root, "DefaultExperiment").stream().findFirst();
     return new Description(
         third ? 3 : 2,
         root.getAttribute(third ? "instantiationToken" : "guid"),
+        root.getAttribute("generationTool"),
         offers,
         experiment.flatMap(e -> number(e, "startTime")).orElse(0.0),
         experiment.flatMap(e -> number(e, "tolerance")).orElse(null),
         byName,
         states,
+        statesFault,
         keys("valueReference", "ModelStructure", "EventIndicator").map(this::find).toList(),
         (int)
             Math.min(
@@ -115,6 +114,21 @@ final class DescriptionReader {
                 root.hasAttribute("numberOfEventIndicators")
                     ? whole(root, "numberOfEventIndicators")
                     : 0));
+  }
+
+  private List<Variable> states() {
+    return (third
+            ? keys("valueReference", "ModelStructure", "ContinuousStateDerivative")
+            : keys("index", "ModelStructure", "Derivatives", "Unknown"))
+        .map(
+            key -> {
+              Require.that(
+                  stateOf.containsKey(key),
+                  "'%s' is listed as a derivative, but not of what",
+                  find(key).name());
+              return find(Objects.requireNonNull(stateOf.get(key)));
+            })
+        .toList();
   }
 
   private void add(Element element) {

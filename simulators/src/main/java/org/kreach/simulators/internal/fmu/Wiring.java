@@ -54,7 +54,7 @@ record Wiring(
     Description description = archive.description();
     Names names = new Names(description, settings.parameters());
     Parameters parameters = Parameters.of(names, settings.parameters());
-    List<Entry> continuous = expand(description.states(), names::entries);
+    List<Entry> continuous = continuous(archive, names);
     List<Entry> states =
         settings.states() == null ? continuous : expand(settings.states(), names::find);
     Unsettable.unless(
@@ -64,6 +64,12 @@ record Wiring(
     List<Entry> inputs =
         inputs(description, names, settings, concat(parameters.entries(), disturbances));
     List<Entry> held = concat(inputs, disturbances);
+    for (Entry state : states) {
+      Unsettable.unless(
+          inputs.stream().noneMatch(input -> input.key().equals(state.key())),
+          "'%s' is used twice, as a state and as an input; leave it out of the key 'inputs'",
+          state.name());
+    }
     Set<String> seen = keysOnce(concat(concat(states, held), parameters.entries()));
     held.forEach(
         entry ->
@@ -113,13 +119,12 @@ record Wiring(
     Description description = archive.description();
     Names names = new Names(description, settings.parameters());
     Parameters parameters = Parameters.of(names, settings.parameters());
-    List<Entry> continuous = expand(description.states(), names::entries);
     List<Entry> outputs =
         distinct(description, names, variable -> variable.causality().equals("output"), List.of());
     List<Entry> readings =
         settings.states() != null
             ? expand(settings.states(), names::find)
-            : outputs.isEmpty() ? continuous : outputs;
+            : outputs.isEmpty() ? continuous(archive, names) : outputs;
     Require.that(
         !readings.isEmpty(),
         "the FMU has no numeric output, so name what to read with the key 'states'");
@@ -157,8 +162,19 @@ record Wiring(
         held,
         parameters,
         written,
-        new int[archive.mode() == InterfaceType.MODEL_EXCHANGE ? continuous.size() : 0],
+        new int
+            [archive.mode() == InterfaceType.MODEL_EXCHANGE
+                ? continuous(archive, names).size()
+                : 0],
         indicators(description, names));
+  }
+
+  private static List<Entry> continuous(FmuArchive archive, Names names) {
+    String fault = archive.description().statesFault();
+    if (fault != null) {
+      throw new Unsettable(archive.file() + ": modelDescription.xml: " + fault);
+    }
+    return expand(archive.description().states(), names::entries);
   }
 
   private static List<Entry> single(String key, Set<String> given, Names names) {
