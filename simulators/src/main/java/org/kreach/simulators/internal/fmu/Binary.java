@@ -30,6 +30,9 @@ final class Binary implements AutoCloseable {
    */
   private static final int PRIVATE = Platform.isMac() ? 5 : 1;
 
+  /** RTLD_NOW and RTLD_LOCAL, on Linux. */
+  private static final int PRIVATE_AT_ONCE = 2;
+
   private final FmuArchive archive;
   private final Path folder;
   private final Thread onExit;
@@ -70,29 +73,46 @@ final class Binary implements AutoCloseable {
     options.put(Library.OPTION_STRING_ENCODING, "UTF-8");
     options.put(
         Library.OPTION_FUNCTION_MAPPER, (FunctionMapper) (in, method) -> symbol(method.getName()));
-    if (!Platform.isWindows()) {
-      options.put(Library.OPTION_OPEN_FLAGS, PRIVATE);
-    }
     try {
-      library =
-          NativeLibrary.getInstance(
-              folder.resolve(archive.binary()).toAbsolutePath().toString(), options);
+      library = link(folder.resolve(archive.binary()).toAbsolutePath().toString(), options);
       if (archive.mode() == InterfaceType.MODEL_EXCHANGE) {
         exchange = bind(library);
       }
     } catch (UnsatisfiedLinkError e) {
-      // JNA's first line only repeats the name, and its last is about the class path.
-      List<String> lines =
-          String.valueOf(e.getMessage()).replace(folder + "/", "").lines().toList();
       throw new IllegalArgumentException(
           archive.binary()
               + " cannot be loaded: "
-              + lines.get(Math.min(1, lines.size() - 1))
+              + cause(e).replace(folder + "/", "")
               + (archive.offer().needsTool()
                   ? "; it needs the tool that exported it to be installed"
                   : ""),
           e);
     }
+  }
+
+  private static NativeLibrary link(String path, Map<String, Object> options) {
+    if (Platform.isLinux()) {
+      // A function that is bound lazily and turns out to be missing would end the process.
+      options.put(Library.OPTION_OPEN_FLAGS, PRIVATE_AT_ONCE);
+      try {
+        return NativeLibrary.getInstance(path, options);
+      } catch (UnsatisfiedLinkError e) {
+        // Any other symbol may belong to a function that is never called.
+        if (Python.isMissedBy(e)) {
+          Python.start();
+        }
+      }
+    }
+    if (!Platform.isWindows()) {
+      options.put(Library.OPTION_OPEN_FLAGS, PRIVATE);
+    }
+    return NativeLibrary.getInstance(path, options);
+  }
+
+  /** JNA's first line only repeats the name, and its last is about the class path. */
+  static String cause(UnsatisfiedLinkError error) {
+    List<String> lines = String.valueOf(error.getMessage()).lines().toList();
+    return lines.get(Math.min(1, lines.size() - 1));
   }
 
   private static ExchangeCalls bind(NativeLibrary library) throws IOException {

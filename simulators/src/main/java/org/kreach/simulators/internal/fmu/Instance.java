@@ -46,7 +46,9 @@ final class Instance {
             + "_"
             + CREATED.incrementAndGet();
     boolean exchange = binary.archive().mode() == InterfaceType.MODEL_EXCHANGE;
-    int logs = logging == Logging.ON ? 1 : 0;
+    // PythonFMU names an exception only in its log, and fails fatally, which rules out a replay.
+    boolean python = binary.archive().description().tool().startsWith("PythonFMU");
+    int logs = logging == Logging.ON || python ? 1 : 0;
     String call = "instantiate" + (binary.isThird() ? binary.archive().mode().tag : "");
     Object[] arguments =
         !binary.isThird()
