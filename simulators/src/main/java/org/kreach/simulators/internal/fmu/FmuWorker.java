@@ -2,10 +2,7 @@ package org.kreach.simulators.internal.fmu;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
@@ -18,14 +15,6 @@ import org.kreach.simulators.internal.batches.Worker;
  * asks for the next state; or else all rows are an {@link UnbrokenRun}.
  */
 final class FmuWorker implements Worker {
-  /** Whose instance exists, among the workers that must take turns. */
-  private static final class Turn {
-    @Nullable FmuWorker holder;
-  }
-
-  /** For each FMU that allows one instance in a process, whichever jobs use it. */
-  private static final Map<String, Turn> TURNS = new ConcurrentHashMap<>();
-
   private final Binary binary;
   private final Wiring wiring;
   private final FmuSettings settings;
@@ -36,21 +25,14 @@ final class FmuWorker implements Worker {
     this.binary = binary;
     this.wiring = wiring;
     this.settings = settings;
-    FmuArchive archive = binary.archive();
-    turn =
-        archive.offer().onlyOnce()
-            ? TURNS.computeIfAbsent(archive.description().token(), token -> new Turn())
-            : new Turn();
     stepper = new Stepper(binary, wiring, settings, Instance.Logging.OFF);
+    turn = new Turn(binary.archive(), stepper::terminate);
   }
 
   @Override
   public Batch advance(Batch batch) {
-    synchronized (turn) {
-      if (turn.holder != null && !equals(turn.holder)) {
-        turn.holder.close();
-      }
-      turn.holder = this;
+    turn.take();
+    try {
       Matrix rows = batch.rows();
       if (UnbrokenRun.isIn(rows.point(0))) {
         double[][] replies =
@@ -63,6 +45,8 @@ final class FmuWorker implements Worker {
           batch.seed(),
           Matrix.generate(
               "the next state", rows.rows, wiring.states().size(), i -> answer(rows.point(i))));
+    } finally {
+      turn.pass();
     }
   }
 
@@ -154,11 +138,6 @@ final class FmuWorker implements Worker {
 
   @Override
   public void close() {
-    synchronized (turn) {
-      if (equals(turn.holder)) {
-        stepper.terminate();
-        turn.holder = null;
-      }
-    }
+    turn.leave();
   }
 }

@@ -77,11 +77,13 @@ final class Stepper {
 
   /**
    * Begins an episode with these drawn parameters and the FMU's own start values, and returns the
-   * first reading.
+   * first reading. It takes a new instance, because some exporters answer a reset with OK and yet
+   * keep their time or state, which no probe would find here.
    */
   double[] reset(double[] drawn) {
+    terminate();
     time = binary.archive().description().startTime();
-    Instance ready = initialise(drawn, new double[wiring.held().size()], ownStarts, fixedInputs);
+    initialise(drawn, new double[wiring.held().size()], ownStarts, fixedInputs);
     if (integration != null) {
       integration.begin(time);
     }
