@@ -2,6 +2,8 @@
  *   a ball   h' = v, v' = gear * thrust + wind - g, which bounces, and gains 1 at the time `kick`;
  *   an array z[i]' = -rate[i] * z[i], plus 1 if `lit`.
  * With a `delay`, the thrust acts that much later. Before then, `start_queued` or else the first does.
+ * Its resource note.txt may hold other start values, as pairs of a value reference and a number.
+ * With -DPYTHON, gravity comes from an interpreter that it expects to find in the process.
  * It refuses calls that the standard forbids, and misbehaves as `fault` asks. */
 #include <math.h>
 #include <stdbool.h>
@@ -15,7 +17,7 @@ enum { H = 1, V, DH, DV, THRUST, WIND, G, E, KICK, GEAR, LIT, FAULT, MOST, N, LA
        DELAY, QUEUED, START_QUEUED,
        Z = 20, DZ = 24, RATE = 28, COUNT = 32 };
 enum { NONE, LOUD, QUIET, DEAF, NO_RESET, ENDS, DISCARDS, BLOWS_UP, CHATTERS, KICKS_TWICE, HAS_MINIMUM,
-       DIES, DIES_AT_END, WARNS_OF_RESET, OWNS_NAME, TIRES, STALLS, LATCHES };
+       DIES, DIES_AT_END, WARNS_OF_RESET, OWNS_NAME, TIRES, STALLS, LATCHES, LANDS, OVERLOADS, HANGS, DIES_QUIETLY, FEIGNS_RESET };
 enum { OK, WARNING, DISCARD, ERROR, FATAL };
 enum { FRESH = 1, CONFIGURING = 2, INITIALISING = 4, EVENT = 8, CONTINUOUS = 16, STEPPING = 32, DONE = 64 };
 
@@ -35,10 +37,18 @@ typedef void (*Logger)(void *, int, const char *, const char *);
 #endif
 #define ONLY(modes) called(); if (!(m->mode & (modes))) return SAY(m, "%s is not allowed in mode %d", __func__, m->mode)
 
+#ifdef PYTHON
+int PyGILState_Ensure(void);
+void PyGILState_Release(int);
+void *PyImport_ImportModule(const char *);
+void *PyObject_CallMethod(void *, const char *, const char *, ...);
+double PyFloat_AsDouble(void *);
+#endif
+
 enum { PAST = 256 };
 
 typedef struct {
-  double v[COUNT], time, applied, times[PAST], thrusts[PAST];
+  double v[COUNT], own[COUNT], time, applied, times[PAST], thrusts[PAST];
   int past;
   int mode;
   bool exchange, logging, kicked, latched;
@@ -79,11 +89,10 @@ static int die(Rig *m) {
 int NAME(Reset)(Rig *m) {
   called();
   if (m->v[FAULT] == WARNS_OF_RESET) return WARNING;
+  if (m->v[FAULT] == FEIGNS_RESET) return m->mode = FRESH, OK;
   if (m->v[FAULT] == OWNS_NAME) return ERROR;
   if (m->v[FAULT] == NO_RESET) return ERROR;
-  static const double START[COUNT] = {[G] = 10, [E] = 0.5, [KICK] = 1e9, [GEAR] = 1, [MOST] = 1e6, [N] = 2,
-                                      [START_H] = NAN, [START_QUEUED] = NAN, [RATE] = 1, 2, 3, 4};
-  memcpy(m->v, START, sizeof START);
+  memcpy(m->v, m->own, sizeof m->v);
   m->mode = FRESH;
   m->kicked = m->latched = false;
   m->past = 0;
@@ -95,8 +104,17 @@ static Rig *create(Rig *m, const char *name, const char *resources, bool exchang
   snprintf(path, sizeof path, FMI == 2 ? "%s/note.txt" : "%snote.txt", resources + (FMI == 2 ? strlen("file://") : 0));
   FILE *note = fopen(path, "r");
   if (!note) return NULL;
+  *m = (Rig){.exchange = exchange, .logging = logging, .logger = logger, .release = release,
+             .own = {[G] = 10, [E] = 0.5, [KICK] = 1e9, [GEAR] = 1, [MOST] = 1e6, [N] = 2,
+                     [START_H] = NAN, [START_QUEUED] = NAN, [RATE] = 1, 2, 3, 4}};
+  int reference;
+  for (double value; fscanf(note, "%d %lf", &reference, &value) == 2;) m->own[reference] = value;
   fclose(note);
-  *m = (Rig){.exchange = exchange, .logging = logging, .logger = logger, .release = release};
+#ifdef PYTHON
+  int lock = PyGILState_Ensure();
+  m->own[G] = PyFloat_AsDouble(PyObject_CallMethod(PyImport_ImportModule("math"), "sqrt", "d", 16.0));
+  PyGILState_Release(lock);
+#endif
   snprintf(m->name, sizeof m->name, "%s", name);
   alive++;
   born++;
@@ -141,11 +159,19 @@ static int solve(Rig *m) {
   if (v[FAULT] == DIES && v[THRUST] < 0 && mark("waiting")) while (!exists("go")) usleep(1000);
   if (v[FAULT] == DISCARDS && v[Z] < 0) return SAY(m, "z is negative"), DISCARD;
   if (v[FAULT] == STALLS && m->time > 2.2) return SAY(m, "the battery is flat");
+  if (v[FAULT] == DIES_QUIETLY) return m->logging ? die(m) : FATAL;
+  if ((v[FAULT] == OVERLOADS || v[FAULT] == HANGS) && v[H] > 200 && !exists("go")) {
+    int status = SAY(m, "the rope is too short");
+    if (v[FAULT] == OVERLOADS) return status;
+    while (!exists("go")) usleep(1000);
+  }
   v[DH] = v[V];
   v[DV] = v[GEAR] * m->applied + v[WIND] - v[G];
   for (int i = 0; i < v[N]; i++) v[DZ + i] = v[FAULT] == BLOWS_UP ? v[Z + i] * v[Z + i] : v[LIT] - v[RATE + i] * v[Z + i];
   return OK;
 }
+
+static bool ends(Rig *m) { return m->v[FAULT] == ENDS || (m->v[FAULT] == LANDS && m->time > 1.5 - 1e-9); }
 
 static int width(Rig *m, unsigned reference) { return FMI == 3 && reference >= Z ? m->v[N] : 1; }
 
@@ -209,7 +235,7 @@ int NAME(GetEventIndicators)(Rig *m, double *z, size_t n) { z[0] = m->v[H]; retu
 int NAME(CompletedIntegratorStep)(Rig *m, flag final, flag *event, flag *end) {
   ONLY(CONTINUOUS);
   *event = m->v[FAULT] == CHATTERS;
-  *end = m->v[FAULT] == ENDS;
+  *end = ends(m);
   return OK;
 }
 
@@ -258,7 +284,11 @@ int fmi2SetupExperiment(Rig *m, flag tolerant, double tolerance, double start, f
 int fmi2EnterInitializationMode(Rig *m) { ONLY(FRESH); m->mode = INITIALISING; return OK; }
 int fmi2GetDerivatives(Rig *m, double *x, size_t n) { return slopes(m, x, n); }
 int fmi2NewDiscreteStates(Rig *m, EventInfo *info) { return update(m, &info->again, &info->end, &info->timed, &info->next); }
-int fmi2DoStep(Rig *m, double time, double length, flag final) { return step(m, time, length); }
+int fmi2DoStep(Rig *m, double time, double length, flag final) {
+  int status = step(m, time, length);
+  return status == OK && ends(m) ? DISCARD : status;
+}
+int fmi2GetBooleanStatus(Rig *m, int kind, flag *value) { *value = ends(m); return kind == 3 ? OK : DISCARD; }
 #else
 ACCESS(Float64, double, FRESH)
 ACCESS(Float32, float, FRESH)
@@ -283,7 +313,8 @@ int fmi3EnterInitializationMode(Rig *m, flag tolerant, double tolerance, double 
 int fmi3GetContinuousStateDerivatives(Rig *m, double *x, size_t n) { return slopes(m, x, n); }
 int fmi3UpdateDiscreteStates(Rig *m, flag *again, flag *end, flag *nominals, flag *states, flag *timed, double *next) { return update(m, again, end, timed, next); }
 int fmi3DoStep(Rig *m, double time, double length, flag final, flag *event, flag *end, flag *early, double *reached) {
-  *end = m->v[FAULT] == ENDS;
-  return step(m, time, length);
+  int status = step(m, time, length);
+  *end = ends(m);
+  return status;
 }
 #endif

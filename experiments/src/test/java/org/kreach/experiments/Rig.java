@@ -31,14 +31,23 @@ final class Rig {
     String folder = version == 2 ? "linux64" : platform + "-linux";
     entries.put(
         "binaries/" + folder + "/rig.so",
-        COMPILED.computeIfAbsent(version + "" + once, key -> compile(version, once)));
+        COMPILED.computeIfAbsent(version + "" + once, key -> compile(version, once, "-UPYTHON")));
     entries.put("resources/note.txt", new byte[1]);
     entries.put("modelDescription.xml", read(SOURCES.resolve("rig" + version + ".xml")));
     replacing(
         "modelIdentifier", "canBeInstantiatedOnlyOncePerProcess=\"" + once + "\" modelIdentifier");
   }
 
-  private static byte[] compile(int version, boolean once) {
+  /** Its binary misses the symbols of libpython, and its gravity is 4 if it finds them. */
+  static Rig inPython() {
+    Rig rig = new Rig(2);
+    rig.entries.put(
+        "binaries/linux64/rig.so",
+        COMPILED.computeIfAbsent("python", key -> compile(2, false, "-DPYTHON")));
+    return rig;
+  }
+
+  private static byte[] compile(int version, boolean once, String option) {
     Path library =
         Path.of(
             System.getProperty("java.io.tmpdir"), "rig" + ProcessHandle.current().pid() + ".so");
@@ -48,6 +57,7 @@ final class Rig {
         "-fPIC",
         "-DFMI=" + version,
         "-DONCE=" + (once ? 1 : 0),
+        option,
         "-o",
         library.toString(),
         SOURCES.resolve("rig.c").toString(),
