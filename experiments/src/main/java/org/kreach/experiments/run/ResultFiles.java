@@ -191,15 +191,7 @@ public record ResultFiles(CompletedRun run) {
         "versions",
         Json.object("kreach", version(), "java", System.getProperty("java.version")),
         "backend",
-        Json.object(
-            "linear-algebra",
-            Backend.hasOpenBlas() ? "openblas" : "ejml",
-            "kernel-loops",
-            VectorSupport.isAvailable() ? "vector" : "scalar",
-            "ran",
-            Backend.used(),
-            "threads",
-            Parallel.threads()),
+        backend(),
         "experiment",
         run.job().resolved(),
         "data",
@@ -273,6 +265,18 @@ public record ResultFiles(CompletedRun run) {
         files,
         "seconds",
         seconds);
+  }
+
+  private static Map<String, Object> backend() {
+    return Json.object(
+        "linear-algebra",
+        Backend.hasOpenBlas() ? "openblas" : "ejml",
+        "kernel-loops",
+        VectorSupport.isAvailable() ? "vector" : "scalar",
+        "ran",
+        Backend.used(),
+        "threads",
+        Parallel.threads());
   }
 
   private static Optional<Map<String, Object>> verdicts(CompletedRun.Simulation simulation) {

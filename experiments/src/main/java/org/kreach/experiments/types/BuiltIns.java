@@ -19,6 +19,12 @@ public final class BuiltIns extends KreachModule {
 
   @Override
   protected void configure() {
+    plants();
+    questions();
+    estimators();
+  }
+
+  private void plants() {
     system("integrator-chain", SystemTypes.IntegratorChain.class);
     system("cwh", SystemTypes.Cwh.class);
     system("cwh-6", SystemTypes.SpatialCwh.class);
@@ -45,6 +51,9 @@ public final class BuiltIns extends KreachModule {
     noise("none", DistributionTypes.None.class);
     noise("grid", DistributionTypes.Grid.class);
     noise("sobol", DistributionTypes.Sobol.class);
+  }
+
+  private void questions() {
 
     TypeName.add(
         binder(), ReachProblem.class, "terminal-hitting", ProblemTypes.TerminalHitting.class);
@@ -76,6 +85,22 @@ public final class BuiltIns extends KreachModule {
     TypeName.add(binder(), Inputs.class, "sobol", Inputs.Sobol.class);
     TypeName.add(binder(), Inputs.class, "gaussian", Inputs.Gaussian.class);
 
+    TypeName.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
+    TypeName.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
+    TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
+    TypeName.add(binder(), Evaluation.class, "history", Evaluation.FromHistory.class);
+    TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
+    TypeName.add(binder(), Evaluation.class, "resets", Evaluation.Resets.class);
+    TypeName.add(binder(), Evaluation.class, "worst", Evaluation.Worst.class);
+
+    TypeName.add(
+        binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
+    TypeName.add(
+        binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
+    TypeName.add(binder(), Reference.class, "chance-affine", Reference.ChanceAffine.class);
+  }
+
+  private void estimators() {
     estimator("residual", EstimatorTypes.Residual.class);
     estimator("direct", EstimatorTypes.Direct.class);
 
@@ -94,19 +119,5 @@ public final class BuiltIns extends KreachModule {
     kernel("polynomial", KernelTypes.Polynomial.class);
     kernel("sum", KernelTypes.Sum.class);
     kernel("product", KernelTypes.Product.class);
-
-    TypeName.add(binder(), Evaluation.class, "grid", Evaluation.Grid.class);
-    TypeName.add(binder(), Evaluation.class, "points", Evaluation.Listed.class);
-    TypeName.add(binder(), Evaluation.class, "file", Evaluation.FromFile.class);
-    TypeName.add(binder(), Evaluation.class, "history", Evaluation.FromHistory.class);
-    TypeName.add(binder(), Evaluation.class, "distribution", Evaluation.Drawn.class);
-    TypeName.add(binder(), Evaluation.class, "resets", Evaluation.Resets.class);
-    TypeName.add(binder(), Evaluation.class, "worst", Evaluation.Worst.class);
-
-    TypeName.add(
-        binder(), Reference.class, "dynamic-programming", Reference.DynamicProgramming.class);
-    TypeName.add(
-        binder(), Reference.class, "chance-constrained", Reference.ChanceConstrained.class);
-    TypeName.add(binder(), Reference.class, "chance-affine", Reference.ChanceAffine.class);
   }
 }
