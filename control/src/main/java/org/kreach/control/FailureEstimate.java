@@ -44,7 +44,10 @@ public final class FailureEstimate {
     RareFailures found =
         rare.length == 0
             ? null
-            : new RareFailures(question.from(question.starts().some(rare)), policy);
+            : new RareFailures(
+                question.from(question.starts().some(rare)),
+                policy,
+                Vectors.select(failures, rare));
     split = found;
     diagnostics = new Lazy<>(() -> found == null ? List.of() : List.copyOf(found.diagnostics()));
     this.optimism = optimism;

@@ -227,7 +227,7 @@ public final class Solution {
   /**
    * The failure probabilities on a simulator whose state can be set, by splitting that this
    * embedding guides. With no deadline, a run that outlasts three times {@link #steps} counts as
-   * failed.
+   * failed, except in the lower end of its interval. Safety needs a deadline.
    *
    * @param driver usually {@link #policy}; for a closed loop that was fitted without its inputs,
    *     the policy that drove it
@@ -237,6 +237,7 @@ public final class Solution {
     Policy policy = MaximalPolicy.unwrap(driver);
     Checks.policy(policy, problem, starts, system.stateDimension(), system.inputDimension());
     return new SplittingEstimate(
+        problem,
         new Runs.Loop(
             system, policy, Automaton.of(frame.periods().wrap(problem)).until(lasting().horizon())),
         starts,

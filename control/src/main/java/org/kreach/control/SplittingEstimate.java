@@ -11,6 +11,7 @@ import org.kreach.control.internal.rare.Splitting;
 import org.kreach.control.internal.solve.ProbingRuns;
 import org.kreach.control.internal.solve.Rollouts;
 import org.kreach.control.internal.solve.Runs;
+import org.kreach.core.ReachProblem;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
@@ -35,9 +36,14 @@ public final class SplittingEstimate {
   private final double[] failures;
   private final int open;
 
-  SplittingEstimate(Runs.Loop loop, StartSet starts, Guide guide, long steps, long seed) {
+  /** With no deadline, the runs that are cut off may yet have succeeded. */
+  private final boolean cutOff;
+
+  SplittingEstimate(
+      ReachProblem problem, Runs.Loop loop, StartSet starts, Guide guide, long steps, long seed) {
+    cutOff = !problem.hasDeadline();
     int horizon = Math.max(1, loop.automaton().horizon());
-    Checks.splitting(steps, horizon);
+    Checks.splitting(problem, steps, horizon);
     int count = (int) Math.max(POPULATIONS, steps / horizon / LARGEST);
     int size = (int) (steps / horizon / count);
     int[] unsettled = loop.automaton().openStarts(0, starts);
@@ -90,7 +96,11 @@ public final class SplittingEstimate {
             2,
             i -> {
               Populations own = found[i];
-              return own == null ? Vectors.filled(2, failures[i]) : own.interval(risk);
+              if (own == null) {
+                return Vectors.filled(2, failures[i]);
+              }
+              double[] interval = own.interval(risk);
+              return new double[] {interval[0] * (cutOff ? own.earlyShare() : 1), interval[1]};
             });
     return new Intervals(confidence, ends.column(0), ends.column(1));
   }

@@ -1,6 +1,7 @@
 package org.kreach.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 import static org.kreach.control.Cases.at;
 
@@ -252,5 +253,58 @@ class RareFailureTest {
         .isBetween(found.intervals(0.99).lower()[0], found.intervals(0.99).upper()[0]);
     assertThat(found.verdict(1 - 1e-5, 0.95)).isEqualTo(Validation.Verdict.HOLDS);
     assertThat(found.verdict(1 - 1e-8, 0.95)).isEqualTo(Validation.Verdict.FAILS);
+  }
+
+  @Test
+  void theTailOfARandomStartIsAllowedFor() {
+    StochasticSystem calm = line(0.1, Distributions.gaussianOfVariance(1, NOISE * NOISE));
+    Solution solution =
+        solve(
+            calm,
+            ReachProblem.safety(5, below(4.6)),
+            Starts.drawnFrom(Distributions.gaussianOfVariance(1, 1)));
+    assertThat(solution.failure().intervals(0.95).upper()[0]).isGreaterThan(tail(4.6));
+    assertThat(solution.split(calm, Policies.none(), 50_000).verdict(1 - tail(4.6) / 2, 0.95))
+        .isNotEqualTo(Validation.Verdict.HOLDS);
+  }
+
+  @Test
+  void withNoDeadlineASlowSystemHasNotFailedAndSafetyIsRefused() {
+    Distribution noise = Distributions.gaussianOfVariance(1, 1e-4);
+    Solution solution =
+        solve(line(0.3, noise), ReachProblem.firstHitting(below(4), below(0.5)), Starts.at(3));
+    assertThat(solution.split(line(0.999, noise), Policies.none(), 50_000).verdict(0.9, 0.95))
+        .isEqualTo(Validation.Verdict.UNDECIDED);
+    Solution lasting = solve(WALK, ReachProblem.safety(below(1)), Starts.at(0));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> lasting.split(WALK, Policies.none(), 1_000_000))
+        .withMessageContaining("set a horizon");
+  }
+
+  /** Nothing moves, and a step fails with a chance that rises along the line. */
+  @Test
+  void aMapFollowsTheRiskOfAFailedStep() {
+    RandomGenerator random = new SplittableRandom(1);
+    Matrix states = Matrix.fill(40_000, 1, (i, j) -> random.nextDouble(-1, 1));
+    Matrix next =
+        Matrix.fill(
+            states.rows,
+            1,
+            (i, j) ->
+                random.nextDouble() < 0.003 * Math.exp(2 * states.get(i, 0))
+                    ? Double.NaN
+                    : states.get(i, 0) + 0.01 * random.nextGaussian());
+    Points starts = Cases.grid(1, 0.8, 60);
+    double[] found =
+        Reachability.of(
+                new ResidualEstimator()
+                    .fit(Transitions.withFailures(states, new Matrix(states.rows, 0), next)),
+                ReachProblem.safety(2, below(9)))
+            .evaluate(Policies.none(), Starts.at(starts))
+            .failure()
+            .probabilities();
+    for (int i = 0; i < found.length; i++) {
+      assertThat(found[i] / (0.006 * Math.exp(2 * starts.point(i)[0]))).isBetween(0.4, 2.5);
+    }
   }
 }

@@ -100,7 +100,9 @@ public record Experiment(
         job.requireSettable();
         job.requireSampling("splitting");
         Checks.splitting(
-            stepsOrDefault(), job.problem().hasDeadline() ? job.problem().horizon() : 1);
+            job.problem(),
+            stepsOrDefault(),
+            job.problem().hasDeadline() ? job.problem().horizon() : 1);
       }
       double all =
           (splits() ? stepsOrDefault() : (double) runs * job.problem().horizon())

@@ -38,6 +38,9 @@ public final class Optimism {
   private static final int STARTS = 64;
   private static final double EFFORT = 3e8;
 
+  /** The inverse of the error function loses smaller probabilities to rounding. */
+  private static final double LEAST = 1e-15;
+
   private Optimism() {}
 
   static double estimate(
@@ -138,7 +141,7 @@ public final class Optimism {
     return Arrays.stream(probabilities)
         .map(
             p ->
-                shift == 0 || p <= 0 || p >= 1
+                shift == 0 || p <= LEAST || p >= 1
                     ? p
                     : 0.5 * Erf.erfc(Erf.erfcInv(2 * p) + shift / Math.sqrt(2)))
         .toArray();

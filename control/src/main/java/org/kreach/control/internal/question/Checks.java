@@ -118,7 +118,10 @@ public final class Checks {
         "the certificate's starts", 24.0 * runs * (stateDimension + 2), "use fewer runs");
   }
 
-  public static void splitting(long steps, int horizon) {
+  public static void splitting(ReachProblem problem, long steps, int horizon) {
+    Require.that(
+        problem.hasDeadline() || Automaton.of(problem).winsEarly(),
+        "no finite run shows safety for ever, so splitting cannot estimate it; set a horizon");
     Require.that(
         steps >= (long) FEWEST_SPLIT * horizon,
         "splitting needs at least %d steps for a horizon of %d, and has %d",

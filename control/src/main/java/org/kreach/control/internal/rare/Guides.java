@@ -98,7 +98,7 @@ public final class Guides {
     // The recursion leaves out the steps that fail.
     if (question.method() == Solver.ROLLOUTS
         || !evaluator.hasLattice(question.starts())
-        || Episodes.survivors(question.samples()).length < question.samples().count()) {
+        || hasFailedSteps(question)) {
       return guide;
     }
     Matrix sampled = Matrix.of(question.samples().states());
@@ -120,6 +120,10 @@ public final class Guides {
             .failures(policy, question.starts(), reached)
             .map(table -> Guide.of(table, question.frame()))
             .orElse(guide);
+  }
+
+  static boolean hasFailedSteps(Question question) {
+    return Episodes.survivors(question.samples()).length < question.samples().count();
   }
 
   /** The largest deviation that runs show in each reading at any step. */

@@ -1,6 +1,7 @@
 package org.kreach.control.internal.rare;
 
 import org.kreach.core.Region;
+import org.kreach.core.internal.linear.Vectors;
 
 /** How likely a Gaussian forecast is to lie outside a set, as roughly as a guide needs it. */
 final class Outside {
@@ -20,6 +21,14 @@ final class Outside {
 
   /** The set's own margin; for a bare predicate, the nearest change along an axis. */
   static double margin(Region set, double[] state, double[] units) {
+    // A set's further coordinates are those of the time, which it leaves free.
+    int added = Math.max(0, set.dimension() - state.length);
+    if (added > 0) {
+      return margin(
+          set,
+          Vectors.concat(state, new double[added]),
+          Vectors.concat(units, Vectors.filled(added, 1)));
+    }
     double own = set.margin(state, units);
     if (!Double.isNaN(own)) {
       return own;

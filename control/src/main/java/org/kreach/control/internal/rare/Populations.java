@@ -6,6 +6,12 @@ import org.kreach.core.internal.linear.Vectors;
 
 /** Independent estimates of one failure probability. */
 public record Populations(List<Splitting.Result> results) {
+  /** From this relative error up, one or two populations make the whole estimate. */
+  private static final double LONE = 0.7;
+
+  /** No upper end is lower, so that one minus it is never 1. */
+  private static final double LEAST = 1e-15;
+
   private double[] each() {
     return results.stream().mapToDouble(Splitting.Result::failure).toArray();
   }
@@ -22,22 +28,32 @@ public record Populations(List<Splitting.Result> results) {
         : Vectors.deviation(each()) / Math.sqrt(results.size() - 1.0) / Vectors.mean(each());
   }
 
+  /** The share of the failure that came before the horizon. */
+  public double earlyShare() {
+    return failure() == 0
+        ? 1
+        : results.stream().mapToDouble(Splitting.Result::early).sum() / Vectors.sum(each());
+  }
+
   /**
-   * The ends of Student's interval on a log scale, which is approximate. If nothing failed, the
-   * upper end allows for as many of the heaviest runs as plain simulation would.
+   * The ends of Student's interval on a log scale, which is approximate. As plain simulation would,
+   * the upper end allows for a few random starts that were not drawn, and for a few of the heaviest
+   * runs if hardly any failed.
    *
    * @param risk that the truth lies beyond one given end
    */
   public double[] interval(double risk) {
-    if (failure() == 0) {
-      double heaviest =
-          results.stream().mapToDouble(Splitting.Result::heaviest).max().orElseThrow();
-      return new double[] {0, Math.min(1, -Math.log(risk) * heaviest / results.size())};
-    }
     double reach =
         Math.exp(
             new TDistribution(results.size() - 1).inverseCumulativeProbability(1 - risk)
                 * relativeError());
-    return new double[] {failure() / reach, Math.min(1, failure() * reach)};
+    double missed =
+        relativeError() < LONE
+            ? results.get(0).ofAStart()
+            : results.stream().mapToDouble(Splitting.Result::heaviest).max().orElseThrow();
+    return new double[] {
+      failure() / reach,
+      Vectors.clamp(failure() * reach - Math.log(risk) * missed / results.size(), LEAST, 1)
+    };
   }
 }

@@ -64,14 +64,17 @@ public final class RareFailures {
    */
   private final double[] shocked;
 
-  /** All the question's starts must be open. */
-  public RareFailures(Question question, Policy policy) {
+  /**
+   * All the question's starts must be open. Each has a rough failure probability, of absolute
+   * accuracy.
+   */
+  public RareFailures(Question question, Policy policy, double[] rough) {
     this.question = question;
     this.policy = policy;
     StartSet starts = question.starts();
     guide =
         Guides.forModel(question, policy, starts.count() > 1 ? Precision.FINE : Precision.COARSE);
-    anchors = Anchors.of(starts.count() == 1 ? new double[1] : guided());
+    anchors = Anchors.of(starts.count() == 1 ? new double[1] : guided(rough));
     double step = PolicyEvaluator.of(question, Precision.FINE).stepCost(policy) + Guides.COST;
     size =
         (int)
@@ -101,8 +104,11 @@ public final class RareFailures {
                         k -> failures[k] + 3.0 * question.horizon() / question.samples().count()));
   }
 
-  /** The guide at each start. */
-  private double[] guided() {
+  /**
+   * The guide at each start. It knows nothing of steps that fail, so if any do the rough figure is
+   * added.
+   */
+  private double[] guided(double[] rough) {
     StartSet starts = question.starts();
     double[] chances = new double[starts.count()];
     Parallel.tiles(
@@ -119,6 +125,9 @@ public final class RareFailures {
                       Streams.of(question.seed(), "ranking", from));
           System.arraycopy(guide.at(runs), 0, chances, from, to - from);
         });
+    if (Guides.hasFailedSteps(question)) {
+      Vectors.addScaled(chances, 1, rough);
+    }
     return chances;
   }
 
@@ -177,9 +186,11 @@ public final class RareFailures {
               .toArray();
       if (failures[k] == 0 || logs.length < 2) {
         upper[k] =
-            Math.max(failures[k], shocked[k]) > 0
-                ? TAIL_FACTOR * Math.max(failures[k], shocked[k])
-                : found.get(k).interval(risk)[1];
+            Math.max(
+                TAIL_FACTOR * shocked[k],
+                shocked[k] > 0 && failures[k] == 0 && question.starts().distribution().isEmpty()
+                    ? 0
+                    : found.get(k).interval(risk)[1]);
         continue;
       }
       double numerical = Math.pow(found.get(k).relativeError(), 2);
@@ -205,6 +216,7 @@ public final class RareFailures {
       upper[k] =
           failures[k]
               * Math.exp(Math.hypot(reach, Math.max(0, Math.log(shocked[k] / failures[k]))));
+      upper[k] = Math.max(upper[k], found.get(k).interval(risk)[1]);
     }
     return Matrix.ofRows(
         "ends",

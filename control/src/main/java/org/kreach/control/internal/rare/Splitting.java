@@ -34,6 +34,9 @@ public record Splitting(Runs.Loop loop, Guide guide, @Nullable Shocks shocks) {
   /** The probability down to which they are spread. */
   private static final double RAREST = 1e-13;
 
+  /** A population ends when its open runs weigh less than this. */
+  private static final double NEGLIGIBLE = 1e-40;
+
   /**
    * The guide is flattened by this power, since one that is too steep costs far more than one too
    * flat.
@@ -48,10 +51,12 @@ public record Splitting(Runs.Loop loop, Guide guide, @Nullable Shocks shocks) {
   /**
    * What one population found.
    *
+   * @param early the part of the failure that came before the horizon
    * @param heaviest the largest weight that a run had, and so about the least that it could have
    *     missed
+   * @param ofAStart the weight of each start that was drawn at random, and 0 if the start was fixed
    */
-  public record Result(double failure, double heaviest) {}
+  public record Result(double failure, double early, double heaviest, double ofAStart) {}
 
   /** Sees a population as it goes. */
   public interface Watcher {
@@ -69,6 +74,7 @@ public record Splitting(Runs.Loop loop, Guide guide, @Nullable Shocks shocks) {
     Runs runs = loop.from(start, new int[size], 0, random);
     double[] weights = Vectors.filled(size, 1.0 / size);
     double failure = 0;
+    double early = 0;
     double heaviest = 0;
     while (true) {
       watcher.arrived(runs, weights);
@@ -76,13 +82,15 @@ public record Splitting(Runs.Loop loop, Guide guide, @Nullable Shocks shocks) {
       failure +=
           Vectors.sum(
               Vectors.select(weights, Vectors.where(size, i -> modes[i] == Automaton.LOST)));
+      early = runs.step() < loop.automaton().horizon() ? failure : early;
       heaviest = Math.max(heaviest, Vectors.max(weights));
       int[] open = Vectors.where(size, i -> Automaton.isOpen(modes[i]));
-      if (open.length == 0) {
-        return new Result(failure, heaviest);
+      double[] before = Vectors.select(weights, open);
+      if (Vectors.sum(before) < NEGLIGIBLE) {
+        return new Result(
+            failure, early, heaviest, start.distribution().isPresent() ? 1.0 / size : 0);
       }
       runs.select(open);
-      double[] before = Vectors.select(weights, open);
       double[] chances = guide.at(runs);
       int[] order = Vectors.order(chances);
       double[] copies = copies(before, chances, order, runs.readings(), size);

@@ -3,6 +3,7 @@ package org.kreach.control.internal.rare;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.distribution.continuous.NormalDistribution;
@@ -97,5 +98,32 @@ class SplittingTest {
     Populations found = estimate(NO_LIMIT, NO_LIMIT, Guide.FLAT, 16);
     assertThat(found.failure()).isZero();
     assertThat(found.interval(0.025)[1]).isBetween(3.0 / 16_000, 0.01);
+  }
+
+  @Test
+  void oneLightFailureDoesNotLowerTheUpperEnd() {
+    var results = new ArrayList<>(estimate(NO_LIMIT, NO_LIMIT, Guide.FLAT, 16).results());
+    double unseen = new Populations(results).interval(0.025)[1];
+    results.set(0, new Splitting.Result(1e-10, 1e-10, results.get(0).heaviest(), 0));
+    assertThat(new Populations(results).interval(0.025)[1]).isGreaterThan(unseen);
+  }
+
+  @Test
+  void aPopulationThatDwindlesForAThousandStepsKeepsItsAnswer() {
+    StochasticSystem noise =
+        Systems.linear(
+            new double[][] {{0}},
+            new double[1][0],
+            new double[1],
+            Distributions.gaussianOfVariance(1, 1));
+    Automaton automaton =
+        Automaton.of(
+            ReachProblem.firstHitting(
+                1000, Regions.cube(1, -NO_LIMIT, 2), Regions.cube(1, -NO_LIMIT, 0.5)));
+    assertUnbiased(
+        new Splitting(new Runs.Loop(noise, Policies.none(), automaton), Guide.FLAT, null)
+            .repeat(StartSet.at(Matrix.row(new double[] {1})), 16, 300, 1, "a test"),
+        tail(2) / (tail(2) + tail(-0.5)),
+        0.1);
   }
 }
