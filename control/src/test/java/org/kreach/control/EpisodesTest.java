@@ -135,6 +135,7 @@ class EpisodesTest {
         .isEqualTo(empty);
   }
 
+  @Tag("long")
   @Test
   void aPolicyWithMemoryIsLearntForALateInputThatCannotBeSet() {
     Rig late =

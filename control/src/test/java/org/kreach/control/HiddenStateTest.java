@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -222,6 +223,7 @@ class HiddenStateTest {
   }
 
   /** Where the seam lies must not change what a policy with a memory can do. */
+  @Tag("long")
   @Test
   void anAngleIsSteeredAsWellAsAPosition() {
     double[] successes = new double[2];

@@ -12,6 +12,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -146,6 +147,7 @@ class LogKeysTest {
         .contains("NOT TO BE TRUSTED");
   }
 
+  @Tag("long")
   @Test
   void aPolicyRemembersByEpisodeAndWhenStreaming() {
     Cli.solve(

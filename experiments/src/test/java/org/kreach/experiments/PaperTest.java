@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PaperTest {
+  @Tag("long")
   @Test
   void thePublishedErrorArisesOnlyWithTheFainterNoise(@TempDir Path folder) throws IOException {
     Cli.run("paper", "--quick", "--out", folder).succeeds();

@@ -15,6 +15,7 @@ import java.util.random.RandomGenerator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.kreach.io.internal.files.Resources;
@@ -137,6 +138,7 @@ class ReportTest {
     assertThat(probe()).contains("drawn true", "x3 = -1", "x3 = 1");
   }
 
+  @Tag("long")
   @Test
   void aLargeRunHasASmallReport() throws IOException {
     solve("samples.count=20000", "evaluate={type: grid, lower: -1, upper: 1, points: 500}");

@@ -118,7 +118,8 @@ public abstract class RegressorContract {
     assertArrayEquals(
         Vectors.of(ROWS, i -> predictor.apply(x.slice(i, i + 1))[0]),
         predictor.apply(x),
-        1e-9 * Vectors.deviation(targets(x)),
+        // Sums in single precision may be taken in another order.
+        1e-5 * Vectors.deviation(targets(x)),
         "a prediction depends on the other rows of its batch");
   }
 

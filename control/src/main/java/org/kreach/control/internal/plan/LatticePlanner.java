@@ -230,14 +230,7 @@ final class LatticePlanner implements Planner {
       int first, Matrix nodes, Matrix chance, Matrix second, double weight, Sheet sheet) {
     double[] scores = new double[chance.cols];
     for (int i = 0; i < nodes.rows; i++) {
-      double failure = weight > 0 ? 1 - Vectors.max(chance.point(i, scores)) : 1;
-      double widest =
-          score(
-              chance.data,
-              second.data,
-              weight * Vectors.clamp(failure, ROUNDING, SMALL_FAILURE) / SMALL_FAILURE,
-              i * scores.length,
-              scores);
+      double widest = score(chance.point(i, scores), second.data, weight, i * scores.length);
       int best = usable.best(first + i, nodes, i, scores);
       sheet.chosen[first + i] = best;
       sheet.chances[first + i] = Vectors.clamp(chance.get(i, best), 0, 1);
@@ -246,12 +239,14 @@ final class LatticePlanner implements Planner {
     }
   }
 
-  /** Fills in one node's scores, and returns its largest second quantity. */
-  private static double score(
-      double[] chances, double[] seconds, double weight, int from, double[] scores) {
+  /** Turns one node's chances into its scores, and returns its largest second quantity. */
+  private static double score(double[] scores, double[] seconds, double weight, int from) {
+    double best = Vectors.clamp(Vectors.max(scores), 0, 1 - ROUNDING);
+    double scaled = weight > 0 ? weight * Math.min(1, (1 - best) / SMALL_FAILURE) : weight;
     double widest = Double.NEGATIVE_INFINITY;
     for (int c = 0; c < scores.length; c++) {
-      scores[c] = Vectors.clamp(chances[from + c], 0, 1) + weight * seconds[from + c];
+      // Measured from the best, so that a tiny weight is not lost beside 1.
+      scores[c] = Vectors.clamp(scores[c], 0, 1 - ROUNDING) - best + scaled * seconds[from + c];
       widest = seconds[from + c] > widest ? seconds[from + c] : widest;
     }
     return widest;
