@@ -185,18 +185,17 @@ public final class RareFailures {
               .filter(log -> log > Anchors.log(0))
               .toArray();
       if (failures[k] == 0 || logs.length < 2) {
+        // From a fixed start, failures by shocks alone bound the rest better than the count of runs
+        // does.
+        boolean byShocks =
+            failures[k] == 0 && shocked[k] > 0 && question.starts().distribution().isEmpty();
         upper[k] =
-            Math.max(
-                TAIL_FACTOR * shocked[k],
-                shocked[k] > 0 && failures[k] == 0 && question.starts().distribution().isEmpty()
-                    ? 0
-                    : found.get(k).interval(risk)[1]);
+            Math.max(TAIL_FACTOR * shocked[k], byShocks ? 0 : found.get(k).interval(risk)[1]);
         continue;
       }
       double numerical = Math.pow(found.get(k).relativeError(), 2);
       double ofOne = Math.log1p(POPULATIONS * numerical);
-      // The numerical part of the resamples' spread is known only roughly, so at most half is taken
-      // out.
+      // The spread's numerical part is known only roughly, so at most half is taken out.
       double spread = Math.pow(Vectors.deviation(logs), 2) * logs.length / (logs.length - 1);
       double variance =
           Math.max(spread / 2, spread - ofOne) * share
