@@ -1,9 +1,9 @@
 package org.kreach.control.internal.coverage;
 
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -52,19 +52,23 @@ record Chains(long[] places, int reach) {
   /** The row that goes on from each, or -1. */
   private static int[] following(Transitions samples) {
     int[] ages = Episodes.ages(samples);
-    Map<DoubleBuffer, Integer> beginning = new HashMap<>();
+    Map<List<Double>, Integer> beginning = new HashMap<>();
     int[] firsts =
         Vectors.where(ages.length > MOST_MATCHED ? 0 : ages.length, row -> ages[row] == 0);
-    Arrays.stream(firsts)
-        .forEach(row -> beginning.put(DoubleBuffer.wrap(samples.states().point(row)), row));
+    Arrays.stream(firsts).forEach(row -> beginning.put(key(samples.states().point(row)), row));
     return IntStream.range(0, ages.length)
         .map(
             row ->
                 row + 1 < ages.length && ages[row + 1] > 0
                     ? row + 1
                     : Objects.requireNonNullElse(
-                        beginning.remove(DoubleBuffer.wrap(samples.next().point(row))), -1))
+                        beginning.remove(key(samples.next().point(row))), -1))
         .toArray();
+  }
+
+  /** Not a DoubleBuffer, whose hash drops the fractions and so is the same for most states. */
+  private static List<Double> key(double[] state) {
+    return Arrays.stream(state).boxed().toList();
   }
 
   boolean areApart(int row, int other) {
