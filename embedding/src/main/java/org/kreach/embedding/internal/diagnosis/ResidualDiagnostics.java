@@ -1,8 +1,11 @@
 package org.kreach.embedding.internal.diagnosis;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Transitions;
@@ -18,6 +21,7 @@ import org.kreach.embedding.internal.coordinate.CoordinateFit;
 import org.kreach.embedding.internal.noise.LocalWeights;
 import org.kreach.embedding.internal.noise.ScaleFit;
 import org.kreach.embedding.internal.regression.RegressionTable;
+import org.kreach.embedding.internal.regression.Rises;
 import org.kreach.embedding.internal.setup.Duplicates;
 
 /** Looks in a fit's residuals for signs that the estimator's assumptions fail. */
@@ -168,29 +172,50 @@ public record ResidualDiagnostics(
   /** A kernel that smooths a jump away errs most where it is steepest. */
   private Optional<Diagnostic> blurredJump() {
     int[] rows = Streams.subset(table.count(), 2048);
-    for (int j : Arrays.stream(noisy).filter(this::isCurved).limit(16).toArray()) {
-      CoordinateFit fit = fits.get(j);
-      Matrix x = table.regressors().select(fit.columns()).columns(rows).transpose();
-      Matrix centred = fit.fit().function().centredRises(x, ColumnStats.of(x).deviation());
-      int[] order =
-          Vectors.order(
-              Vectors.of(rows.length, i -> -Vectors.dot(centred.point(i), centred.point(i))));
-      double[] sizes = Vectors.of(rows.length, i -> Math.abs(fit.residuals()[rows[order[i]]]));
-      int steep = Math.max(10, rows.length / 20);
-      double there = Vectors.mean(Arrays.copyOf(sizes, steep));
-      double rise = Math.sqrt(Vectors.dot(centred.point(order[0]), centred.point(order[0])));
-      // Steep means that the typical range of the output is crossed within about half a deviation.
-      if (there > ERROR_AT_A_JUMP * Vectors.mean(sizes)
-          && 12 * rise > Vectors.deviation(table.targets().point(j))) {
-        return Optional.of(
+    Map<String, List<Integer>> byColumns =
+        Arrays.stream(noisy)
+            .filter(this::isCurved)
+            .limit(16)
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    j -> Arrays.toString(fits.get(j).columns()),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    for (List<Integer> outputs : byColumns.values()) {
+      Matrix x =
+          table.regressors().select(fits.get(outputs.get(0)).columns()).columns(rows).transpose();
+      List<Matrix> rises =
+          Rises.centred(
+              outputs.stream().map(j -> fits.get(j).fit().function()).toList(),
+              x,
+              ColumnStats.of(x).deviation());
+      for (int k = 0; k < outputs.size(); k++) {
+        Optional<Diagnostic> found = blurredJump(outputs.get(k), rows, rises.get(k));
+        if (found.isPresent()) {
+          return found;
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private Optional<Diagnostic> blurredJump(int output, int[] rows, Matrix rises) {
+    double[] squares = Vectors.of(rows.length, i -> Vectors.dot(rises.point(i), rises.point(i)));
+    int[] order = Vectors.order(Vectors.of(rows.length, i -> -squares[i]));
+    double[] residuals = fits.get(output).residuals();
+    double[] sizes = Vectors.of(rows.length, i -> Math.abs(residuals[rows[order[i]]]));
+    double there = Vectors.mean(Arrays.copyOf(sizes, Math.max(10, rows.length / 20)));
+    // Steep means that the typical range of the output is crossed within about half a deviation.
+    return there > ERROR_AT_A_JUMP * Vectors.mean(sizes)
+            && 12 * Math.sqrt(squares[order[0]]) > Vectors.deviation(table.targets().point(output))
+        ? Optional.of(
             Code.BLURRED_JUMP.of(
                 Text.format(
                     "Coordinate %d changes too abruptly for the samples to follow, for instance"
                         + " near %s. Answers for paths that pass such a place may be far off.",
-                    j + 1, Text.vector(samples.states().point(rows[order[0]])))));
-      }
-    }
-    return Optional.empty();
+                    output + 1, Text.vector(samples.states().point(rows[order[0]])))))
+        : Optional.empty();
   }
 
   /** Gross errors that are too few to be placed are drawn everywhere. */

@@ -96,9 +96,13 @@ final class GreedyPath {
   /** The fit's sum of squared errors on rows with another Gram matrix. */
   double lossOn(Matrix other) {
     double[] weights = residualWeights();
-    return Arrays.stream(Vectors.where(weights.length, j -> weights[j] != 0))
-        .mapToDouble(
-            j -> weights[j] * Vectors.dot(other.data, j * other.cols, weights, 0, weights.length))
-        .sum();
+    int[] used = Vectors.where(weights.length, j -> weights[j] != 0);
+    double loss = 0;
+    for (int j : used) {
+      for (int k : used) {
+        loss += weights[j] * other.get(j, k) * weights[k];
+      }
+    }
+    return loss;
   }
 }

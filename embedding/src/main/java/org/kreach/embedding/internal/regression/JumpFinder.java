@@ -2,6 +2,7 @@ package org.kreach.embedding.internal.regression;
 
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.kreach.core.internal.linear.Algebra;
 import org.kreach.core.internal.linear.ColumnStats;
@@ -67,7 +68,7 @@ final class JumpFinder {
   /** The fit's steepest direction: a kernel that smooths a step is steepest across it. */
   private double[] steepest() {
     Matrix x = data.x().keep(Streams.subset(data.rows(), 512));
-    Matrix centred = fit.centredRises(x, stats.deviation());
+    Matrix centred = Rises.centred(List.of(fit), x, stats.deviation()).get(0);
     Algebra.Eigen eigen = Algebra.get().eigen(Algebra.get().gram(centred, true));
     return eigen.vectors().point(Vectors.argmax(eigen.values()));
   }

@@ -7,7 +7,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.encoding.Decoder;
 import org.kreach.core.internal.encoding.Encoder;
-import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.embedding.internal.kernel.Basis;
@@ -50,7 +49,9 @@ public record Regression(
   }
 
   public double[] at(Matrix x) {
-    double[] values = beyondAffine(x);
+    double[] values =
+        withSteps(
+            x, basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data);
     for (int i = 0; i < x.rows; i++) {
       values[i] += intercept;
       for (int j = 0; j < x.cols; j++) {
@@ -66,11 +67,6 @@ public record Regression(
     return Vectors.of(y.length, i -> y[i] - values[i]);
   }
 
-  double[] beyondAffine(Matrix x) {
-    return withSteps(
-        x, basis == null ? new double[x.rows] : basis.sums(x, Matrix.column(weights)).data);
-  }
-
   /** Adds the steps to values at the rows, in place. */
   double[] withSteps(Matrix x, double[] values) {
     for (int j = 0; j < heights.length; j++) {
@@ -80,31 +76,6 @@ public record Regression(
       }
     }
     return values;
-  }
-
-  /**
-   * The finite differences of the non-affine part along each column, over a fiftieth of that
-   * column's deviation, less their mean over the rows.
-   */
-  public Matrix centredRises(Matrix x, double[] deviation) {
-    double[] here = beyondAffine(x);
-    Matrix rises =
-        Matrix.generate(
-                "a rise",
-                x.cols,
-                x.rows,
-                axis -> {
-                  double[] rise =
-                      beyondAffine(
-                          Matrix.fill(
-                              x.rows,
-                              x.cols,
-                              (i, j) -> x.get(i, j) + (j == axis ? 0.02 * deviation[j] : 0)));
-                  Vectors.addScaled(rise, -1, here);
-                  return rise;
-                })
-            .transpose();
-    return ColumnStats.rescale(rises, ColumnStats.of(rises).mean(), Vectors.filled(x.cols, 1));
   }
 
   /** Its stored form as numbers, each of which holds four bytes. */
