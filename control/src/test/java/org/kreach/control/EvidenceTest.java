@@ -138,6 +138,24 @@ class EvidenceTest {
         .isCloseTo(2 * 1.96 * Vectors.deviation(runs.column(0)), withinPercentage(40));
   }
 
+  /** A hundred runs from each start, all of which often succeed. */
+  @Test
+  void intervalsAllowForFewRolloutsNearCertainty() {
+    StochasticSystem fresh = line(0, Distributions.gaussianOfVariance(1, 1));
+    Intervals intervals =
+        Reachability.of(
+                learn(fresh, 5, 8000, 1),
+                ReachProblem.terminalHitting(1, Regions.everywhere(), Regions.cube(1, -9, 1.75)))
+            .withMethod(Reachability.Method.ROLLOUTS)
+            .withTolerance(0.05)
+            .evaluate(COAST, Starts.at(Cases.grid(1, 1, 400)))
+            .intervals(0.95);
+    double truth = Cases.normalCdf(1.75);
+    assertThat(
+            Vectors.where(400, i -> intervals.lower()[i] <= truth && truth <= intervals.upper()[i]))
+        .hasSizeGreaterThan(368);
+  }
+
   @Test
   void theDirectEstimatorsIntervalsNarrowWithMoreSamples() {
     double[] widths =

@@ -64,7 +64,7 @@ public final class Bootstrap {
             .inverseCumulativeProbability(1 - risk);
     // An event this rare can be missing from the samples altogether, and so from every resample.
     double unseen = -Math.log(risk) / blocks.rows();
-    double numerical = solved.estimate().standardError();
+
     double[] ofForm =
         question.kernel().rivals().isEmpty()
             ? new double[base.length]
@@ -73,7 +73,9 @@ public final class Bootstrap {
     Matrix intervals = Matrix.repeat(estimate, 2);
     for (int i : question.openStarts()) {
       double reach =
-          t * Math.sqrt(squares[i] / RESAMPLES * share + ofForm[i] + numerical * numerical);
+          t
+              * Math.sqrt(
+                  squares[i] / RESAMPLES * share + ofForm[i] + solved.estimate().angleVariance(i));
       intervals.set(
           0,
           i,

@@ -11,9 +11,6 @@ import org.kreach.core.internal.text.Require;
 public record Tolerance(double error, boolean binding) {
   public static final Tolerance NONE = new Tolerance(0, false);
 
-  /** An answer that is reported never rests on fewer runs, unless a user asks for that. */
-  private static final int FEWEST_RUNS = 2048;
-
   public static Tolerance demanded(double error) {
     Require.that(
         error >= 1e-4 && error <= 0.1, "tolerance must be between 0.0001 and 0.1, not %s", error);
@@ -23,6 +20,6 @@ public record Tolerance(double error, boolean binding) {
   /** The runs from a start whose probability is one half, in the place of the usual number. */
   public int runs(int usual) {
     double needed = Math.ceil(0.25 / (error * error));
-    return (int) (binding ? needed : Math.min(usual, Math.max(FEWEST_RUNS, needed)));
+    return (int) (binding ? needed : Math.min(usual, needed));
   }
 }

@@ -35,6 +35,9 @@ public record ModelSpread(StartSet starts, double[] variances, double[] lowest, 
    */
   private static final double NEGLIGIBLE = 0.15;
 
+  /** An answer that is reported never rests on fewer runs, unless a user asks for that. */
+  private static final int FEWEST_RUNS = 2048;
+
   /** At a few of the starts, chosen for being in doubt. Empty if there are no rivals. */
   public static Optional<ModelSpread> sampled(Question question, Policy policy) {
     int[] open = question.openStarts();
@@ -62,11 +65,16 @@ public record ModelSpread(StartSet starts, double[] variances, double[] lowest, 
     double[] sums = new double[base.length];
     double[] lowest = Vectors.of(base.length, i -> base[i] + chosen.standardError());
     double[] highest = Vectors.of(base.length, i -> base[i] - chosen.standardError());
+    // A rival may be cheaper to run, but a difference is no more precise than the chosen answer.
+    Tolerance matched = new Tolerance(chosen.standardError(), false);
     for (Rival<Embedding> rival : question.kernel().rivals()) {
-      ValueFunction other = solve(question.on(rival.model()), policy);
-      double numerical = Math.pow(chosen.standardError(), 2) + Math.pow(other.standardError(), 2);
+      ValueFunction other =
+          PolicyEvaluator.of(question.on(rival.model()), Precision.COARSE)
+              .within(matched)
+              .run(policy, question.starts());
       for (int i = 0; i < base.length; i++) {
         double p = other.probabilities()[i];
+        double numerical = chosen.angleVariance(i) + other.angleVariance(i);
         sums[i] += rival.weight() * (Math.pow(angle(p) - angle(base[i]), 2) - numerical);
         lowest[i] = Math.min(lowest[i], p + other.standardError());
         highest[i] = Math.max(highest[i], p - other.standardError());
@@ -93,7 +101,10 @@ public record ModelSpread(StartSet starts, double[] variances, double[] lowest, 
   /** Beyond it, more rollouts would not change the answer. */
   public Tolerance tolerance() {
     return new Tolerance(
-        NEGLIGIBLE * Math.sqrt(Arrays.stream(variances).min().orElseThrow()), false);
+        Math.min(
+            NEGLIGIBLE * Math.sqrt(Arrays.stream(variances).min().orElseThrow()),
+            0.5 / Math.sqrt(FEWEST_RUNS)),
+        false);
   }
 
   /** States begin with so many readings. */

@@ -72,6 +72,10 @@ public record PolicyEvaluator(
     return new PolicyEvaluator(kernel, automaton, frame, method, Tolerance.NONE, other, seed);
   }
 
+  PolicyEvaluator within(Tolerance other) {
+    return new PolicyEvaluator(kernel, automaton, frame, method, other, precision, seed);
+  }
+
   /** Whether a lattice can hold the states. */
   public boolean hasLattice(StartSet starts) {
     return !frame.hasCycles()
@@ -144,7 +148,7 @@ public record PolicyEvaluator(
 
   /** With an extent that covers the policy's, which is asked for only if a lattice is needed. */
   public ValueFunction run(Policy policy, StartSet starts, Supplier<LatticeExtent> survey) {
-    return byRecursion(policy, starts, null, survey).orElseGet(() -> byRollouts(policy, starts));
+    return byRecursion(policy, starts, null, survey).orElseGet(() -> byRollouts(policy, starts, 0));
   }
 
   /** Empty if rollouts are needed, asked for or cheaper. */
@@ -272,7 +276,7 @@ public record PolicyEvaluator(
     return Optional.of(
         new ValueFunction(
             estimate.probabilities(),
-            estimate.method(),
+            estimate.runs(),
             OptionalDouble.of(largest),
             estimate.later()));
   }
@@ -303,23 +307,12 @@ public record PolicyEvaluator(
         + (policy instanceof PlannedPolicy planned ? planned.cost() : FIXED_DECISION_COST);
   }
 
-  private ValueFunction byRollouts(Policy policy, StartSet starts) {
-    double[] worst = new double[1];
-    double[] probabilities = byRollouts(policy, starts, 0, worst);
-    return new ValueFunction(
-        probabilities,
-        Solver.ROLLOUTS,
-        OptionalDouble.of(worst[0]),
-        (step, some, rough) ->
-            (rough ? with(Precision.COARSE) : this).byRollouts(policy, some, step, new double[1]));
-  }
-
   /**
    * Monte Carlo estimates. If the full number of runs from every start would take long, further
    * rounds go only to starts whose standard error still exceeds that of the full number at a
    * probability of one half.
    */
-  private double[] byRollouts(Policy policy, StartSet starts, int step, double[] worstError) {
+  private ValueFunction byRollouts(Policy policy, StartSet starts, int step) {
     int[] open = automaton.openStarts(step, starts);
     int wanted = wantedRuns();
     double affordable = effort() / runCost(policy) / Math.max(1, open.length);
@@ -353,9 +346,18 @@ public record PolicyEvaluator(
       done += more;
       left -= (double) more * unsure.length;
     }
-    worstError[0] =
-        Arrays.stream(open).mapToDouble(i -> standardError(successes[i], runs[i])).max().orElse(0);
-    return Vectors.of(runs.length, i -> (double) successes[i] / runs[i]);
+    return new ValueFunction(
+        Vectors.of(runs.length, i -> (double) successes[i] / runs[i]),
+        runs,
+        OptionalDouble.of(
+            Arrays.stream(open)
+                .mapToDouble(i -> standardError(successes[i], runs[i]))
+                .max()
+                .orElse(0)),
+        (later, some, rough) ->
+            (rough ? with(Precision.COARSE) : this)
+                .byRollouts(policy, some, later)
+                .probabilities());
   }
 
   private static double standardError(int successes, int runs) {
