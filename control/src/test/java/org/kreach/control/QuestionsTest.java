@@ -10,13 +10,18 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Test;
+import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.ReachProblem;
 import org.kreach.core.Region;
 import org.kreach.core.Regions;
 import org.kreach.core.StochasticSystem;
 import org.kreach.core.Transitions;
+import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.dynamics.Distributions;
 import org.kreach.dynamics.Sampler;
 import org.kreach.embedding.DirectEstimator;
@@ -76,6 +81,31 @@ class QuestionsTest {
             .maximize(Cases.grid(1, 1, 5), Starts.at(0));
     assertThat(solution.expectedSteps()[0]).isBetween(4.9, 5.2);
     assertThat(solution.policy().input(1_000_000, at(0))).containsExactly(1);
+  }
+
+  /**
+   * A leap fails the less often the nearer it begins, by 0.003 a step at most. Walking is certain.
+   */
+  @Test
+  void aPolicyWithNoDeadlineTakesASlowWayThatIsSafer() {
+    RandomGenerator random = new SplittableRandom(1);
+    Matrix states = Matrix.fill(6000, 1, (i, j) -> random.nextDouble(-0.6, 1.6));
+    Matrix leaps = Matrix.fill(6000, 1, (i, j) -> i % 2);
+    Matrix next =
+        Matrix.fill(
+            6000, 1, (i, j) -> states.get(i, 0) + 2 * (i % 2) + random.nextGaussian(0.003, 0.01));
+    int[] failed =
+        Vectors.where(
+            6000,
+            i -> i % 2 == 1 && random.nextDouble() < 1 / (1 + Math.exp(4 * states.get(i, 0))));
+    Solution solution =
+        Reachability.of(
+                new ResidualEstimator()
+                    .fit(Transitions.of(states, leaps, next).withFailuresAt(failed)),
+                ReachProblem.firstHitting(Regions.cube(1, -0.5, FAR), Regions.cube(1, 1.5, FAR)))
+            .maximize(Points.of(at(0), at(1)), Starts.at(0));
+    assertThat(solution.probabilities()[0]).isGreaterThan(0.95);
+    assertThat(solution.policy().input(0, at(0))).containsExactly(0);
   }
 
   /** Out and back: at 0, only the mode tells which way to go. */

@@ -49,7 +49,7 @@ final class Contest {
         fits ? CandidateLattice.of(question, inputs.candidates(), solves) : null;
     Planner lattice =
         grid != null && (grid.isResolved() || !automaton.hasDeadline())
-            ? new LatticePlanner(question, grid)
+            ? LatticePlanner.of(question, grid)
             : null;
     if (lattice != null && !(inputs.continuous() && TrajectoryPlanner.suits(question))) {
       return List.of(lattice);
@@ -62,7 +62,7 @@ final class Contest {
         && lattice == null
         && contest.rate < Trials.UNBEATABLE
         && (grid.isAffordable() || contest.rate == 0)) {
-      contest.enter(new LatticePlanner(question, grid));
+      contest.enter(LatticePlanner.of(question, grid));
     }
     if (contest.rate < 1) {
       contest.enter(ConstantPlanner.race(contest.trials, sampled));

@@ -28,8 +28,7 @@ record LastingPlanner(Question question, Planner finite, int kept) implements Pl
       return List.of(
           new LastingPlanner(
               question,
-              new LatticePlanner(
-                  limited, CandidateLattice.of(limited, inputs.candidates(), solves)),
+              LatticePlanner.of(limited, CandidateLattice.of(limited, inputs.candidates(), solves)),
               1));
     }
     List<Planner> near = within(question, inputs, solves, STEPS);

@@ -56,8 +56,13 @@ final class LatticePlanner implements Planner {
   /** Values have not settled while a step still changes a failure probability by this share. */
   private static final double SETTLED_FAILURE = 0.05;
 
-  /** The most probability that the penalty on the time to success may cost. */
+  /** The most probability that the penalty on the time to success may cost at a start. */
   private static final double HASTE = 0.02;
+
+  /** A penalty that costs more is divided by this, down to the least. */
+  private static final double EASING = 8;
+
+  private static final double LEAST_HASTE = 1e-5;
 
   /**
    * With no deadline, value iteration stops once the last change times the iterations so far is
@@ -74,6 +79,10 @@ final class LatticePlanner implements Planner {
   private final Automaton automaton;
   private final CandidateLattice grid;
   private final Price price;
+
+  /** With no deadline and no price, the penalty on the longest expected delay at any node. */
+  private final double haste;
+
   private final NodeCosts costs;
   private final int steps;
   private final Plan plan;
@@ -91,19 +100,47 @@ final class LatticePlanner implements Planner {
   /** With no deadline, what as many iterations again might still add to a probability. */
   private double change;
 
-  LatticePlanner(Question question, CandidateLattice grid) {
-    this(question, grid, Price.NONE, new NodeCosts(grid), usable(question, grid));
+  /**
+   * With no deadline, the penalty on delay could hide a slow way that is safer. So it is eased
+   * until every start comes near its probability under no penalty.
+   */
+  static LatticePlanner of(Question question, CandidateLattice grid) {
+    LatticePlanner planner =
+        new LatticePlanner(
+            question, grid, Price.NONE, HASTE, new NodeCosts(grid), usable(question, grid));
+    if (question.automaton().hasDeadline()
+        || planner.shortfall(Vectors.filled(planner.chances.length, 1)) <= HASTE) {
+      return planner;
+    }
+    double[] most = planner.hurrying(0).chances;
+    while (planner.shortfall(most) > HASTE && planner.haste > LEAST_HASTE) {
+      planner = planner.hurrying(planner.haste / EASING);
+    }
+    return planner;
+  }
+
+  private LatticePlanner hurrying(double other) {
+    return new LatticePlanner(question, grid, price, other, costs, usable);
+  }
+
+  private double shortfall(double[] from) {
+    return Arrays.stream(question.openStarts())
+        .mapToDouble(i -> from[i] - chances[i])
+        .max()
+        .orElse(0);
   }
 
   private LatticePlanner(
       Question question,
       CandidateLattice grid,
       Price price,
+      double haste,
       NodeCosts costs,
       UsableCandidates usable) {
     this.question = question;
     this.grid = grid;
     this.price = price;
+    this.haste = haste;
     this.costs = costs;
     this.usable = usable;
     automaton = question.automaton();
@@ -178,7 +215,7 @@ final class LatticePlanner implements Planner {
     double weight =
         price.isCharged()
             ? -price.rate()
-            : usesMargins() ? MARGIN_WEIGHT : -HASTE / Math.max(1, longestDelay);
+            : usesMargins() ? MARGIN_WEIGHT : -haste / Math.max(1, longestDelay);
     List<Sheet> sheets = next.stream().map(mode -> new Sheet(lattice.size())).toList();
     for (int mode = 0; mode < sheets.size(); mode++) {
       Sheet sheet = sheets.get(mode);
@@ -259,7 +296,6 @@ final class LatticePlanner implements Planner {
 
   /** The steps that were not computed take the table of the earliest that was. */
   private Decider decider() {
-
     return ModalDecider.of(
         IntStream.range(0, automaton.modes())
             .mapToObj(
@@ -281,13 +317,14 @@ final class LatticePlanner implements Planner {
   public Plan replan(Embedding refitted) {
     Question other = question.on(refitted);
     CandidateLattice coarse = grid.on(PolicyEvaluator.of(other, Precision.COARSE));
-    return new LatticePlanner(other, coarse, price, new NodeCosts(coarse), usable(other, coarse))
+    return new LatticePlanner(
+            other, coarse, price, haste, new NodeCosts(coarse), usable(other, coarse))
         .plan;
   }
 
   @Override
   public Planner at(Price other) {
-    return new LatticePlanner(question, grid, other, costs, usable);
+    return new LatticePlanner(question, grid, other, haste, costs, usable);
   }
 
   @Override

@@ -122,7 +122,7 @@ class PlannersTest {
   private static Planner planner(String name) {
     Trials trials = Trials.of(QUESTION);
     return switch (name) {
-      case "lattice" -> new LatticePlanner(QUESTION, CandidateLattice.of(QUESTION, CANDIDATES, 1));
+      case "lattice" -> LatticePlanner.of(QUESTION, CandidateLattice.of(QUESTION, CANDIDATES, 1));
       case "trajectory" -> TrajectoryPlanner.search(trials, INPUTS).orElseThrow();
       default -> ParticlePlanner.search(trials, CANDIDATES, null, 0);
     };
