@@ -4,14 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.control.internal.plan.Optimism;
+import org.kreach.control.internal.plan.SolvedQuestion;
 import org.kreach.control.internal.question.Question;
 import org.kreach.control.internal.rare.Lineage;
 import org.kreach.control.internal.rare.RareFailures;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.Points;
-import org.kreach.core.Policy;
+import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.parallel.Lazy;
@@ -36,7 +38,7 @@ public final class FailureEstimate {
   private final @Nullable RareFailures split;
   private final Lazy<List<Diagnostic>> diagnostics;
 
-  FailureEstimate(Solution solution, Question question, Policy policy, double optimism) {
+  FailureEstimate(Solution solution, Question question, SolvedQuestion solved) {
     question.kernel().simulatorFor("a failure probability");
     this.solution = solution;
     failures = Arrays.stream(solution.probabilities()).map(p -> 1 - p).toArray();
@@ -46,14 +48,31 @@ public final class FailureEstimate {
             ? null
             : new RareFailures(
                 question.from(question.starts().some(rare)),
-                policy,
+                solved.policy().get(),
                 Vectors.select(failures, rare));
     split = found;
-    diagnostics = new Lazy<>(() -> found == null ? List.of() : List.copyOf(found.diagnostics()));
-    this.optimism = optimism;
+    diagnostics =
+        new Lazy<>(
+            () ->
+                found == null
+                    ? List.of()
+                    : Stream.concat(found.diagnostics().stream(), uncorrected(solved)).toList());
+    optimism = solved.corrected() ? solved.optimism().get() : 0;
     if (found != null) {
       put(found.failures(), failures);
     }
+  }
+
+  private static Stream<Diagnostic> uncorrected(SolvedQuestion solved) {
+    return solved.corrected()
+            && Optimism.isHidden(solved.estimate().probabilities(), solved.question().openStarts())
+        ? Stream.of(
+            Code.OPTIMISTIC_FAILURE.of(
+                "The policy was planned on the same samples that judge it, and failure is too rare"
+                    + " to correct for that. Its failure probability and interval may be too low.",
+                "Estimate it by splitting on a simulator, or evaluate the saved policy on fresh"
+                    + " samples."))
+        : Stream.empty();
   }
 
   /** With the optimism of maximising taken out, as it is of the probabilities. */

@@ -280,8 +280,7 @@ public final class Solution {
    * @throws IllegalArgumentException if the embedding cannot be simulated
    */
   public FailureEstimate failure() {
-    return new FailureEstimate(
-        this, lasting(), solved.policy().get(), solved.corrected() ? solved.optimism().get() : 0);
+    return new FailureEstimate(this, lasting(), solved);
   }
 
   /**

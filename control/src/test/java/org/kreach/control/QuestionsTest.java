@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.kreach.core.Diagnostic;
 import org.kreach.core.Points;
 import org.kreach.core.Policies;
 import org.kreach.core.ReachProblem;
@@ -172,6 +174,29 @@ class QuestionsTest {
         learnt.cheapest((x, u) -> u[0] * u[0], 0.99, Cases.grid(1, 1, 11), Starts.at(0));
     assertThat(beyond.probabilities()[0]).isCloseTo(normalCdf(1), within(0.02));
     assertThat(beyond.warnings()).anyMatch(warning -> warning.contains("out of reach"));
+  }
+
+  /**
+   * With few rollouts, the reported probability often exceeds the most that the planner expects.
+   */
+  @Test
+  void aCheapestPolicyThatIgnoresItsCostSaysSo() {
+    Reachability rough =
+        Reachability.of(
+                LEARNT,
+                ReachProblem.terminalHitting(1, Regions.everywhere(), Regions.cube(1, 0, FAR)))
+            .withMethod(Reachability.Method.ROLLOUTS)
+            .withTolerance(0.05);
+    Points inputs = Cases.grid(1, 1, 3);
+    Reachability lucky =
+        IntStream.range(0, 40)
+            .mapToObj(rough::withSeed)
+            .filter(seeded -> seeded.maximize(inputs, Starts.at(0)).probabilities()[0] > 0.88)
+            .findFirst()
+            .orElseThrow();
+    assertThat(lucky.cheapest((x, u) -> u[0] * u[0], 0.88, inputs, Starts.at(0)).diagnostics())
+        .extracting(Diagnostic::code)
+        .containsExactly("cost-not-lowered");
   }
 
   @Test

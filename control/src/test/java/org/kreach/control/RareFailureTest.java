@@ -221,7 +221,9 @@ class RareFailureTest {
     double truth = tail((2.35 + STEPS * 0.03) / SPREAD);
     assertThat(best.split(pushed, best.policy(), 1_000_000).probabilities()[0] / truth)
         .isBetween(0.6, 2.0);
-    assertThat(best.failure().probabilities()[0] / truth).isBetween(0.1, 10.0);
+    FailureEstimate failure = best.failure();
+    assertThat(failure.probabilities()[0] / truth).isBetween(0.1, 10.0);
+    assertThat(failure.diagnostics()).extracting(Diagnostic::code).contains("optimistic-failure");
   }
 
   @Test

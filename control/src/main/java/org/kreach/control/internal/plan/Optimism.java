@@ -44,14 +44,17 @@ public final class Optimism {
 
   private Optimism() {}
 
+  /** Whether every open start is too near to 0 or 1 for plain runs to show any optimism. */
+  public static boolean isHidden(double[] probabilities, int[] open) {
+    return Arrays.stream(open).allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999);
+  }
+
   static double estimate(
       Question question, ValueFunction estimate, Function<Embedding, Policy> planner) {
     double[] probabilities = estimate.probabilities();
     int[] open = question.openStarts();
     int[] folds = Blocks.of(question.samples()).folds(2);
-    if (folds.length < 24
-        || Arrays.stream(open)
-            .allMatch(i -> probabilities[i] < 0.001 || probabilities[i] > 0.999)) {
+    if (folds.length < 24 || isHidden(probabilities, open)) {
       return 0;
     }
     StartSet starts = question.starts().some(PolicyEvaluator.telling(probabilities, open, STARTS));

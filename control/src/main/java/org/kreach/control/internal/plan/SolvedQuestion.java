@@ -142,7 +142,15 @@ public record SolvedQuestion(
               .min()
               .orElse(1);
       if (least >= probability) {
-        return solved;
+        return found.isPresent()
+            ? solved
+            : solved.with(
+                Code.COST_NOT_LOWERED.of(
+                    Text.format(
+                        "No cheaper policy was found that keeps a probability of %s. The policy"
+                            + " given is the likeliest to succeed, whatever it costs.",
+                        probability),
+                    "Ask for a little less, which leaves the search room."));
       } else if (found.isEmpty()) {
         return solved.with(
             Code.PROBABILITY_OUT_OF_REACH.of(
