@@ -99,6 +99,7 @@ final class ArrayTable {
                     .toList(),
                 request.time(),
                 members.stream().filter(name -> !found.containsKey(name)).toList()),
+            request,
             options);
     fill(table, columns.stream().flatMap(List::stream).toList(), layout);
     Optional<ReadOptions.Decimal> mark = table.numbers().correction(',');
@@ -235,7 +236,11 @@ final class ArrayTable {
           table.addLost(place, Faults.Kind.GARBLED, fault);
           continue;
         }
-        table.begin(place);
+        table.begin(
+            place,
+            request.episode() == null
+                ? null
+                : label(slices.get(width), i, columns.get(width).index, layout));
         for (int j = 0; j < width; j++) {
           NamedArray.Slice slice = slices.get(j);
           int own = slice.samples(layout);
@@ -246,10 +251,7 @@ final class ArrayTable {
             put(table, j, slice.block(), slice.index(sample, columns.get(j).index, layout));
           }
         }
-        table.end(
-            request.episode() == null
-                ? null
-                : label(slices.get(width), i, columns.get(width).index, layout));
+        table.end();
       }
     }
   }

@@ -1,6 +1,7 @@
 package org.kreach.data.internal.cells;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.OptionalDouble;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
@@ -44,7 +45,7 @@ public final class TimeColumn {
     } else {
       Require.that(column.add(cell, "place", 1), "'%s' is neither a number nor a date", cell);
     }
-    double time = column.finish()[0];
+    double time = column.finish(new BitSet())[0];
     Timestamp stamp = Timestamp.of(cell);
     Require.that(
         !(Math.abs(stamp.dayFirst() - stamp.monthFirst()) > 0),
@@ -85,8 +86,12 @@ public final class TimeColumn {
     return true;
   }
 
-  /** A value for each cell: seconds for dates, and NaN for what is no time. */
-  public double[] finish() {
+  /**
+   * A value for each cell: seconds for dates, and NaN for what is no time.
+   *
+   * @param restarts the cells at which the clock goes back to about where the column began
+   */
+  public double[] finish(BitSet restarts) {
     double[] byDay = dayFirst.build().toArray();
     if (span == null) {
       return compactDates(byDay);
@@ -96,12 +101,12 @@ public final class TimeColumn {
         "%s has the day first and %s the month; write all dates one way",
         onlyDayFirst,
         onlyMonthFirst);
-    unwrap(byDay);
+    unwrap(byDay, restarts);
     if (onlyMonthFirst == null && (onlyDayFirst != null || either == null || dotted)) {
       return byDay;
     }
     double[] byMonth = monthFirst.build().toArray();
-    unwrap(byMonth);
+    unwrap(byMonth, restarts);
     return onlyMonthFirst != null ? byMonth : smoother(byDay, byMonth);
   }
 
@@ -143,7 +148,7 @@ public final class TimeColumn {
   }
 
   /** Carries a time of day on past midnight, and a date without a year past New Year. */
-  private void unwrap(double[] times) {
+  private void unwrap(double[] times, BitSet restarts) {
     if (span == Timestamp.Span.ALL
         || (span == Timestamp.Span.DAY && Arrays.stream(times).anyMatch(t -> t > Timestamp.DAY))) {
       return;
@@ -158,12 +163,18 @@ public final class TimeColumn {
       Arrays.setAll(times, i -> !leap && times[i] > leapDay ? times[i] - Timestamp.DAY : times[i]);
       round *= leap ? 366 : 365;
     }
+    double first = Arrays.stream(times).filter(t -> !Double.isNaN(t)).findFirst().orElse(0);
     double before = Double.NaN;
     double added = 0;
     for (int i = 0; i < times.length; i++) {
+      before = restarts.get(i) ? Double.NaN : before;
       if (!Double.isNaN(times[i])) {
         double step = times[i] - before;
-        added -= Math.abs(step) > NEARLY_ROUND * round ? Math.signum(step) * round : 0;
+        if (Double.isNaN(step)) {
+          added = round * Math.rint((first - times[i]) / round);
+        } else if (Math.abs(step) > NEARLY_ROUND * round) {
+          added -= Math.signum(step) * round;
+        }
         before = times[i];
         times[i] += added;
       }

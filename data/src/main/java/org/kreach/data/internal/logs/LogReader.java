@@ -217,7 +217,7 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     try {
       Tables.read(
           files,
-          Request.of(List.of(tags.value())).withEpisode(tags.name()),
+          Request.of(List.of(tags.value())).withEpisode(tags.name()).heeding(tag -> false),
           options.withTags(null));
       return true;
     } catch (BadInput lacksTheColumns) {

@@ -1,10 +1,15 @@
 package org.kreach.data.internal.logs;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.kreach.core.Points;
 import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Matrix;
@@ -71,9 +76,20 @@ public final class Tables {
     String time = request.time();
     Require.that(time != null, "tags needs the key 'time'");
     Request values = Request.of(List.of(tags.value())).withTime(Objects.requireNonNull(time));
-    Table cells = asStored(files, values.withEpisode(tags.name()), options);
+    Set<String> wanted =
+        request.groups().stream()
+            .flatMap(List::stream)
+            .map(Request::key)
+            .collect(Collectors.toSet());
+    Map<String, Boolean> seen = new HashMap<>();
+    Predicate<String> isWanted =
+        tag -> seen.computeIfAbsent(tag, unseen -> wanted.contains(Request.key(tag)));
+    Table cells = asStored(files, values.withEpisode(tags.name()).heeding(isWanted), options);
     String episode = request.episode();
-    Table runs = episode == null ? null : asStored(files, values.withEpisode(episode), options);
+    Table runs =
+        episode == null
+            ? null
+            : asStored(files, values.withEpisode(episode).heeding(label -> false), options);
     return Unpacked.blame(files.first(), () -> new Pivot(cells, runs, request).table());
   }
 

@@ -3,6 +3,7 @@ package org.kreach.data.internal.rows;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -12,13 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param groups numeric columns; in an array file a name stands for all of that array's columns
  * @param positional whether a table that has none of the names, but as many columns, will do
  * @param sameRow whether a row's input led to that row's state
+ * @param heeded the labels, in the episode's column, of the rows whose text is read as numbers
  */
 public record Request(
     List<List<String>> groups,
     @Nullable String episode,
     @Nullable String time,
     boolean positional,
-    boolean sameRow) {
+    boolean sameRow,
+    Predicate<String> heeded) {
   /** The groups of a log, in their order. */
   public enum Role {
     STATE,
@@ -29,21 +32,35 @@ public record Request(
     FAILED
   }
 
+  public Request(
+      List<List<String>> groups,
+      @Nullable String episode,
+      @Nullable String time,
+      boolean positional,
+      boolean sameRow) {
+    this(groups, episode, time, positional, sameRow, label -> true);
+  }
+
   /** For one group of columns alone. */
   public static Request of(List<String> columns) {
     return new Request(List.of(columns), null, null, false, false);
   }
 
   public Request orByPosition() {
-    return new Request(groups, episode, time, true, sameRow);
+    return new Request(groups, episode, time, true, sameRow, heeded);
   }
 
   public Request withEpisode(String column) {
-    return new Request(groups, column, time, positional, sameRow);
+    return new Request(groups, column, time, positional, sameRow, heeded);
   }
 
   public Request withTime(String column) {
-    return new Request(groups, episode, column, positional, sameRow);
+    return new Request(groups, episode, column, positional, sameRow, heeded);
+  }
+
+  /** Other rows then have no say in the file's decimal mark. */
+  public Request heeding(Predicate<String> labels) {
+    return new Request(groups, episode, time, positional, sameRow, labels);
   }
 
   /** The numeric columns, then the time, then the episode. */

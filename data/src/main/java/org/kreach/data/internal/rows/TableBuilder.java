@@ -8,10 +8,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.Diagnostic;
 import org.kreach.core.internal.linear.Matrix;
+import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.cells.MissingCells;
@@ -29,6 +31,7 @@ public final class TableBuilder {
 
   private final Table.Heading heading;
   private final ReadOptions options;
+  private final Predicate<String> heeded;
   private final NumberReader numbers;
   private final TimeColumn times;
   private final int numeric;
@@ -50,8 +53,10 @@ public final class TableBuilder {
 
   private int rows;
   private int place;
+  private @Nullable String episode;
 
-  public TableBuilder(Table.Heading heading, ReadOptions options) {
+  public TableBuilder(Table.Heading heading, Request request, ReadOptions options) {
+    heeded = request.heeded();
     this.heading = heading;
     this.options = options;
     numbers = new NumberReader(options.decimal());
@@ -72,9 +77,13 @@ public final class TableBuilder {
     starts.set(rows);
   }
 
-  /** Begins a row. Each of its cells is then put, and the row is ended. */
-  public void begin(int at) {
+  /**
+   * Begins a row, whose episode is null if none was asked for. Each of its cells is then put, and
+   * the row is ended.
+   */
+  public void begin(int at, @Nullable String label) {
     place = at;
+    episode = label;
   }
 
   public void put(int column, double value) {
@@ -97,6 +106,10 @@ public final class TableBuilder {
 
   public void put(int column, String cell) {
     boolean isTime = column == numeric;
+    if (!isTime && episode != null && !heeded.test(episode)) {
+      row[column] = Double.NaN;
+      return;
+    }
     double value =
         cell.isEmpty() || (isTime && cell.indexOf(':') >= 0)
             ? Double.NaN
@@ -122,8 +135,7 @@ public final class TableBuilder {
     }
   }
 
-  /** Ends a row; its episode is null if none was asked for. */
-  public void end(@Nullable String episode) {
+  public void end() {
     if (episode != null && (episode.isEmpty() || MissingCells.isFailedNumber(episode))) {
       faults.explain(
           place,
@@ -171,11 +183,12 @@ public final class TableBuilder {
     chunks.set(last, chunks.get(last).slice(0, rows - last * chunkRows));
     Matrix values = Matrix.stack(chunks);
     int[] at = places.build().toArray();
+    int[] labelled = labels.build().toArray();
     if (heading.time() != null) {
-      double[] time = times.finish();
+      double[] time = times.finish(options.tags() == null ? new BitSet() : tagBlocks(labelled));
       IntStream.range(0, rows).forEach(i -> values.set(i, numeric, time[i]));
     }
-    int[] labelled = labels.build().toArray();
+
     switches.forEach((column, words) -> refuseAmongReadings(values, column, words, at, labelled));
     return new Table(
         heading,
@@ -187,6 +200,16 @@ public final class TableBuilder {
         new BitSet(),
         faults,
         new ArrayList<>(diagnostics));
+  }
+
+  /** The first row of each tag if the rows are sorted by tag, and otherwise none. */
+  private BitSet tagBlocks(int[] labelled) {
+    int[] known = Vectors.where(rows, i -> labelled[i] != Table.NO_LABEL);
+    BitSet firsts = new BitSet();
+    IntStream.range(1, known.length)
+        .filter(k -> labelled[known[k]] != labelled[known[k - 1]])
+        .forEach(k -> firsts.set(known[k]));
+    return firsts.cardinality() < episodes.size() ? firsts : new BitSet();
   }
 
   /**

@@ -63,7 +63,7 @@ public final class TextTable {
       Path file, TextSource source, Header header, Request request, ReadOptions options)
       throws IOException {
     Table.Heading heading = heading(file, source, header, request);
-    TableBuilder table = new TableBuilder(heading, options);
+    TableBuilder table = new TableBuilder(heading, request, options);
     RowShape shape = RowShape.of(source, header);
     int width = heading.columns().size();
     new RowScanner(
@@ -73,11 +73,11 @@ public final class TextTable {
             new RowScanner.Sink() {
               @Override
               public void row(int line, String[] cells) {
-                table.begin(line);
+                table.begin(line, request.episode() == null ? null : cells[width]);
                 for (int j = 0; j < width; j++) {
                   table.put(j, cells[j]);
                 }
-                table.end(request.episode() == null ? null : cells[width]);
+                table.end();
               }
 
               @Override

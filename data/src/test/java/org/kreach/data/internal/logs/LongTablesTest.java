@@ -57,6 +57,24 @@ class LongTablesTest {
   }
 
   @Test
+  void otherTagsHaveNoSayInTheDecimalMark() {
+    assertThat(refusal(log("t;tag;v|0;x;1,000|0;firmware;2.1|1;x;1,001")))
+        .contains("'1,000'", "decimal mark or a thousands mark");
+    assertThat(steps(log("run;t;tag;v|a;0;x;1,5|a;0;firmware;2.1|a;1;x;2,5", "episode: run")))
+        .isEqualTo("1.5>2.5");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "23:00,x,1|00:00,x,2|01:00,x,3|02:00,x,4|23:00,u,5|00:00,u,6|01:00,u,7|02:00,u,8",
+        "23:00,x,1|23:00,u,5|00:00,x,2|00:00,u,6|01:00,x,3|01:00,u,7|02:00,x,4|02:00,u,8"
+      })
+  void timesOfDayPassMidnightAlikeForEveryTag(String rows) {
+    assertThat(steps(log("t,tag,v|" + rows, "input: u"))).isEqualTo("1+5>2 2+6>3 3+7>4");
+  }
+
+  @Test
   void anUnknownTagGetsTheNearest() {
     assertThat(refusal(log("t,tag,v|0,core,1|1,core,2", "state: cor")))
         .contains("no tag is named 'cor'", "'core'");
