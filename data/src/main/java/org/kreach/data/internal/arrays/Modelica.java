@@ -2,16 +2,17 @@ package org.kreach.data.internal.arrays;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Require;
 import org.kreach.data.internal.cells.ReadOptions.Layout;
-import org.kreach.data.internal.cells.TimeColumn;
 import org.kreach.data.internal.records.Records;
 import org.kreach.io.internal.files.Unpacked;
 
@@ -24,8 +25,8 @@ final class Modelica {
   /** Rows closer than this share of the mean step are the two sides of one event. */
   private static final double SAME_TIME = 1e-6;
 
-  /** An event this share of an output interval after a row is on the grid of outputs itself. */
-  private static final double FULL_STEP = 0.99;
+  /** A row within this share of an output interval of a point of the grid is that point. */
+  private static final double ON_GRID = 1e-3;
 
   private Modelica() {}
 
@@ -88,19 +89,43 @@ final class Modelica {
     IntPredicate repeats = i -> i > 0 && i <= last && Math.abs(times[i] - times[i - 1]) <= near;
     int[] distinct = Vectors.where(times.length, i -> !repeats.test(i + 1));
 
-    double interval =
-        TimeColumn.usual(
-                IntStream.range(1, distinct.length)
-                    .mapToDouble(k -> times[distinct[k]] - times[distinct[k - 1]]))
-            .orElse(0);
-    IntStream.Builder kept = IntStream.builder();
-    double before = Double.NEGATIVE_INFINITY;
-    for (int i : distinct) {
-      if (!repeats.test(i) || times[i] - before >= FULL_STEP * interval) {
-        kept.add(i);
-        before = times[i];
+    double[] at = Vectors.select(times, distinct);
+    // The first row that is no event lies on the grid, so the interval is no longer than its time.
+    int plain =
+        IntStream.range(1, at.length)
+            .filter(k -> !repeats.test(distinct[k]))
+            .findFirst()
+            .orElse(at.length - 1);
+    BitSet grid =
+        IntStream.rangeClosed(1, plain)
+            .mapToObj(second -> grid(at, second))
+            .flatMap(Optional::stream)
+            .findFirst()
+            .orElseGet(BitSet::new);
+    return Vectors.select(
+        distinct,
+        Vectors.where(at.length, k -> k == 0 || grid.get(k) || !repeats.test(distinct[k])));
+  }
+
+  /** The places of the even grid that has this second point, if the times lack none of it. */
+  private static Optional<BitSet> grid(double[] times, int second) {
+    BitSet places = new BitSet();
+    int last = times.length - 1;
+    for (int place = second, steps = 1; ; steps++) {
+      places.set(place);
+      double interval = (times[place] - times[0]) / steps;
+      double next = times[place] + interval;
+      // Times may be stored in single precision.
+      double slack = ON_GRID * interval + 2 * Math.ulp((float) next);
+      if (place == last || next > times[last] + slack) {
+        return Optional.of(places);
+      }
+      do {
+        place++;
+      } while (place < last && Math.abs(times[place + 1] - next) < Math.abs(times[place] - next));
+      if (Math.abs(times[place] - next) > slack) {
+        return Optional.empty();
       }
     }
-    return kept.build().toArray();
   }
 }

@@ -9,7 +9,9 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
@@ -130,5 +132,21 @@ class ModelicaTest {
               {0, 1, 0}, {1, 9, 0}, {1, 2, 0}, {2, 9, 0}, {2, 3, 0}, {3, 9, 0}, {3, 4, 0}, {4, 5, 0}
             });
     assertThat(steps(logs.file(file, "time: time"))).isEqualTo("1>2 2>3 3>4 4>5");
+  }
+
+  /** Outputs are a second apart. Each event is at the same phase of its interval. */
+  @ParameterizedTest
+  @ValueSource(strings = {"0.3", "0.3 0.6", "0.995", "0.4 1"})
+  void eventsAsFrequentAsTheOutputsDoNotPassForThem(String phases) {
+    List<double[]> rows = new ArrayList<>(List.of(new double[][] {{0, 1, 0}}));
+    for (int second = 0; second < 4; second++) {
+      for (String phase : phases.split(" ")) {
+        double time = second + Double.parseDouble(phase);
+        rows.addAll(Collections.nCopies(phase.equals("1") ? 1 : 2, new double[] {time, 9, 0}));
+      }
+      rows.add(new double[] {second + 1, second + 2, 0});
+    }
+    assertThat(steps(logs.file(result("binTrans", rows.toArray(double[][]::new)), "time: time")))
+        .isEqualTo("1>2 2>3 3>4 4>5");
   }
 }
