@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.kreach.core.internal.text.Text;
 import org.kreach.io.internal.formats.Node;
@@ -110,6 +112,19 @@ class DraftTest {
             "t,x1,y1\n",
             i -> i + "," + LEVEL[i] + "," + LEVEL[(i + 1) % ROWS],
             "{state: [x1], next: [y1]}"),
+        log(
+            "t,mode,level,reading\n",
+            i ->
+                i
+                    + (i / 50 % 2 == 0 ? ",auto," : ",manual,")
+                    + LEVEL[i]
+                    + ","
+                    + LEVEL[ROWS - 1 - i],
+            "{state: [level, reading], time: t}"),
+        log(
+            "level,__index_level_0__\n",
+            i -> LEVEL[i] + "," + (i + 0.01 * LEVEL[i]),
+            "{state: [level], time: __index_level_0__}"),
         log("level,done\n", i -> LEVEL[i] + "," + (i % 20 == 19), "{state: [level], done: done}"));
   }
 
@@ -137,6 +152,34 @@ class DraftTest {
         file.toFile());
     assertThat(drafted(file))
         .isEqualTo(Map.of("state", List.of("rig.pose"), "input", List.of("rig.drive")));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"joint, joint1.pos joint2.pos", "run, run*.pos"})
+  void numberedGroupsBesideAnArrayAreEpisodesOnlyByName(String stem, String states)
+      throws IOException {
+    var file = Mat5.newMatFile().addArray("gain", Mat5.newScalar(3));
+    for (int group = 1; group <= 2; group++) {
+      var positions = Mat5.newMatrix(ROWS, 1);
+      for (int i = 0; i < ROWS; i++) {
+        positions.setDouble(i, LEVEL[(i + 50 * group) % ROWS]);
+      }
+      file.addArray(stem + group, Mat5.newStruct().set("pos", positions));
+    }
+    Mat5.writeToFile(file, folder.resolve("log.mat").toFile());
+    assertThat(drafted(folder.resolve("log.mat")))
+        .isEqualTo(Map.of("state", List.of(states.split(" "))));
+  }
+
+  @Test
+  void aListWithAnEmptyColumnIsNamed() {
+    String text =
+        Arrays.stream(LEVEL)
+            .mapToObj(x -> "{\"obs\": [" + x + ", null]}\n")
+            .collect(Collectors.joining());
+    Path log = Cli.write(folder.resolve("log.jsonl"), text);
+    assertThat(Cli.run("init", "--from", log, "--out", folder.resolve("draft.yaml")).err())
+        .contains("a column of obs has no numbers");
   }
 
   @Test

@@ -4,8 +4,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
@@ -38,16 +38,15 @@ public record Draft(LogSurvey log, String file) {
     Draft draft = new Draft(LogSurvey.of(logFile), Folders.relative(folder, logFile));
     Written whole = draft.tried(true, true, experiment, registry);
     // Parts are given up until it is valid, but a long table cannot do without its time.
-    return Stream.of(true, false)
-        .filter(timed -> timed || draft.log.options().tags() == null)
-        .flatMap(
-            timed ->
-                Stream.of(true, false)
-                    .map(
-                        backtest ->
-                            timed && backtest
-                                ? whole
-                                : draft.tried(timed, backtest, experiment, registry)))
+    List<Supplier<Written>> tries =
+        List.of(
+            () -> whole,
+            () -> draft.tried(true, false, experiment, registry),
+            () -> draft.tried(false, true, experiment, registry),
+            () -> draft.tried(false, false, experiment, registry));
+    return tries.stream()
+        .limit(draft.log.options().tags() == null ? tries.size() : 2)
+        .map(Supplier::get)
         .filter(each -> each.obstacles.isEmpty())
         .findFirst()
         .orElse(whole);

@@ -2,9 +2,12 @@ package org.kreach.data.internal.arrays;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.kreach.data.internal.rows.ColumnName;
 import org.kreach.io.internal.files.Unpacked;
 
 /** Lists the arrays within a file's structs, groups and cells. */
@@ -22,7 +25,7 @@ final class Contents {
           shape.length == 2 ? Math.min(shape[0], shape[1]) : shape.length == 3 ? shape[2] : 1;
       return IntStream.rangeClosed(1, width).mapToObj(String::valueOf).toList();
     } else if (root instanceof Item.Group group && !group.places().equals(Item.Group.SAMPLES)) {
-      // Fields of records do not nest, so none need be unpacked.
+      // Parquet, JSON Lines and Modelica results list whole paths, so nothing need be unpacked.
       return List.copyOf(group.members().keySet());
     }
     List<String> paths = new ArrayList<>();
@@ -42,22 +45,38 @@ final class Contents {
     } else if (item instanceof Item.Cells cells && !cells.items().isEmpty()) {
       add(cells.items().get(0), path, depth, paths);
     } else if (item instanceof Item.Group group && depth < DEEPEST) {
+      String prefix = path.isEmpty() ? "" : path + ".";
+      Set<String> listed = new HashSet<>();
       for (Map.Entry<String, Unpacked.Reading<Item>> member : group.members().entrySet()) {
         String name = member.getKey();
-        String prefix = path.isEmpty() ? "" : path + ".";
+        if (listed.contains(series(name))) {
+          continue;
+        }
         try {
           Item inner = member.getValue().run();
-          // Groups that differ only by a number are taken for episodes.
-          boolean numbered =
-              inner instanceof Item.Group
-                  && group.members().keySet().stream()
-                      .anyMatch(other -> !other.equals(name) && series(other).equals(series(name)));
-          add(inner, prefix + (numbered ? series(name) : name), depth + 1, paths);
+          String shown =
+              inner instanceof Item.Group && isEpisode(name, group) ? series(name) : name;
+          listed.add(shown);
+          add(inner, prefix + shown, depth + 1, paths);
         } catch (IOException | IllegalArgumentException unreadable) {
           // Whoever asks for it is told why.
           paths.add(prefix + name);
         }
       }
     }
+  }
+
+  /**
+   * Groups that differ only by a number are taken for episodes if they are named so, or if nothing
+   * stands beside them. Two joints beside a clock are not.
+   */
+  private static boolean isEpisode(String name, Item.Group parent) {
+    long alike =
+        parent.members().keySet().stream()
+            .filter(other -> series(other).equals(series(name)))
+            .count();
+    return alike > 1
+        && (alike == parent.members().size()
+            || ColumnName.EPISODE.fits(name.replaceFirst("[-_.]?\\d+$", "")));
   }
 }

@@ -61,7 +61,7 @@ final class TimeSteps {
                   Text.number(steps[jumps[0]]),
                   Text.number(usual)),
               Arrays.stream(steps)
-                          .filter(step -> step >= 0 && (step == 0 || step == 2 * usual))
+                          .filter(step -> step == 0 || Math.abs(step - 2 * usual) <= UNEVEN * usual)
                           .count()
                       > COARSE * steps.length
                   ? forCoarseClock(steps)

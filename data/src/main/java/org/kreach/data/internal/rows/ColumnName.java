@@ -10,6 +10,8 @@ public enum ColumnName {
       "(t|tout|time|timestamp|date|datetime|date[-_/]time|elapsed|seconds|secs|millis|step)([-_]?(s|sec|ms|us|ns|min|h|utc)|[(\\[].*)?"),
   /** A clock if it behaves as one; a dead time does not. */
   TIMELIKE(".*(time|date|stamp|zeit).*|ts"),
+  /** What pandas calls an index that has no name. */
+  INDEX("__index_level_\\d+__"),
   /** It numbers something, and measures nothing. */
   IDENTIFIER(
       "(.*[-_.])?(id|no|nr|num|number|index|idx)\\.?|.*(number|#)|(unit|engine|machine|device|turbine)(id|no|nr)|unit|engine|machine|device|turbine"),

@@ -85,7 +85,7 @@ record Columns(Path file, ReadOptions options, List<Signal> signals, List<Signal
     return ColumnName.COMMAND.fits(name) || ColumnName.ACTUATOR.fits(name);
   }
 
-  /** Those that are as long as the longest. */
+  /** Keeps the longest arrays, and those that are one row shorter in each episode. */
   private static Columns ofArrays(Path file, List<String> names) {
     Map<String, Table> tables = new LinkedHashMap<>();
     List<BadInput> refusals = new ArrayList<>();

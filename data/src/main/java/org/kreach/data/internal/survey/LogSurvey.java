@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
+import org.kreach.core.internal.text.Text;
 import org.kreach.data.internal.cells.ReadOptions;
 import org.kreach.data.internal.cells.TimeColumn;
 import org.kreach.data.internal.logs.Tables;
@@ -77,6 +78,17 @@ public record LogSurvey(
         timed
             && complete
                 < FILLED * Vectors.where(all.rows, beside(roles.states())::isFinite).length + 1;
+    Matrix values = held(beside(roles.states()));
+    if (values.rows == 0) {
+      throw new BadInput(
+          Text.format(
+              "%s: a column of %s has no numbers; name the others under 'state' by hand",
+              file,
+              String.join(
+                  " or ",
+                  names(
+                      roles.states().stream().filter(signal -> held(signal.values()).rows == 0)))));
+    }
     List<Signal> flags = moving.stream().filter(signal -> signal.is(ColumnName.DONE)).toList();
     return new LogSurvey(
         columns.options(),
@@ -90,7 +102,7 @@ public record LogSurvey(
                 roles.inputs().stream(),
                 columns.shorter().stream().filter(Signal::varies).filter(LogSurvey::measures))),
         names(roles.next().stream()),
-        held(beside(roles.states())),
+        values,
         !merged && complete < all.rows);
   }
 
@@ -100,6 +112,7 @@ public record LogSurvey(
         || !(signal.counts()
             || signal.flickers()
             || signal.is(ColumnName.TIME)
+            || signal.is(ColumnName.INDEX)
             || signal.is(ColumnName.DONE)
             || signal.is(ColumnName.REWARD)
             || (signal.isWhole()

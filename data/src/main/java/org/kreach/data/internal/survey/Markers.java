@@ -64,7 +64,8 @@ final class Markers {
     clocks =
         candidates(
                 signal -> signal.is(ColumnName.TIME),
-                signal -> signal.is(ColumnName.TIMELIKE) || isText(signal),
+                signal ->
+                    signal.is(ColumnName.TIMELIKE) || signal.is(ColumnName.INDEX) || isText(signal),
                 Signal::counts)
             .flatMap(name -> clock(name).stream())
             .toList();
@@ -125,6 +126,7 @@ final class Markers {
                 clock ->
                     ColumnName.TIME.fits(clock.name)
                         || ColumnName.TIMELIKE.fits(clock.name)
+                        || ColumnName.INDEX.fits(clock.name)
                         || isText(signal(clock.name)))
             .toList();
     return plain.stream()
@@ -145,7 +147,10 @@ final class Markers {
         .orElseThrow();
   }
 
-  /** A table is long if it has a value beside a tag, and their names say so. */
+  /**
+   * A table is long if it has a value beside a tag, and their names say so; but not if each row has
+   * a time of its own and several readings.
+   */
   Optional<ReadOptions.Tags> tags() {
     Optional<String> time = time().map(Clock::name);
     List<String> numeric =
@@ -154,6 +159,10 @@ final class Markers {
             .map(Signal::name)
             .filter(name -> !time.equals(Optional.of(name)))
             .toList();
+    if (time().filter(clock -> clock.progress() == 1).isPresent()
+        && numeric.stream().filter(name -> !signal(name).isWhole()).count() > 1) {
+      return Optional.empty();
+    }
     Optional<String> value = numeric.stream().filter(ColumnName.VALUE::fits).findFirst();
     return labels.stream()
         .filter(tag -> time.isPresent() && !time.get().equals(tag.name) && tag.texts.size() > 1)

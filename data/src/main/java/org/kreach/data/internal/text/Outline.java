@@ -24,7 +24,7 @@ public record Outline(@Nullable String sheet, List<String> names) {
   /** The leading columns that are tried for one of numbers, by which to find the header. */
   private static final int PROBES = 8;
 
-  /** Of a workbook, the sheet with the most rows. */
+  /** Of a workbook, the sheet with the longest head: the first, if several have over 1,000 rows. */
   public static Outline of(Path file, byte[] head) throws IOException {
     List<TextSource> sheets = new ArrayList<>();
     for (Unpacked.Reading<TextSource> each : TextSource.of(file, head, ReadOptions.DEFAULTS)) {
