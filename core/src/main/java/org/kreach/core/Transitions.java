@@ -220,7 +220,8 @@ public final class Transitions {
     for (double cycle : cycles) {
       Require.that(
           cycle >= 2 * interval && Double.isFinite(cycle),
-          "a cycle must last two steps or more, which is %s, and not %s",
+          "a cycle must last two steps or more, which is %s, and not %s; it counts in the unit of"
+              + " the time, and for dates in seconds",
           2 * interval,
           cycle);
     }

@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -14,7 +13,6 @@ import org.kreach.core.Diagnostic;
 import org.kreach.core.History;
 import org.kreach.core.Transitions;
 import org.kreach.core.internal.diagnostics.Code;
-import org.kreach.core.internal.linear.ColumnStats;
 import org.kreach.core.internal.linear.Matrix;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.logs.Episodes;
@@ -35,11 +33,6 @@ import org.kreach.io.internal.formats.Place;
  * and no transition spans the end of a file or episode, a dropped row, or a jump in time.
  */
 public record LogReader(LogKeys keys, ReadOptions options) {
-  /** An input has moved once it is this many of its deviations from the value kept. */
-  private static final double MOVED = 0.5;
-
-  /** The share of rows that a set point changed now and then spoils. */
-  private static final double TOLERATED_MOVES = 0.15;
 
   /** One history for each episode of a file, and anything noticed while reading it. */
   public record Histories(List<History> each, List<Diagnostic> diagnostics) {}
@@ -74,7 +67,9 @@ public record LogReader(LogKeys keys, ReadOptions options) {
       parts.add(steps);
       census.add(set, roll, table, steps);
       origins.add(Origins.Part.of(file, table, steps.rows(), keys.stride()));
-      unseenInputs(file, table).ifPresent(diagnostics::add);
+      if (keys.stride() > 1 && keys.next().isEmpty()) {
+        HiddenInputs.byStride(table, keys.stride()).ifPresent(diagnostics::add);
+      }
       diagnostics.addAll(UnnamedColumns.find(set, table, keys, options));
     }
     Require.that(
@@ -253,35 +248,5 @@ public record LogReader(LogKeys keys, ReadOptions options) {
     }
     diagnostics.addAll(table.diagnostics());
     return table;
-  }
-
-  /** A stride that is longer than the inputs are held hides most of what drove each step. */
-  private Optional<Diagnostic> unseenInputs(Path file, Table table) {
-    int stride = keys.stride();
-    if (stride == 1 || !keys.next().isEmpty()) {
-      return Optional.empty();
-    }
-    Matrix inputs = table.group(Request.Role.INPUT);
-    int[] given = Vectors.where(inputs.rows, inputs::isFinite);
-    double[] spread = ColumnStats.of(inputs.select(given)).deviation();
-    int changed =
-        Vectors.where(
-                inputs.rows,
-                i ->
-                    IntStream.range(0, inputs.cols)
-                        .anyMatch(
-                            j ->
-                                Math.abs(inputs.get(i, j) - inputs.get(i - i % stride, j))
-                                    > MOVED * spread[j]))
-            .length;
-    return changed <= TOLERATED_MOVES * inputs.rows
-        ? Optional.empty()
-        : Optional.of(
-            Code.STRIDE_HIDES_INPUTS.of(
-                Text.format(
-                    "%s: in %d%% of the rows an input has moved since the last row kept by the"
-                        + " stride. Its effect counts as noise.",
-                    file, 100L * changed / inputs.rows),
-                "Use a smaller stride."));
   }
 }

@@ -141,6 +141,7 @@ public record Resampling(double step, @Nullable Double hold) {
     private final Table source;
     private final double[] holds;
     private final List<Request.Role> roles;
+    private final HiddenInputs hidden;
     private final DoubleStream.Builder values = DoubleStream.builder();
     private final IntStream.Builder origins = IntStream.builder();
     private final BitSet starts = new BitSet();
@@ -154,6 +155,7 @@ public record Resampling(double step, @Nullable Double hold) {
       this.source = source;
       this.holds = holds;
       roles = source.heading().roles();
+      hidden = new HiddenInputs(source);
     }
 
     void run(int[] rows) {
@@ -178,7 +180,13 @@ public record Resampling(double step, @Nullable Double hold) {
       int next = 0;
       for (long tick = 0; tick <= last; tick++) {
         double now = start + tick * step;
+        double[] kept = held.clone();
+        // No step leads to this tick after a break.
+        double from = breaks.get(count) ? now : now - step;
         for (; next < rows.length && source.time(rows[next]) <= now + slack; next++) {
+          double until = Math.max(from, source.time(rows[next]));
+          hidden.add(held, kept, until - from);
+          from = until;
           for (int j = 0; j < held.length; j++) {
             if (has(source, rows[next], j)) {
               held[j] = source.values().get(rows[next], j);
@@ -186,6 +194,7 @@ public record Resampling(double step, @Nullable Double hold) {
             }
           }
         }
+        hidden.add(held, kept, Math.max(0, now - from));
         int stale =
             IntStream.range(0, held.length)
                 .filter(
@@ -253,6 +262,7 @@ public record Resampling(double step, @Nullable Double hold) {
                         source.heading().file(), silences, firstSilence),
                     "If values are logged only when they change, set a longer 'hold'."));
       }
+      hidden.warning("Resample to a shorter step.").ifPresent(source.diagnostics()::add);
       int[] rows = origins.build().toArray();
       return new Table(
           source.heading(),
