@@ -2,6 +2,7 @@ package org.kreach.experiments.cli;
 
 import org.kreach.experiments.job.Job;
 import org.kreach.experiments.job.Source;
+import org.kreach.experiments.job.UnusedKeys;
 import org.kreach.experiments.run.Summary;
 import org.kreach.experiments.sweep.Sweep;
 import picocli.CommandLine.Command;
@@ -33,6 +34,7 @@ final class CheckCommand extends ExperimentCommand {
         job.samples().get().diagnostics().forEach(session::warn);
         source.change(job.samples().get()).ifPresent(session::warn);
       }
+      UnusedKeys.of(job).forEach(session::warn);
       job.evaluation().diagnostics().forEach(session::warn);
       if (job.dispatcher().simulator().isPresent()) {
         session.warn("Running this starts an outside simulator, and needs --allow-commands.");

@@ -14,6 +14,7 @@ import org.kreach.core.internal.diagnostics.Code;
 import org.kreach.core.internal.linear.Vectors;
 import org.kreach.core.internal.text.Text;
 import org.kreach.embedding.DirectEstimator;
+import org.kreach.experiments.job.UnusedKeys;
 
 /** The reasons to doubt a run's numbers, gravest first. */
 public final class RunDiagnostics {
@@ -31,7 +32,7 @@ public final class RunDiagnostics {
   private RunDiagnostics() {}
 
   public static List<Diagnostic> of(CompletedRun run) {
-    List<Diagnostic> found = new ArrayList<>();
+    List<Diagnostic> found = new ArrayList<>(UnusedKeys.of(run.job()));
     disagreement(run).ifPresent(found::add);
     cutShort(run).ifPresent(found::add);
     unsupported(run).ifPresent(found::add);

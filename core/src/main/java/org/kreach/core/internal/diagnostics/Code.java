@@ -10,6 +10,8 @@ import org.kreach.core.internal.text.Text;
 
 /** Every kind of {@link Diagnostic}. Programs rely on the codes, so none is ever renamed. */
 public enum Code {
+  // The experiment.
+  UNUSED_KEY,
   // The files.
   COLUMNS_BY_POSITION,
   DROPPED_ROWS,
