@@ -36,8 +36,8 @@ final class TimeSteps {
     if (usual <= 0) {
       throw new BadInput(
           Text.format(
-              "%s: time mostly stands still or runs backward. If several runs share the table, name"
-                  + " their column as 'episode'. %s",
+              "%s: time mostly stands still or runs backward. If the rows are shuffled, sort them"
+                  + " by time. If several runs share the table, name their column as 'episode'. %s",
               file, forCoarseClock(steps)));
     }
     int[] jumps = Vectors.where(steps.length, i -> steps[i] <= 0 || steps[i] > JUMP * usual);
