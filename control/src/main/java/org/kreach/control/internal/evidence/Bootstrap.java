@@ -64,7 +64,6 @@ public final class Bootstrap {
             .inverseCumulativeProbability(1 - risk);
     // An event this rare can be missing from the samples altogether, and so from every resample.
     double unseen = -Math.log(risk) / blocks.rows();
-
     double[] ofForm =
         question.kernel().rivals().isEmpty()
             ? new double[base.length]

@@ -67,16 +67,16 @@ final class Contents {
   }
 
   /**
-   * Groups that differ only by a number are taken for episodes if they are named so, or if nothing
-   * stands beside them. Two joints beside a clock are not.
+   * Groups that differ only by a number are taken for episodes if they are named so or by the
+   * number alone, or if nothing stands beside them. Two joints beside a clock are not.
    */
   private static boolean isEpisode(String name, Item.Group parent) {
     long alike =
         parent.members().keySet().stream()
             .filter(other -> series(other).equals(series(name)))
             .count();
+    String stem = name.replaceFirst("[-_.]?\\d+$", "");
     return alike > 1
-        && (alike == parent.members().size()
-            || ColumnName.EPISODE.fits(name.replaceFirst("[-_.]?\\d+$", "")));
+        && (alike == parent.members().size() || stem.isEmpty() || ColumnName.EPISODE.fits(stem));
   }
 }
