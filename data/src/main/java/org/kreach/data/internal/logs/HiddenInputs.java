@@ -32,15 +32,12 @@ final class HiddenInputs {
     file = table.heading().file();
     List<Request.Role> roles = table.heading().roles();
     columns = Vectors.where(roles.size(), j -> roles.get(j) == Request.Role.INPUT);
-    limits =
-        Vectors.of(
-            columns.length,
-            k ->
-                MOVED
-                    * Vectors.deviation(
-                        Arrays.stream(table.values().column(columns[k]))
-                            .filter(Double::isFinite)
-                            .toArray()));
+    limits = Vectors.of(columns.length, k -> limit(table.values().column(columns[k])));
+  }
+
+  private static double limit(double[] input) {
+    double[] known = Arrays.stream(input).filter(Double::isFinite).toArray();
+    return known.length == 0 ? 0 : MOVED * Vectors.deviation(known);
   }
 
   /** Of a table of which every so many rows are kept. */
